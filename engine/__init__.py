@@ -1,0 +1,1 @@
+"""The model, network analysis, solvers and the checker. No files, no printing."""

@@ -1,0 +1,77 @@
+"""Card layouts as data: FORMAT statements, flattened, for the deck reader and the deck writer alike."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+CARDS = ("project", "activity", "logic", "print", "start", "resource", "usage", "production", "report")
+DATA_COLUMNS = 72
+DATA_CODES = frozenset("IFEA")
+
+
+class Edit(NamedTuple):
+    """One edit descriptor. `code` is I, F, E, A, T, X (negative to move left), /, :, BN or BZ."""
+
+    code: str
+    width: int = 0
+    decimals: int = 0
+
+
+class Field(NamedTuple):
+    """Where one value stands: `record` counts cards from the first of the statement, `column` from 0."""
+
+    record: int
+    column: int
+    edit: Edit
+    blanks_are_zeros: bool
+
+
+class Format(NamedTuple):
+    """A FORMAT with its repeats written out. When it is used up, a new card begins at `reversion`."""
+
+    text: str
+    edits: tuple[Edit, ...]
+    reversion: int
+
+    def _steps(self) -> Iterator[Edit]:
+        yield from self.edits
+        while any(edit.code in DATA_CODES for edit in self.edits[self.reversion :]):
+            yield Edit(":")
+            yield Edit("/")
+            yield from self.edits[self.reversion :]
+
+    def fields(self) -> Iterator[tuple[Field, int]]:
+        """Each field in turn, with the number of cards used if the list of values ends with it.
+
+        A run of A descriptors, as in 10A4, is one text: that is how FORTRAN IV held a title.
+        """
+        record = column = 0
+        zeros = stopped = False
+        pending: Field | None = None
+        cards = 1
+        for edit in self._steps():
+            if edit.code in DATA_CODES:
+                joins = pending and edit.code == pending.edit.code == "A" and pending.record == record
+                if pending and joins and pending.column + pending.edit.width == column:
+                    pending = pending._replace(edit=Edit("A", pending.edit.width + edit.width))
+                else:
+                    if pending:
+                        yield pending, cards
+                    pending = Field(record, column, edit, zeros)
+                column += edit.width
+                cards, stopped = record + 1, False
+            elif edit.code == "/":
+                record, column = record + 1, 0
+                cards += not stopped
+            elif edit.code == ":":
+                stopped = True
+            elif edit.code == "T":
+                column = edit.width - 1
+            elif edit.code == "X":
+                column = max(0, column + edit.width)
+            else:
+                zeros = edit.code == "BZ"
+        if pending:
+            yield pending, cards
+
+
+Layout = Mapping[str, Format]

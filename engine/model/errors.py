@@ -1,0 +1,78 @@
+"""The errors that punchplan raises on purpose."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class PunchplanError(Exception):
+    """The base of every error that a user can put right."""
+
+
+class OptionError(PunchplanError):
+    """An option has a value that makes no sense."""
+
+
+class UnsupportedError(PunchplanError):
+    """The method cannot honour a feature of the instance, or needs an extra that is not installed."""
+
+
+class ReadError(PunchplanError):
+    """An input cannot be read. The message places each fault."""
+
+
+class WriteError(PunchplanError):
+    """An output was not written."""
+
+
+class LossError(WriteError):
+    """The target format cannot carry everything in the instance."""
+
+    def __init__(self, target: str, losses: Sequence[str]) -> None:
+        super().__init__(target, tuple(losses))
+        self.target = target
+        self.losses = tuple(losses)
+
+    def __str__(self) -> str:
+        lines = [f"converting to {self.target} would lose:", *(f"  - {loss}" for loss in self.losses)]
+        return "\n".join([*lines, "Pass --allow-loss to convert anyway, or convert to json."])
+
+
+class NoScheduleError(PunchplanError):
+    """The work asked for needs a schedule, and there is none."""
+
+
+class ModelFault(NamedTuple):
+    """One thing wrong with an instance, and the keys that lead to it in the instance's JSON."""
+
+    path: tuple[str | int, ...]
+    message: str
+
+
+class ModelError(PunchplanError):
+    """An instance contradicts itself."""
+
+    def __init__(self, faults: Iterable[ModelFault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(fault.message for fault in self.faults)
+
+
+def enumerate_some(items: Iterable[object], most: int = 8) -> str:
+    """Join items for a message, cutting a long list short."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most} more"
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def missing_extra(feature: str, extra: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"{feature} needs the extra '{extra}', which is not installed; "
+        f"in punchplan's source folder, run: pip install '.[{extra}]'"
+    )

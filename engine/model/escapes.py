@@ -1,0 +1,33 @@
+"""Reversible escapes that keep users' text plain text in a spreadsheet cell or in XML.
+
+A character that cannot stand as it is becomes _x001B_, as in Excel's own files.
+"""
+
+import re
+
+_UNSAFE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]|_(?=x[0-9A-F]{4})|^\s|\s\Z"
+)
+_ESCAPED = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_")
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def escape(text: str, also: str = "") -> str:
+    """`also` lists further characters that the destination forbids."""
+    text = _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+    for character in also:
+        text = text.replace(character, f"_x{ord(character):04X}_")
+    return text
+
+
+def unescape(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def to_cell(text: str) -> str:
+    """An apostrophe in front keeps a spreadsheet from taking the text for a formula."""
+    return "'" + escape(text) if _FORMULA.match(text) else escape(text)
+
+
+def from_cell(cell: str) -> str:
+    return unescape(cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell)

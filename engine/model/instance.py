@@ -1,0 +1,76 @@
+"""The one model behind every format and method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from .calendar import Calendar
+from .errors import ModelError
+from .links import Link, Links
+from .normal_form import normal_activity, normal_link, normal_project, normal_resource
+from .parts import Activity, ListingOptions, ProgenHeader, Project, Resource, Selection
+from .validation import find_faults
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    """An immutable scheduling problem. Building one raises ModelError, with every fault, unless it is sound.
+
+    `source` and `warnings` say where it was read and what the reader noticed; equality ignores them.
+    """
+
+    resources: Sequence[Resource]
+    activities: Sequence[Activity]
+    links: Sequence[Link] = Links()
+    name: str = ""
+    calendar: Calendar | None = None
+    deadline: int | None = None
+    projects: Sequence[Project] = ()
+    selection: Selection | None = None
+    mode_groups: Sequence[Sequence[str]] = ()
+    progen: ProgenHeader | None = None
+    listing: ListingOptions | None = None
+    source: str = field(default="", compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        if faults := find_faults(self):
+            raise ModelError(faults)
+        normal = {
+            "resources": tuple(map(normal_resource, self.resources)),
+            "activities": tuple(map(normal_activity, self.activities)),
+            "links": Links.of(map(normal_link, self.links)),
+            "projects": tuple(map(normal_project, self.projects)),
+            "mode_groups": tuple(map(tuple, self.mode_groups)),
+        }
+        for name, value in normal.items():
+            object.__setattr__(self, name, value)
+
+
+_DEFAULTS = {entry.name: entry.default for entry in fields(Instance)}
+
+
+def assemble(**parts: Any) -> Instance:
+    """Build an instance from parts that are already checked and in normal form.
+
+    Readers use it: they check each value where they can still point at its line, and need not pay twice.
+    """
+    instance = object.__new__(Instance)
+    for name, value in (_DEFAULTS | parts).items():
+        object.__setattr__(instance, name, value)
+    return instance
+
+
+def amend(instance: Instance, **parts: Any) -> Instance:
+    """Like `dataclasses.replace`, for changes that keep the instance sound and in normal form."""
+    return assemble(**{name: getattr(instance, name) for name in _DEFAULTS} | parts)
+
+
+def positions(instance: Instance) -> dict[str, int]:
+    return {activity.id: position for position, activity in enumerate(instance.activities)}
+
+
+def release_times(instance: Instance) -> list[int]:
+    """The earliest start that each activity's own date and its project's release allow."""
+    released: dict[str | None, int] = {project.id: project.release for project in instance.projects}
+    return [max(activity.not_before, released.get(activity.project, 0)) for activity in instance.activities]

@@ -1,0 +1,287 @@
+"""Everything that can be wrong with an instance, found in one pass."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from difflib import get_close_matches
+from typing import TYPE_CHECKING, Any
+
+from . import limits
+from .calendar import DAYS_IN
+from .errors import ModelFault
+from .graph import find_loops, loop_in_words, successor_lists
+from .links import LINK_TYPES, Link
+from .parts import PRINTS, REPORT_FORMS, RESOURCE_KINDS, TIMINGS, Activity, Mode, Project, Resource
+
+if TYPE_CHECKING:
+    from .instance import Instance
+
+Path = tuple[str | int, ...]
+
+
+def find_faults(instance: "Instance") -> list[ModelFault]:
+    return _Validation(instance).run()
+
+
+def suggestion(word: object, known: Collection[str]) -> str:
+    """A "did you mean" clause, or nothing."""
+    if not isinstance(word, str) or len(known) > 2000:
+        return ""
+    folded = {name.casefold(): name for name in known}
+    close = get_close_matches(word[:100].casefold(), folded, n=1)
+    return f'; did you mean "{folded[close[0]]}"?' if close else ""
+
+
+def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[ModelFault]:
+    """Loops of links that each point forward in time. A loop with a negative lag is a maximum lag instead."""
+    position = {activity.id: index for index, activity in enumerate(activities)}
+    forward: dict[tuple[int, int], int] = {}
+    delaying = []
+    for number, link in enumerate(links):
+        if link.type[1] == "S" and link.least_lag >= 0:
+            arc = position[link.source], position[link.target]
+            forward[arc] = number
+            if link.least_lag or (link.type == "FS" and min(activities[arc[0]].durations())):
+                delaying.append(arc)
+    return [
+        ModelFault(
+            ("links", forward[loop[0], loop[1]]),
+            "the links form a loop: " + loop_in_words([activities[node].label for node in loop]),
+        )
+        for loop in find_loops(successor_lists(len(activities), forward), delaying)
+    ]
+
+
+def _shown(value: object) -> str:
+    text = "nothing" if value is None else repr(value)
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, list | tuple)
+
+
+class _Validation:
+    """Values are typed Any here because nothing about them is known yet."""
+
+    def __init__(self, instance: "Instance") -> None:
+        self.instance = instance
+        self.faults: list[ModelFault] = []
+        self.resources = self.index("resources", instance.resources, limits.RESOURCES)
+        self.projects = self.index("projects", instance.projects, limits.ACTIVITIES)
+        self.activities = self.index("activities", instance.activities, limits.ACTIVITIES)
+
+    def run(self) -> list[ModelFault]:
+        instance = self.instance
+        self.settings()
+        for number, resource in enumerate(instance.resources):
+            self.resource(("resources", number), resource)
+        for number, project in enumerate(instance.projects):
+            self.project(("projects", number), project)
+        for number, activity in enumerate(instance.activities):
+            self.activity(("activities", number), activity)
+        for number, link in enumerate(instance.links):
+            self.link(("links", number), link)
+        for number, group in enumerate(instance.mode_groups):
+            self.mode_group(("mode_groups", number), group)
+        return self.faults or loop_faults(instance.activities, instance.links)
+
+    def fault(self, path: Path, message: str) -> None:
+        self.faults.append(ModelFault(path, self.owner(path) + message))
+
+    def owner(self, path: Path) -> str:
+        """Whose fault it is, such as "activity 7, mode 2: "."""
+        if len(path) < 2 or not isinstance(path[1], int):
+            return ""
+        item = getattr(self.instance, str(path[0]))[path[1]]
+        if path[0] == "links":
+            return f"link from {item.source} to {item.target}: "
+        if path[0] == "mode_groups":
+            return f"mode group {path[1] + 1}: "
+        noun = "activity" if path[0] == "activities" else str(path[0])[:-1]
+        mode = f", mode {int(path[3]) + 1}" if path[2:3] == ("modes",) and len(path) > 3 else ""
+        return f"{noun} {item.id}{mode}: "
+
+    def expected(self, path: Path, what: str, value: object, hint: str = "") -> None:
+        key = next(step for step in reversed(path) if isinstance(step, str))
+        self.fault(path, f'"{key}" must be {what}, but is {_shown(value)}{hint}')
+
+    def whole(self, path: Path, value: Any, least: int = 0) -> bool:
+        if type(value) is int and least <= value <= limits.NUMBER:
+            return True
+        if type(value) is int and abs(value) > limits.NUMBER:
+            self.fault(path, f"a number is beyond the limit of {limits.DIGITS} digits")
+        else:
+            self.expected(path, "a whole number" + (f" of {least} or more" if least >= 0 else ""), value)
+        return False
+
+    def optional_wholes(self, path: Path, record: object, *keys: str, least: int = 0) -> None:
+        for key in keys:
+            if (value := getattr(record, key)) is not None:
+                self.whole((*path, key), value, least)
+
+    def wholes(self, path: Path, values: Any, least: int = 0) -> bool:
+        if not _is_list(values):
+            self.expected(path, "a list of whole numbers", values)
+            return False
+        return all([self.whole((*path, index), value, least) for index, value in enumerate(values)])  # noqa: C419
+
+    def real(self, path: Path, value: Any, least: float = -math.inf) -> None:
+        if type(value) not in (int, float) or not abs(value) <= limits.NUMBER or value < least:
+            self.expected(path, "a number" + (f" of {least:g} or more" if least > -math.inf else ""), value)
+
+    def text(self, path: Path, value: Any) -> None:
+        if not isinstance(value, str):
+            self.expected(path, "text", value)
+        elif not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
+            self.fault(path, "the text holds half of a surrogate pair, which is no character")
+
+    def choice(self, path: Path, value: Any, choices: Collection[str]) -> None:
+        if not isinstance(value, str) or value not in choices:
+            self.expected(path, "one of " + ", ".join(choices), value, suggestion(value, choices))
+
+    def known(self, path: Path, noun: str, value: Any, table: Mapping[str, Any]) -> bool:
+        if isinstance(value, str) and value in table:
+            return True
+        hint = suggestion(value, table) if len(self.faults) < limits.FAULTS_SHOWN else ""
+        if not isinstance(value, str):
+            hint = " (identifiers are text, in quotes)"
+        self.fault(path, f"there is no {noun} {_shown(value)}{hint}")
+        return False
+
+    def index(self, key: str, items: Sequence[Any], most: int) -> dict[str, Any]:
+        if len(items) > most:
+            self.fault((key,), f"{len(items):,} {key} are beyond the limit of {most:,}")
+        table: dict[str, Any] = {}
+        for number, item in enumerate(items):
+            if not isinstance(item.id, str) or not item.id:
+                self.expected((key, number, "id"), "text, in quotes and not empty", item.id)
+            elif item.id in table:
+                self.fault((key, number, "id"), "this id is used twice")
+            else:
+                self.text((key, number, "id"), item.id)
+                table[item.id] = item
+            self.text((key, number, "name"), item.name)
+        return table
+
+    def settings(self) -> None:
+        instance = self.instance
+        self.text(("name",), instance.name)
+        self.optional_wholes((), instance, "deadline")
+        if calendar := instance.calendar:
+            if type(calendar.start) is not date:
+                self.expected(("calendar", "start"), "a date such as 1976-07-05", calendar.start)
+            self.choice(("calendar", "unit"), calendar.unit, DAYS_IN)
+        if selection := instance.selection:
+            self.optional_wholes(("selection",), selection, "max_selected", "max_concurrent")
+            self.real(("selection", "discount_rate"), selection.discount_rate, 0)
+        if header := instance.progen:
+            self.optional_wholes(("progen",), header, "horizon", "seed", least=-limits.NUMBER)
+            if header.base_file is not None:
+                self.text(("progen", "base_file"), header.base_file)
+        if listing := instance.listing:
+            for number, name in enumerate(listing.prints or ()):
+                self.choice(("listing", "prints", number), name, PRINTS)
+            if listing.timing is not None:
+                self.choice(("listing", "timing"), listing.timing, TIMINGS)
+            for number, report in enumerate(listing.reports or ()):
+                path = ("listing", "reports", number)
+                self.known((*path, "resource"), "resource", report.resource, self.resources)
+                self.choice((*path, "form"), report.form, REPORT_FORMS)
+
+    def resource(self, path: Path, resource: Resource) -> None:
+        self.choice((*path, "kind"), resource.kind, RESOURCE_KINDS)
+        if resource.per_period and _is_list(resource.capacity) and resource.capacity:
+            self.wholes((*path, "capacity"), resource.capacity)
+        else:
+            self.whole((*path, "capacity"), resource.capacity)
+        if not isinstance(resource.key, bool):
+            self.expected((*path, "key"), "true or false", resource.key)
+        if resource.kind == "doubly":
+            self.whole((*path, "total"), resource.total)
+        elif resource.total is not None:
+            self.fault((*path, "total"), 'only a resource of kind "doubly" has a "total"')
+        if resource.kind != "partial":
+            if resource.periods:
+                self.fault((*path, "periods"), 'only a resource of kind "partial" has "periods"')
+        elif self.wholes((*path, "periods"), resource.periods, 1):
+            if not resource.periods:
+                self.fault((*path, "periods"), 'a resource of kind "partial" needs its "periods"')
+            elif len(set(resource.periods)) < len(resource.periods):
+                self.fault((*path, "periods"), "a period is listed twice")
+
+    def project(self, path: Path, project: Project) -> None:
+        self.whole((*path, "release"), project.release)
+        self.optional_wholes(path, project, "due", "tardiness_cost", "mpm_time")
+        if project.npv is not None:
+            self.real((*path, "npv"), project.npv)
+        if project.returns is not None:
+            if not _is_list(project.returns) or not project.returns:
+                self.expected((*path, "returns"), "a list of one number or more", project.returns)
+                return
+            for number, value in enumerate(project.returns):
+                self.real((*path, "returns", number), value)
+
+    def activity(self, path: Path, activity: Activity) -> None:
+        if activity.project is not None:
+            self.known((*path, "project"), "project", activity.project, self.projects)
+        self.whole((*path, "not_before"), activity.not_before)
+        self.optional_wholes(path, activity, "finish_by", "work")
+        if not 1 <= len(activity.modes) <= limits.MODES:
+            self.fault((*path, "modes"), f"it has {len(activity.modes)} modes, but needs 1 to {limits.MODES}")
+        for number, mode in enumerate(activity.modes):
+            self.mode((*path, "modes", number), mode, preemptable=activity.work is not None)
+
+    def mode(self, path: Path, mode: Mode, *, preemptable: bool) -> None:
+        if preemptable:
+            if mode.duration is not None:
+                self.fault((*path, "duration"), 'an activity with "work" has a "rate" in place of "duration"')
+            else:
+                self.whole((*path, "rate"), mode.rate, 1)
+        elif mode.rate is not None:
+            self.fault((*path, "rate"), 'a "rate" needs "work" on the activity')
+        else:
+            self.whole((*path, "duration"), mode.duration)
+        if not isinstance(mode.demand, dict | Mapping):
+            self.expected((*path, "demand"), "amounts by resource id", mode.demand)
+            return
+        for resource, amount in mode.demand.items():
+            if type(amount) is int and 0 <= amount <= limits.NUMBER and resource in self.resources:
+                continue
+            place = (*path, "demand", resource)
+            if not self.known(place, "resource", resource, self.resources):
+                continue
+            if preemptable or not isinstance(amount, list | tuple):
+                self.whole(place, amount)
+            elif self.wholes(place, amount) and len(amount) != mode.duration:
+                self.fault(
+                    place,
+                    f"the demand for {resource} lists {len(amount)} periods, but the duration is {mode.duration}",
+                )
+
+    def link(self, path: Path, link: Link) -> None:
+        ends_known = self.known((*path, "from"), "activity", link.source, self.activities)
+        ends_known &= self.known((*path, "to"), "activity", link.target, self.activities)
+        if ends_known and link.source == link.target:
+            self.fault(path, "the links form a loop: an activity cannot be linked to itself")
+        if link.type not in LINK_TYPES:
+            self.choice((*path, "type"), link.type, LINK_TYPES)
+        lag: Any = link.lag
+        if not _is_list(lag):
+            self.whole((*path, "lag"), lag, -limits.NUMBER)
+        elif ends_known and all(self.wholes((*path, "lag", n), r, -limits.NUMBER) for n, r in enumerate(lag)):
+            rows, columns = (len(self.activities[end].modes) for end in (link.source, link.target))
+            if len(lag) != rows or any(len(row) != columns for row in lag):
+                self.fault((*path, "lag"), f"the lags must be {rows} rows of {columns}, one a pair of modes")
+
+    def mode_group(self, path: Path, group: Sequence[str]) -> None:
+        if not _is_list(group):
+            self.expected(path, "lists of activity ids", group)
+            return
+        counts = {
+            len(self.activities[member].modes)
+            for number, member in enumerate(group)
+            if self.known((*path, number), "activity", member, self.activities)
+        }
+        if len(counts) > 1:
+            self.fault(path, "its activities run in the same mode, so they need the same number of modes")
