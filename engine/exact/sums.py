@@ -1,0 +1,63 @@
+"""Rules on single numbers and their sums."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+
+from .store import Nogood, Store
+
+
+class SumAtMost:
+    """The sum of weight * view over the terms is at most the limit. Weights are positive, views distinct."""
+
+    def __init__(self, store: Store, terms: Iterable[tuple[int, int]], limit: int) -> None:
+        merged: dict[int, int] = {}
+        for weight, view in terms:
+            merged[view] = merged.get(view, 0) + weight
+        fixed = {view for view in merged if store.root_low[view] == -store.root_low[view ^ 1]}
+        self.limit = limit - sum(merged[view] * store.root_low[view] for view in fixed)
+        self.terms = [(weight, view) for view, weight in merged.items() if weight and view not in fixed]
+        store.add_propagator(self, (view for _, view in self.terms))
+
+    def propagate(self, store: Store) -> Nogood | None:
+        low = store.low
+        slack = self.limit - sum([weight * low[view] for weight, view in self.terms])
+        if slack < 0:
+            return self._bounds_that_matter(store, -slack - 1)
+        reason = None
+        for weight, view in self.terms:
+            if weight * (-low[view ^ 1] - low[view]) > slack:
+                if reason is None:
+                    reason = self._bounds_that_matter(store, 0)
+                store.tighten(view ^ 1, -low[view] - slack // weight, reason)
+        return None
+
+    def _bounds_that_matter(self, store: Store, spare: int) -> Nogood:
+        """The raised bounds, leaving out as many as the spare amount pays for."""
+        low, root_low = store.low, store.root_low
+        literals = []
+        for weight, view in self.terms:
+            rise = weight * (low[view] - root_low[view])
+            if rise > spare:
+                literals.append((view, low[view]))
+            else:
+                spare -= rise
+        return literals
+
+
+class OneOf:
+    """Each variable takes one of the sorted values."""
+
+    def __init__(self, store: Store, variables: Sequence[int], values: Sequence[int]) -> None:
+        mirrored = [-value for value in reversed(values)]
+        self.views = [(view, values) for view in variables] + [(view ^ 1, mirrored) for view in variables]
+        store.add_propagator(self, (view for view, _ in self.views))
+
+    def propagate(self, store: Store) -> Nogood | None:
+        for view, values in self.views:
+            index = bisect_left(values, store.low[view])
+            reason = [(view, values[index - 1] + 1)] if index else []
+            if index == len(values):
+                return reason
+            if values[index] > store.low[view] and (conflict := store.infer(view, values[index], reason)):
+                return conflict
+        return None

@@ -1,0 +1,51 @@
+"""All renewable resources in one integer, so that one addition and one mask test them all."""
+
+from collections.abc import Sequence
+
+Steps = tuple[tuple[int, int], ...]
+"""A capacity: each time point at which it takes a new level, from 0 on, with that level."""
+
+
+class Packing:
+    """A field for each resource with a guard bit on top.
+
+    A field starts at guard - 1 - capacity, so its guard bit comes on exactly when usage passes the capacity.
+    `heaviest` is the most that will ever be added beyond the capacity.
+    """
+
+    def __init__(self, capacities: Sequence[Steps], heaviest: Sequence[int]) -> None:
+        self.capacities = capacities
+        self.widths = [
+            max(most, *(level for _, level in steps)).bit_length() + 1 for steps, most in zip(capacities, heaviest)
+        ]
+        self.shifts = []
+        self.guards = self.bits = 0
+        for width in self.widths:
+            self.shifts.append(self.bits)
+            self.bits += width
+            self.guards |= 1 << (self.bits - 1)
+        self._guarded = {shift + width: k for k, (shift, width) in enumerate(zip(self.shifts, self.widths))}
+
+    def pack(self, amounts: Sequence[int]) -> int:
+        return sum([amount << shift for amount, shift in zip(amounts, self.shifts) if amount])
+
+    def empty_profile(self) -> tuple[list[int], list[int]]:
+        """The times at which any capacity changes, from 0 on, and the packed load from each when idle."""
+        changes = {0: self.guards - self.pack([1] * len(self.shifts))}
+        for steps, shift in zip(self.capacities, self.shifts):
+            previous = 0
+            for time, level in steps:
+                changes[time] = changes.get(time, 0) - ((level - previous) << shift)
+                previous = level
+        times = sorted(changes)
+        loads, load = [], 0
+        for time in times:
+            load += changes[time]
+            loads.append(load)
+        return times, loads
+
+    def first_overload(self, load: int) -> tuple[int, int]:
+        """The first resource over its capacity, and how much less would still be over."""
+        over = load & self.guards
+        resource = self._guarded[(over & -over).bit_length()]
+        return resource, (load >> self.shifts[resource]) & ((1 << (self.widths[resource] - 1)) - 1)

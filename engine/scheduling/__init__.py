@@ -1,0 +1,1 @@
+"""The shortest schedule that the resources allow."""

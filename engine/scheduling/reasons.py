@@ -1,0 +1,141 @@
+"""Why no schedule exists, in a planner's words."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from ..effort import Effort
+from ..exact.search import Answer, Search
+from ..exact.store import OutOfTimeError
+from ..model import Activity, Demands, Instance, Resource
+from ..model.calendar import period_in_words
+from ..model.errors import enumerate_some
+from ..model.instance import amend
+from ..network.critical_path import contradiction
+from ..network.paths import PositiveCycleError
+from .formulation import Formulation
+from .problem import Problem, compile_problem
+from .reduction import InfeasibleError, reduce_problem
+
+_CONFLICTS_A_TEST = 400
+_SECONDS = 1.0
+
+Item = TypeVar("Item")
+
+
+def require_time_enough(problem: Problem) -> None:
+    """Raise InfeasibleError if links and dates cannot be met even with unlimited resources."""
+    try:
+        early = problem.early_starts
+    except PositiveCycleError as error:
+        raise InfeasibleError(contradiction(problem.instance, error.cycle)) from None
+    late = [node for node in range(problem.size) if early[node] + problem.shortest[node] > problem.dues[node]]
+    if late:
+        node = max(late, key=lambda node: early[node] + problem.shortest[node] - problem.dues[node])
+        instance = problem.instance
+        finish = period_in_words(instance.calendar, early[node] + problem.shortest[node], ending=True)
+        raise InfeasibleError(
+            f"activity {instance.activities[node].label} cannot finish before {finish}, whatever the "
+            f"resources, which misses {_limit_in_words(instance, instance.activities[node], problem.dues[node])}"
+        )
+
+
+def _limit_in_words(instance: Instance, activity: Activity, due: int) -> str:
+    when = period_in_words(instance.calendar, due, ending=True)
+    if due == activity.finish_by:
+        return f"the imposed finish of activity {activity.label} in {when}"
+    if due == instance.deadline:
+        return f"the deadline in {when}"
+    return f"the last return of project {activity.project} in {when}"
+
+
+def explain(instance: Instance, effort: Effort) -> str:
+    """For an instance that is proven infeasible: strip it down while it stays so, and name what is left.
+
+    Every step is proven, so the reason is true even if time runs out before it is as short as it could be.
+    """
+    allowed = Effort(effort.seconds_left if effort.schedule_limit else min(_SECONDS, effort.seconds_left))
+
+    def needed(items: Sequence[Item], keeping: Callable[[set[Item]], Instance]) -> Instance:
+        kept, size = list(items), len(items)
+        while size and not allowed.out_of_time():
+            for first in reversed(range(0, len(kept), size)):
+                fewer = kept[:first] + kept[first + size :]
+                if not allowed.out_of_time() and _proven_infeasible(keeping(set(fewer)), allowed):
+                    kept = fewer
+            size = 0 if size == 1 else max(1, min(size, len(kept)) // 3)
+        return keeping(set(kept))
+
+    def only_resources(kept: set[str]) -> Instance:
+        return amend(instance, resources=tuple(r._replace(key=r.id in kept) for r in instance.resources))
+
+    def only_dates(kept: set[str]) -> Instance:
+        activities = tuple(a if a.id in kept else a._replace(finish_by=None) for a in instance.activities)
+        return amend(instance, activities=activities, deadline=instance.deadline if "" in kept else None)
+
+    def only_users(kept: set[str]) -> Instance:
+        return amend(instance, activities=tuple(a if a.id in kept else _idle(a) for a in instance.activities))
+
+    instance = needed([resource.id for resource in instance.resources if resource.key], only_resources)
+    instance = needed(["", *(a.id for a in instance.activities if a.finish_by is not None)], only_dates)
+    instance = needed([activity.id for activity in _users(instance)], only_users)
+    return _in_words(instance)
+
+
+def _idle(activity: Activity) -> Activity:
+    return activity._replace(modes=tuple(mode._replace(demand=Demands()) for mode in activity.modes))
+
+
+def _users(instance: Instance) -> list[Activity]:
+    limiting = {resource.id for resource in instance.resources if resource.key}
+    return [a for a in instance.activities if any(not limiting.isdisjoint(mode.demand) for mode in a.modes)]
+
+
+def _proven_infeasible(instance: Instance, effort: Effort) -> bool:
+    try:
+        problem = reduce_problem(compile_problem(instance))
+        require_time_enough(problem)
+        model = Formulation(problem, problem.horizon, effort.out_of_time)
+        return Search(model.store, model.earliest_first).run(_CONFLICTS_A_TEST) is Answer.NONE_EXISTS
+    except InfeasibleError:
+        return True
+    except OutOfTimeError:
+        return False
+
+
+def _in_words(instance: Instance) -> str:
+    problem = compile_problem(instance)
+    resources = [resource for resource in instance.resources if resource.key]
+    users = _users(instance)
+    limits = [
+        _limit_in_words(instance, activity, due)
+        for activity, due in zip(instance.activities, problem.dues)
+        if due <= problem.horizon
+    ]
+    demands = list(dict.fromkeys(limits))
+    if problem.network.cyclic:
+        demands.append("the maximum lags")
+    meeting = f" and still meet {enumerate_some(demands)}" if demands else ""
+    if not resources:
+        return f"no choice of modes can keep the links{meeting}"
+    supply = enumerate_some(_supply(instance, resource) for resource in resources)
+    who = enumerate_some((_user(activity, resources) for activity in users), 12)
+    return f"{supply} cannot serve {'activity' if len(users) == 1 else 'activities'} {who}{meeting}"
+
+
+def _supply(instance: Instance, resource: Resource) -> str:
+    unit = instance.calendar.unit if instance.calendar else "period"
+    steps = resource.capacity_steps()
+    if not resource.per_period:
+        amount = f"{steps[0][1]} in {'its periods' if resource.periods else 'all'}"
+    elif len(steps) == 1:
+        amount = f"{steps[0][1]} a {unit}"
+    else:
+        amount = enumerate_some((f"{level} from {unit} {time + 1}" for time, level in steps), 5)
+    total = f", {resource.total} in all" if resource.total is not None else ""
+    return f"resource {resource.label}, with {amount}{total},"
+
+
+def _user(activity: Activity, resources: Sequence[Resource]) -> str:
+    amount = activity.modes[0].demand.get(resources[0].id)
+    plain = len(resources) == len(activity.modes) == 1 and isinstance(amount, int)
+    return f"{activity.label} needing {amount}" if plain else activity.label

@@ -1,0 +1,136 @@
+"""Modes and budgets that cannot matter, removed before the search (after Sprecher, Hartmann and Drexl)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..model.errors import enumerate_some
+from .problem import Option, Problem
+
+
+class InfeasibleError(Exception):
+    """No schedule exists, for the reason given."""
+
+
+def reduce_problem(problem: Problem) -> Problem:
+    """A problem with the same shortest makespan. Raises InfeasibleError if an activity is left with no mode."""
+    problem = _without_oversized(problem)
+    while True:
+        count = sum(map(len, problem.options)) + len(problem.budgets)
+        problem = _without_inefficient(_without_idle_budgets(_without_unaffordable(problem)))
+        if sum(map(len, problem.options)) + len(problem.budgets) == count:
+            return problem
+
+
+def team_costs(problem: Problem, team: Sequence[int]) -> list[tuple[int, ...]]:
+    """What each of a team's options takes from each budget."""
+    if len(team) == 1:
+        return [option.costs for option in problem.options[team[0]]]
+    together = zip(*(problem.options[member] for member in team))
+    return [tuple(map(sum, zip(*(option.costs for option in options)))) for options in together]
+
+
+def _keeping(problem: Problem, kept: Sequence[Sequence[int]]) -> Problem:
+    options = list(problem.options)
+    for team, indices in zip(problem.teams, kept):
+        if len(indices) < len(options[team[0]]):
+            for member in team:
+                options[member] = [options[member][index] for index in indices]
+    return replace(problem, options=options)
+
+
+def _team_in_words(problem: Problem, team: Sequence[int]) -> str:
+    labels = [problem.instance.activities[member].label for member in team]
+    return f"activity {labels[0]}" if len(team) == 1 else f"the mode group of {enumerate_some(labels)}"
+
+
+def _without_oversized(problem: Problem) -> Problem:
+    def excess(option: Option) -> str | None:
+        for run in option.runs:
+            for resource, units, peak in zip(problem.renewables, run.demands, problem.peaks):
+                if units > peak:
+                    return f"needs {units} of resource {resource.label}, but there are never more than {peak}"
+        return None
+
+    kept = []
+    for team in problem.teams:
+        together = zip(*(problem.options[member] for member in team))
+        faults = [next(filter(None, map(excess, options)), None) for options in together]
+        if all(faults):
+            who = _team_in_words(problem, team)
+            if len(faults) == 1:
+                raise InfeasibleError(f"{who} {faults[0]}")
+            modes = "; ".join(f"mode {number} {fault}" for number, fault in enumerate(faults, 1))
+            raise InfeasibleError(f"{who} has no mode that fits: {modes}")
+        kept.append([index for index, fault in enumerate(faults) if not fault])
+    return _keeping(problem, kept)
+
+
+def _without_unaffordable(problem: Problem) -> Problem:
+    if not problem.budgets:
+        return problem
+    costs = [team_costs(problem, team) for team in problem.teams]
+    cheapest = [tuple(map(min, zip(*rows))) for rows in costs]
+    spare = [limit - sum(row[k] for row in cheapest) for k, limit in enumerate(problem.budget_limits)]
+    for resource, limit, left in zip(problem.budgets, problem.budget_limits, spare):
+        if left < 0:
+            raise InfeasibleError(
+                f"resource {resource.label} is short by {-left}: the activities need at least "
+                f"{limit - left} in the modes that can be used, and there are {limit}"
+            )
+    kept = []
+    for team, rows, least in zip(problem.teams, costs, cheapest):
+        kept.append([i for i, row in enumerate(rows) if all(c - m <= s for c, m, s in zip(row, least, spare))])
+        if not kept[-1]:
+            raise InfeasibleError(
+                f"every mode of {_team_in_words(problem, team)} takes more than the other activities can "
+                f"leave of one of the resources {enumerate_some(budget.label for budget in problem.budgets)}"
+            )
+    return _keeping(problem, kept)
+
+
+def _without_idle_budgets(problem: Problem) -> Problem:
+    binding = [
+        k
+        for k, limit in enumerate(problem.budget_limits)
+        if sum(max(option.costs[k] for option in options) for options in problem.options) > limit
+    ]
+    if len(binding) == len(problem.budgets):
+        return problem
+    options = [
+        [option._replace(costs=tuple([option.costs[k] for k in binding])) for option in options]
+        for options in problem.options
+    ]
+    return replace(problem, options=options, budgets=[problem.budgets[k] for k in binding])
+
+
+def _without_inefficient(problem: Problem) -> Problem:
+    """A mode goes if another could always take its place at the same start."""
+    # A shorter mode can break a link that ends at the finish, or one whose lag depends on the modes.
+    exempt = {arc.target for arc in problem.arcs if arc.link.type[1] == "F"}
+    exempt.update(end for arc in problem.arcs if not isinstance(arc.link.lag, int) for end in arc[:2])
+    kept = []
+    for team in problem.teams:
+        options = problem.options[team[0]]
+        indices = list(range(len(options)))
+        if len(team) == 1 < len(options) and team[0] not in exempt:
+            for index in reversed(range(len(options))):
+                if any(other != index and _replaces(options[other], options[index]) for other in indices):
+                    indices.remove(index)
+        kept.append(indices)
+    return _keeping(problem, kept)
+
+
+def _replaces(better: Option, worse: Option) -> bool:
+    if better.duration > worse.duration or any(better.partial):
+        return False
+    if any(mine > theirs for mine, theirs in zip(better.costs, worse.costs)):
+        return False
+    return all(
+        any(
+            cover.offset <= run.offset
+            and run.offset + run.length <= cover.offset + cover.length
+            and all(mine <= theirs for mine, theirs in zip(run.demands, cover.demands))
+            for cover in worse.runs
+        )
+        for run in better.runs
+    )

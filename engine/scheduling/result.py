@@ -1,0 +1,27 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..model import Piece
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True, slots=True)
+class SolveResult:
+    """`optimal` and `infeasible` are proven. `reason` is set when there is no schedule."""
+
+    source: str
+    status: Status
+    makespan: int | None
+    lower_bound: int | None
+    seconds: float
+    schedule: tuple[Piece, ...] = ()
+    reason: str | None = None
+    method: str = "auto"
+    nodes: int = 0
+    schedules: int = 0
+    resource_checks: int | None = None
+    interrupted: bool = False
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,32 @@
+"""The times at which an activity of a left-justified schedule can start."""
+
+from .problem import Problem
+
+_MOST_TIMES = 30_000
+_SHORT_HORIZON = 1_000
+
+
+def possible_starts(problem: Problem, last: int) -> list[int] | None:
+    """Sorted start times, up to `last`, that suffice for a shortest schedule. None if they are not few.
+
+    In a schedule where no set of activities can move left, each start is tied by a chain of finishes and lags
+    to a release or a change in capacity, and no activity is on the chain twice. With durations in the
+    millions this leaves a search a few hundred times to try.
+    """
+    level = all(
+        not option.runs or option.runs[0].length == option.duration for options in problem.options for option in options
+    )
+    if last <= _SHORT_HORIZON or problem.partials or not level:
+        return None
+    ties = [{option.duration for option in options} for options in problem.options]
+    for arc in problem.arcs:
+        before, after = problem.options[arc.source], problem.options[arc.target]
+        ties[arc.source].update(arc.gap(one, other) for one in before for other in after)
+    times = {*problem.releases, *(time for steps in problem.capacities for time, _ in steps)}
+    # A sum may pass `last` by the total of the negative lags, and still come back.
+    ceiling = last - sum(min(0, *offsets) for offsets in ties)
+    for offsets in ties:
+        times |= {time + offset for time in times for offset in offsets if time + offset <= ceiling}
+        if len(times) > min(_MOST_TIMES, ceiling // 2):
+            return None
+    return sorted(time for time in times if 0 <= time <= last)

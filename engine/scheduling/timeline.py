@@ -1,0 +1,72 @@
+"""What is left of the renewable resources over time."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+from ..packing import Packing
+from .problem import NEVER, Option, Problem
+
+PackedRuns = Sequence[tuple[int, int, int]]
+"""An option's stretches as (offset, length, packed demand)."""
+
+
+def packing_for(problem: Problem) -> Packing:
+    """For a problem without oversized modes, where one demand at most is added beyond the capacity."""
+    return Packing(problem.capacities, problem.peaks)
+
+
+def pack_runs(packing: Packing, option: Option) -> PackedRuns:
+    return [(run.offset, run.length, packing.pack(run.demands)) for run in option.runs]
+
+
+class Timeline:
+    """One packed integer for each stretch of level usage, so that long durations cost nothing extra."""
+
+    def __init__(self, times: Sequence[int], loads: Sequence[int], guards: int) -> None:
+        self.times = [*times, 4 * NEVER]
+        self.loads = list(loads)
+        self.guards = guards
+
+    def copy(self) -> "Timeline":
+        return Timeline(self.times[:-1], self.loads, self.guards)
+
+    def mirrored(self, anchor: int) -> "Timeline":
+        """Time running backwards from the anchor. Before time 0 the first stretch goes on."""
+        count = max(1, bisect_left(self.times, anchor))
+        times = [0, *(anchor - time for time in reversed(self.times[1:count]))]
+        return Timeline(times, self.loads[:count][::-1], self.guards)
+
+    def earliest(self, runs: PackedRuns, start: int) -> int:
+        """The first start from `start` on at which the runs fit. NEVER or more if there is none."""
+        times, loads, guards = self.times, self.loads, self.guards
+        while True:
+            tried = start
+            for offset, length, demand in runs:
+                index = bisect_right(times, start + offset) - 1
+                end = start + offset + length
+                while times[index] < end:
+                    index += 1
+                    if (loads[index - 1] + demand) & guards:
+                        start = times[index] - offset
+                        end = times[index] + length
+                        if start >= NEVER:
+                            return start
+            if start == tried or len(runs) == 1:
+                return start
+
+    def book(self, runs: PackedRuns, start: int, sign: int = 1) -> None:
+        """Take the runs' demands, or with sign -1 give them back."""
+        times, loads = self.times, self.loads
+        for offset, length, demand in runs:
+            begin, end = start + offset, start + offset + length
+            first = bisect_left(times, begin)
+            if times[first] != begin:
+                times.insert(first, begin)
+                loads.insert(first, loads[first - 1])
+            last = bisect_left(times, end, first)
+            if times[last] != end:
+                times.insert(last, end)
+                loads.insert(last, loads[last - 1])
+            demand *= sign
+            for index in range(first, last):
+                loads[index] += demand
