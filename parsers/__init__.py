@@ -1,0 +1,1 @@
+"""From bytes to the model: decoding, detection, and one module a format."""

@@ -1,0 +1,1 @@
+"""Reading cards as FORTRAN does: by FORMAT statement, or list-directed."""

@@ -1,0 +1,83 @@
+"""FORMAT statements, from text to edit descriptors."""
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+from ...engine.model import limits
+from ...engine.model.cards import DATA_CODES, Edit, Format
+from ..grammar import parser
+
+_MOST_COLUMNS = 10_000
+_DESCRIPTOR = re.compile(r"(\d*)([A-Z/]+)(\d*)\.?(\d*)")
+
+
+class FormatError(Exception):
+    """`position` is an index into the statement."""
+
+    def __init__(self, message: str, position: int = 0) -> None:
+        super().__init__(message)
+        self.position = position
+
+
+def parse_format(statement: str) -> Format:
+    from lark import UnexpectedInput
+
+    kept = [position for position, character in enumerate(statement) if not character.isspace()]
+    packed = "".join(statement[position] for position in kept)
+    packed = "".join(character.upper() if character.isascii() else "?" for character in packed)
+    if max(accumulate((c == "(") - (c == ")") for c in packed), default=0) > limits.NESTING:
+        raise FormatError(f"the groups are nested beyond the limit of {limits.NESTING}")
+    if re.search(r"\d{6}", packed):
+        raise FormatError("a width or a repeat count is far too large for a card")
+    try:
+        tree = parser("fortran", "format").parse(packed)
+    except UnexpectedInput as error:
+        position = kept[min(error.pos_in_stream or 0, len(kept) - 1)] if kept else 0
+        raise FormatError("expected one of Iw, Fw.d, Ew.d, Aw, nX, Tn, /, :, BN, BZ or a group", position) from None
+    edits: list[Edit] = []
+    reversion = 0
+    for item in tree.children:
+        if not isinstance(item, str):
+            reversion = len(edits)
+        edits += _flatten([item])
+        _check_length(len(edits))
+    if not any(edit.code in DATA_CODES for edit in edits):
+        raise FormatError("the FORMAT has no field to read")
+    return Format(packed, tuple(edits), reversion)
+
+
+def _check_length(steps: int) -> None:
+    if steps > limits.FORMAT_STEPS:
+        raise FormatError(f"the repeats come to more than the limit of {limits.FORMAT_STEPS:,} descriptors")
+
+
+def _flatten(items: Sequence[Any]) -> list[Edit]:
+    edits: list[Edit] = []
+    for item in items:
+        if isinstance(item, str):
+            count, once = _descriptor(item)
+        else:
+            count, once = int(item.children[0] or 1), _flatten(item.children[1:])
+        if not count:
+            raise FormatError("a repeat count must be 1 or more")
+        _check_length(len(edits) + count * len(once))
+        edits += once * count
+    return edits
+
+
+def _descriptor(word: str) -> tuple[int, list[Edit]]:
+    match = _DESCRIPTOR.match(word)
+    if match is None or word in ("BN", "BZ"):
+        return 1, [Edit(str(word))]
+    count, code, width, decimals = int(match[1] or 1), match[2], int(match[3] or 0), int(match[4] or 0)
+    if code == "/":
+        return count, [Edit("/")]
+    if code == "X":
+        count, width = 1, count
+    if not 1 <= width <= _MOST_COLUMNS:
+        raise FormatError(f"the width in {word} must be from 1 to {_MOST_COLUMNS}")
+    if code in ("X", "TR", "TL"):
+        return 1, [Edit("X", -width if code == "TL" else width)]
+    return count, [Edit(code if code in ("I", "F", "A", "T") else "E", width, decimals)]

@@ -1,0 +1,115 @@
+"""A decoded file, and the faults found in it."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, NoReturn
+
+from ..engine.model import ReadError, limits
+from ..engine.model.calendar import Unit
+from ..engine.model.cards import Layout
+
+_SHOWN_COLUMNS = 110
+
+
+class Fault(NamedTuple):
+    """`line` counts from 0, and the columns are a slice of that line."""
+
+    line: int
+    first: int
+    last: int
+    message: str
+
+
+class Text:
+    def __init__(self, name: str, content: str, encoding: str = "utf-8") -> None:
+        self.name = name
+        self.content = content
+        self.encoding = encoding
+        self.lines = content.split("\n")
+        self.faults: list[Fault] = []
+        self.warnings: list[str] = []
+
+    def fresh(self) -> "Text":
+        """The same text with nothing noted, for a reading that may come to nothing."""
+        return Text(self.name, self.content, self.encoding)
+
+    def warn(self, line: int, message: str) -> None:
+        self.warnings.append(f"line {line + 1}: {message}")
+
+    def fault(self, line: int, message: str, columns: tuple[int, int] | None = None) -> None:
+        """Note a fault and go on. Without columns it is the whole line."""
+        content = self.lines[line]
+        first, last = columns or (len(content) - len(content.lstrip()), len(content.rstrip()))
+        self.faults.append(Fault(line, first, max(last, first + 1), message))
+        if len(self.faults) > limits.FAULTS_SHOWN:
+            self.raise_faults()
+
+    def word_fault(self, line: int, word: int, message: str) -> None:
+        """A fault in a line's blank-separated word, or just after the last word if there are too few."""
+        spans = [match.span() for match in re.finditer(r"\S+", self.lines[line])]
+        end = len(self.lines[line].rstrip()) + 1
+        self.fault(line, message, spans[word] if word < len(spans) else (end, end))
+
+    def fail(self, line: int, message: str, columns: tuple[int, int] | None = None) -> NoReturn:
+        """A fault after which nothing more can be read."""
+        self.fault(line, message, columns)
+        raise ReadError(self.report())
+
+    def fail_at_end(self, message: str) -> NoReturn:
+        line = self.content.rstrip().count("\n")
+        end = len(self.lines[line].rstrip())
+        self.fail(line, message, (end, end))
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise ReadError(self.report())
+
+    def report(self) -> str:
+        shown = [self._render(fault) for fault in sorted(self.faults[: limits.FAULTS_SHOWN])]
+        if len(self.faults) > limits.FAULTS_SHOWN:
+            shown.append(f"{self.name}: stopped after {limits.FAULTS_SHOWN} faults")
+        return "\n".join(shown)
+
+    def _render(self, fault: Fault) -> str:
+        line, first, last, message = fault
+        columns = f"columns {first + 1}-{last}" if last > first + 1 else f"column {last}"
+        left = max(0, first - 40) if last > _SHOWN_COLUMNS else 0
+        excerpt = self.lines[line][left : left + _SHOWN_COLUMNS].expandtabs(1)
+        excerpt = "".join(character if character.isprintable() else "?" for character in excerpt)
+        padded = excerpt.ljust(_SHOWN_COLUMNS)
+        caret = " " * _width(padded[: first - left]) + "^" * max(1, _width(padded[first - left : last - left]))
+        place = f"{self.name}:{line + 1}:{first + 1}"
+        return f"{place}: {message} (line {line + 1}, {columns})\n  {excerpt.rstrip()}\n  {caret}"
+
+
+def _width(text: str) -> int:
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def quoted(word: str) -> str:
+    return repr(word if len(word) <= 30 else word[:27] + "...")
+
+
+def _nothing_beside(name: str) -> Text:
+    raise ReadError("there is no folder to look in")
+
+
+class Context(NamedTuple):
+    """What a reader may need beyond the file. `beside` opens a path relative to the file's folder."""
+
+    layout: Layout | None = None
+    unit: Unit | None = None
+    resource_deck: Text | None = None
+    beside: Callable[[str], Text] = _nothing_beside
+
+
+def leading_lines(text: Text, count: int) -> Sequence[tuple[int, str]]:
+    """The first lines that are not blank, with their numbers."""
+    found = []
+    for number, line in enumerate(text.lines):
+        if line and not line.isspace():
+            found.append((number, line))
+            if len(found) == count:
+                break
+    return found
