@@ -1,0 +1,118 @@
+"""What a report says, apart from how it is laid out."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Literal, NamedTuple
+
+from ..engine.model import Calendar, Instance
+from ..engine.network.usage import Stretch
+
+Facts = Sequence[tuple[str, str]]
+
+
+class Column(NamedTuple):
+    """Neighbours with the same `group` share it as an upper heading. A `text` column may wrap."""
+
+    heading: str
+    group: str = ""
+    kind: Literal["number", "label", "text"] = "number"
+
+
+class Table(NamedTuple):
+    """If it is too wide it is cut into panels, each of which repeats the first `keys` columns."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[object]]
+    facts: Facts = ()
+    keys: int = 2
+    legend: str = ""
+
+
+class Histogram(NamedTuple):
+    title: str
+    stretches: Sequence[Stretch]
+    facts: Facts = ()
+    has_production: bool = True
+
+
+class Bar(NamedTuple):
+    """`pieces` are (start, finish, mode), with mode 0 where an activity has but one."""
+
+    id: str
+    name: str
+    pieces: Sequence[tuple[int, int, int]]
+    critical: bool = False
+    float_until: int | None = None
+    not_before: int = 0
+    finish_by: int | None = None
+
+
+class BarChart(NamedTuple):
+    title: str
+    bars: Sequence[Bar]
+    duration: int
+
+
+class Notes(NamedTuple):
+    title: str
+    lines: Sequence[str]
+
+
+Block = Table | Histogram | BarChart | Notes
+
+
+class Document(NamedTuple):
+    program: str
+    title: str
+    facts: Sequence[Facts]
+    blocks: Sequence[Block]
+    calendar: Calendar | None = None
+
+
+def unit_of(calendar: Calendar | None) -> str:
+    return calendar.unit.upper() if calendar else "PERIOD"
+
+
+def short_date(day: date | None) -> str:
+    """As P1 printed it: " 5. 7.76". A year that two digits would misstate gets four."""
+    if day is None:
+        return "-"
+    return f"{day.day:2}.{day.month:2}." + (f"{day.year % 100:02}" if 1950 <= day.year < 2050 else f"{day.year:04}")
+
+
+def periods_of(start: int, finish: int, not_before: int = 0) -> tuple[int, int, bool, bool]:
+    """The first and last period of work, and for each whether its date is the period's last day.
+
+    A milestone stands at the end of a period, unless it opens the project or waits for its imposed start.
+    """
+    if finish > start:
+        return start + 1, finish, False, True
+    return (start + 1, start + 1, False, False) if start <= not_before else (start, start, True, True)
+
+
+def dates_of(calendar: Calendar, start: int, finish: int, not_before: int = 0) -> tuple[date | None, date | None]:
+    first, last, first_ends, last_ends = periods_of(start, finish, not_before)
+    return (
+        calendar.last_day(first) if first_ends else calendar.first_day(first),
+        calendar.last_day(last) if last_ends else calendar.first_day(last),
+    )
+
+
+def duration_facts(calendar: Calendar | None, duration: int) -> Facts:
+    total = ("TOTAL DURATION =", f"{duration} {unit_of(calendar)}{'' if duration == 1 else 'S'}")
+    if calendar is None:
+        return [total]
+    finish = calendar.last_day(duration) if duration else calendar.start
+    return [("START DATE:", short_date(calendar.start)), total, ("FINISH DATE:", short_date(finish))]
+
+
+def document_for(instance: Instance, program: str, facts: Sequence[Facts], blocks: Sequence[Block]) -> Document:
+    """An instance with no name goes by its file's."""
+    title = instance.name or instance.source.replace("\\", "/").rpartition("/")[2]
+    return Document(program, title, facts, blocks, instance.calendar)
+
+
+def numbered_order(identifier: str) -> tuple[tuple[int, str], ...]:
+    """A sort key that puts 9 before 10, and 2:9 before 2:10."""
+    return tuple((len(part) if part.isdigit() else 1 << 30, part) for part in identifier.split(":"))

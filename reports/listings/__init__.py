@@ -1,0 +1,1 @@
+"""Fixed-width listings, as a line printer would have made them."""

@@ -1,0 +1,114 @@
+"""Tables and running text in fixed columns."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ..document import Column, Facts, Table
+from ..text import visible, width_of
+
+_NARROWEST_TEXT = 22
+
+
+class Panel(NamedTuple):
+    """`heading` is printed again on each new page. The lines of one entry stay on one page."""
+
+    heading: list[str]
+    entries: list[list[str]]
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Broken at blanks where there are any, and measured in terminal columns."""
+    if width_of(text) <= width:
+        return [text]
+    lines, first, used, blank = [], 0, 0, 0
+    for position, character in enumerate(text):
+        if character == " ":
+            blank = position
+        used += width_of(character)
+        if used > width and position > first:
+            end = blank if blank > first else position
+            lines.append(text[first:end])
+            first = end + (blank > first)
+            used = width_of(text[first : position + 1])
+    return [*lines, text[first:]]
+
+
+def padded(text: str, width: int, *, right: bool = False) -> str:
+    blanks = " " * (width - width_of(text))
+    return blanks + text if right else text + blanks
+
+
+def fact_lines(facts: Facts, width: int) -> list[str]:
+    lines: list[str] = []
+    for label, value in facts:
+        fact = visible(f"{label} {value}")
+        if lines and width_of(lines[-1]) + 5 + width_of(fact) <= width:
+            lines[-1] += " " * 5 + fact
+        else:
+            lines += wrapped(fact, width)
+    return lines
+
+
+def table_panels(table: Table, width: int) -> list[Panel]:
+    """Too wide a table first gets narrower gaps, then wrapped text, and only then more panels."""
+    cells = [[visible(cell) if isinstance(cell, str) else str(cell) for cell in row] for row in table.rows]
+    widths = [
+        max([width_of(visible(column.heading)), *(width_of(row[index]) for row in cells)])
+        for index, column in enumerate(table.columns)
+    ]
+    groups = _groups(table.columns)
+    for members in groups:
+        lacking = len(table.columns[members[0]].group) - _span(widths, members, 1)
+        for position, index in enumerate(members):
+            widths[index] += max(0, (lacking + position) // len(members))
+    least = [min(w, _NARROWEST_TEXT) if c.kind == "text" else w for w, c in zip(widths, table.columns)]
+    keys = list(range(table.keys))
+    panels = [keys.copy()]
+    for members in groups:
+        if members[0] >= table.keys:
+            if _span(least, panels[-1] + members, 1) > width and panels[-1] != keys:
+                panels.append(keys.copy())
+            panels[-1] += members
+    return [_panel(table, cells, shown, _narrowed(widths, least, shown, width), width) for shown in panels]
+
+
+def _groups(columns: Sequence[Column]) -> list[list[int]]:
+    runs = groupby(range(len(columns)), key=lambda index: columns[index].group or index)
+    return [list(members) for _, members in runs]
+
+
+def _span(widths: Sequence[int], members: Sequence[int], gap: int) -> int:
+    return sum(widths[index] + gap for index in members) - gap
+
+
+def _narrowed(widths: Sequence[int], least: Sequence[int], shown: Sequence[int], width: int) -> list[int]:
+    narrowed = list(widths)
+    for index in sorted(shown, key=lambda index: least[index] - widths[index]):
+        narrowed[index] -= min(max(0, _span(narrowed, shown, 1) - width), widths[index] - least[index])
+    return narrowed
+
+
+def _panel(table: Table, cells: list[list[str]], shown: list[int], widths: list[int], width: int) -> Panel:
+    columns = [table.columns[index] for index in shown]
+    widths = [widths[index] for index in shown]
+    aligned = [(size, column.kind == "number") for size, column in zip(widths, columns)]
+    gap = "  " if _span(widths, range(len(widths)), 2) <= width else " "
+
+    def line(parts: Sequence[str]) -> str:
+        return gap.join([padded(part, size, right=right) for part, (size, right) in zip(parts, aligned)])
+
+    def entry(row: Sequence[str]) -> list[str]:
+        parts = [wrapped(row[index], size) for index, size in zip(shown, widths)]
+        depth = max(map(len, parts))
+        return [line([part[n] if n < len(part) else "" for part in parts]) for n in range(depth)]
+
+    upper = gap.join(columns[members[0]].group.center(_span(widths, members, len(gap))) for members in _groups(columns))
+    heading = [*wrapped(visible(table.title), width), *fact_lines(table.facts, width), ""]
+    heading += [upper] * bool(upper.strip())
+    heading += [
+        line([visible(column.heading) for column in columns]),
+        gap.join("-" * size for size in widths),
+    ]
+    legend = [["", *wrapped(table.legend, width)]] if table.legend else []
+    return Panel(heading, [*map(entry, cells), *legend])

@@ -1,0 +1,1 @@
+"""For each kind of result: its document, its JSON fields and its CSV rows."""

@@ -1,0 +1,145 @@
+"""What the reports of all results share."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from ...engine.model import Activity, Calendar, Instance, Piece
+from ..document import (
+    Bar,
+    BarChart,
+    Block,
+    Column,
+    Document,
+    Notes,
+    Table,
+    dates_of,
+    numbered_order,
+    periods_of,
+    short_date,
+    unit_of,
+)
+from ..text import Cell
+
+Order = Literal["number", "input", "start", "late-start", "float"]
+
+
+class Contents(NamedTuple):
+    """What the user asked to see. None leaves the choice to the instance's control cards."""
+
+    order: Order = "number"
+    prints: tuple[str, ...] | None = None
+    resources: tuple[str, ...] | None = None
+    form: str | None = None
+    bars: bool = False
+
+
+class Presentation(NamedTuple):
+    """The three forms of a result, each made only if it is asked for."""
+
+    fields: Callable[[], dict[str, object]]
+    rows: Callable[[], Iterable[Sequence[Cell]]]
+    document: Callable[[], Document]
+
+
+def activity_columns(instance: Instance) -> list[Column]:
+    named = any(activity.name for activity in instance.activities)
+    return [Column("NO"), *[Column("ACTIVITY", kind="text")] * named]
+
+
+def activity_cells(instance: Instance) -> Callable[[Activity], list[object]]:
+    named = len(activity_columns(instance)) > 1
+    return lambda activity: [activity.id, activity.name] if named else [activity.id]
+
+
+def date_cells(calendar: Calendar, activity: Activity, start: int, finish: int) -> list[str]:
+    return [short_date(day) for day in dates_of(calendar, start, finish, activity.not_before)]
+
+
+def iso_dates(calendar: Calendar | None, activity: Activity, start: int, finish: int) -> list[Cell]:
+    days = dates_of(calendar, start, finish, activity.not_before) if calendar else ()
+    return [day.isoformat() if day else None for day in days]
+
+
+def imposed_dates(instance: Instance) -> list[Block]:
+    calendar, unit = instance.calendar, unit_of(instance.calendar)
+    columns = [
+        *activity_columns(instance),
+        Column("FROM START OF", unit),
+        Column("BY END OF", unit),
+    ]
+    columns += [Column("FROM", "DATES"), Column("BY", "DATES")] * bool(calendar)
+    cells = activity_cells(instance)
+    rows = []
+    for activity in sorted(instance.activities, key=lambda activity: numbered_order(activity.id)):
+        first, last = activity.not_before and activity.not_before + 1, activity.finish_by
+        if first or last is not None:
+            rows.append([*cells(activity), first or "", "" if last is None else last])
+            if calendar:
+                rows[-1].append(short_date(calendar.first_day(first)) if first else "")
+                rows[-1].append("" if last is None else short_date(calendar.last_day(last)))
+    return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
+
+
+def notes(title: str, lines: Sequence[str]) -> list[Block]:
+    return [Notes(title, lines)] if lines else []
+
+
+def schedule_fields(schedule: Sequence[Piece]) -> list[dict[str, object]]:
+    return [piece._asdict() for piece in schedule]
+
+
+def schedule_rows(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Sequence[Cell]]:
+    calendar = instance.calendar
+    activities = {activity.id: activity for activity in instance.activities}
+    yield [*Piece._fields, "name", *["start_date", "finish_date"] * bool(calendar), "source"]
+    for piece in schedule:
+        activity = activities[piece.activity]
+        yield [
+            *piece,
+            activity.name,
+            *iso_dates(calendar, activity, piece.start, piece.finish),
+            instance.source,
+        ]
+
+
+def _by_activity(instance: Instance, schedule: Sequence[Piece], order: Order) -> list[tuple[Activity, list[Piece]]]:
+    pieces: dict[str, list[Piece]] = defaultdict(list)
+    for piece in sorted(schedule, key=lambda piece: piece.start):
+        pieces[piece.activity].append(piece)
+    listed = [(activity, pieces[activity.id]) for activity in instance.activities if activity.id in pieces]
+    if order != "input":
+        listed.sort(key=lambda entry: (order != "number" and entry[1][0].start, numbered_order(entry[0].id)))
+    return listed
+
+
+def schedule_table(instance: Instance, schedule: Sequence[Piece], order: Order, title: str = "SCHEDULE") -> Table:
+    """The paper's Table 4. An interrupted activity has a row for each piece."""
+    calendar, group = instance.calendar, f"SCHEDULED {unit_of(instance.calendar)}S"
+    has_modes = any(len(activity.modes) > 1 for activity in instance.activities)
+    columns = activity_columns(instance)
+    keys = len(columns)
+    columns += [*[Column("MODE")] * has_modes, Column("DURATION"), Column("SS", group), Column("SF", group)]
+    columns += [Column("SS", "SCHEDULED DATES"), Column("SF", "SCHEDULED DATES")] * bool(calendar)
+    cells = activity_cells(instance)
+    rows = []
+    for activity, pieces in _by_activity(instance, schedule, order):
+        for number, (_, mode, start, finish) in enumerate(pieces):
+            row = cells(activity._replace(name="  (RESUMED)") if number else activity)
+            row += [*[mode] * has_modes, finish - start, *periods_of(start, finish, activity.not_before)[:2]]
+            rows.append([*row, *(date_cells(calendar, activity, start, finish) if calendar else ())])
+    return Table(title, columns, rows, keys=keys)
+
+
+def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -> BarChart:
+    bars = [
+        Bar(
+            activity.id,
+            activity.name,
+            [(piece.start, piece.finish, piece.mode if len(activity.modes) > 1 else 0) for piece in pieces],
+            not_before=activity.not_before,
+            finish_by=activity.finish_by,
+        )
+        for activity, pieces in _by_activity(instance, schedule, order)
+    ]
+    return BarChart("BAR CHART", bars, max((piece.finish for piece in schedule), default=0))

@@ -1,0 +1,172 @@
+"""P1's report."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ...engine.model import Activity, Instance, Link
+from ...engine.network.critical_path import ActivityTimes, NetworkResult
+from ..document import (
+    Bar,
+    BarChart,
+    Block,
+    Column,
+    Document,
+    Notes,
+    Table,
+    document_for,
+    duration_facts,
+    numbered_order,
+    periods_of,
+    short_date,
+    unit_of,
+)
+from ..text import Cell
+from .common import (
+    Contents,
+    Order,
+    Presentation,
+    activity_cells,
+    activity_columns,
+    date_cells,
+    imposed_dates,
+    iso_dates,
+    notes,
+)
+
+_LONGEST_CALENDAR = 20_000
+
+Entries = Sequence[tuple[Activity, ActivityTimes]]
+
+
+def present(instance: Instance, result: NetworkResult, contents: Contents) -> Presentation:
+    def fields() -> dict[str, object]:
+        activities = [times._asdict() for times in result.activities]
+        return {
+            "duration": result.duration,
+            **({"reason": result.reason} if result.reason else {}),
+            "activities": activities,
+        }
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        calendar = instance.calendar
+        dates = [f"{name}_date" for name in ActivityTimes._fields[1:5]] if calendar else []
+        yield [*ActivityTimes._fields, "name", *dates, "source"]
+        for activity, times in _sorted(instance, result, contents.order):
+            early = iso_dates(calendar, activity, times.early_start, times.early_finish)
+            late = iso_dates(calendar, activity, times.late_start, times.late_finish)
+            yield [*times, activity.name, *early, *late, result.source]
+
+    return Presentation(fields, rows, lambda: _document(instance, result, contents))
+
+
+def _sorted(instance: Instance, result: NetworkResult, order: Order) -> Entries:
+    entries = list(zip(instance.activities, result.activities))
+    if order != "input":
+        field = {"start": "early_start", "late-start": "late_start", "float": "total_float"}.get(order)
+        entries.sort(key=lambda entry: (getattr(entry[1], field) if field else 0, numbered_order(entry[0].id)))
+    return entries
+
+
+def _document(instance: Instance, result: NetworkResult, contents: Contents) -> Document:
+    prints = contents.prints
+    if prints is None:
+        prints = instance.listing.prints if instance.listing and instance.listing.prints is not None else ("dates",)
+    entries = _sorted(instance, result, contents.order)
+    blocks: list[Block] = notes("INFEASIBLE", [result.reason] if result.reason else [])
+    blocks += [_times(instance, entries, with_dates="dates" in prints), *imposed_dates(instance)]
+    if contents.bars:
+        blocks.append(BarChart("BAR CHART AT EARLY START", [_bar(*entry) for entry in entries], result.duration))
+    if "successors" in prints:
+        blocks.append(_successors(instance, entries))
+    if "steps" in prints:
+        blocks.append(_steps(entries))
+    if "calendar" in prints:
+        blocks.append(_calendar(instance, result.duration))
+    critical = sum(times.total_float <= 0 for times in result.activities)
+    counts = [
+        ("ACTIVITIES:", str(len(entries))),
+        ("CRITICAL:", str(critical)),
+        ("LINKS:", str(len(instance.links))),
+    ]
+    if any(len(activity.modes) > 1 for activity in instance.activities):
+        counts.append(("MODES:", "THE SHORTEST"))
+    facts = [duration_facts(instance.calendar, result.duration), counts]
+    return document_for(instance, "P1  NETWORK ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
+
+
+def _bar(activity: Activity, times: ActivityTimes) -> Bar:
+    pieces = [(times.early_start, times.early_finish, 0)]
+    critical = times.total_float <= 0
+    return Bar(
+        activity.id,
+        activity.name,
+        pieces,
+        critical,
+        times.late_finish,
+        activity.not_before,
+        activity.finish_by,
+    )
+
+
+def _times(instance: Instance, entries: Entries, *, with_dates: bool) -> Table:
+    calendar = instance.calendar if with_dates else None
+    columns = activity_columns(instance)
+    keys = len(columns)
+    ends = ("ES", "EF", "LS", "LF")
+    columns += [Column("DUR"), *(Column(end, f"{unit_of(instance.calendar)}S") for end in ends)]
+    columns += [Column(name, "FLOAT") for name in ("TF", "FF", "BF", "")]
+    columns += [Column(end, "DATES") for end in ends] * bool(calendar)
+    cells = activity_cells(instance)
+    rows = []
+    for activity, times in entries:
+        spans = (times.early_start, times.early_finish), (times.late_start, times.late_finish)
+        row = [*cells(activity), times.early_finish - times.early_start]
+        row += [period for span in spans for period in periods_of(*span, activity.not_before)[:2]]
+        row += [times.total_float, times.free_float, times.back_float, "*" if times.total_float <= 0 else ""]
+        if calendar:
+            row += [day for span in spans for day in date_cells(calendar, activity, *span)]
+        rows.append(row)
+    legend = "E EARLY, L LATE; S START, F FINISH; TF TOTAL, FF FREE, BF BACK FLOAT; * CRITICAL"
+    return Table("ACTIVITY TIMES", columns, rows, keys=keys, legend=legend)
+
+
+def _link_in_brief(link: Link) -> str:
+    if not isinstance(link.lag, int):
+        return f"{link.target}({link.type},BY-MODE)"
+    kind = "" if link.type == "FS" else link.type
+    lag = f"{link.lag:+}" if link.lag else ""
+    return f"{link.target}({kind}{lag})" if kind or lag else link.target
+
+
+def _successors(instance: Instance, entries: Entries) -> Table:
+    following: dict[str, list[str]] = defaultdict(list)
+    for link in sorted(instance.links, key=lambda link: numbered_order(link.target)):
+        following[link.source].append(_link_in_brief(link))
+    columns, cells = activity_columns(instance), activity_cells(instance)
+    rows = [[*cells(activity), " ".join(following[activity.id])] for activity, _ in entries]
+    heading = Column("SUCCESSORS (LAG)", kind="text")
+    return Table("SUCCESSORS", [*columns, heading], rows, keys=len(columns), legend="A NEGATIVE LAG IS AN OVERLAP")
+
+
+def _steps(entries: Entries) -> Table:
+    steps: dict[int, list[str]] = defaultdict(list)
+    for activity, times in entries:
+        steps[times.step].append(activity.id)
+    rows = [[step, " ".join(members)] for step, members in sorted(steps.items())]
+    return Table("SEQUENCE STEPS", [Column("STEP"), Column("ACTIVITIES", kind="text")], rows, keys=1)
+
+
+def _calendar(instance: Instance, duration: int) -> Block:
+    calendar, title = instance.calendar, "PROJECT CALENDAR"
+    if calendar is None:
+        return Notes(title, ["THE PROJECT HAS NO START DATE; --start GIVES IT ONE."])
+    if duration > _LONGEST_CALENDAR:
+        return Notes(title, [f"NOT PRINTED: IT HAS MORE THAN {_LONGEST_CALENDAR} {unit_of(calendar)}S."])
+    across = 5
+    rows = []
+    for first in range(1, duration + 1, across):
+        row: list[object] = []
+        for period in range(first, first + across):
+            row += [period, short_date(calendar.first_day(period))] if period <= duration else ["", ""]
+        rows.append(row)
+    return Table(title, [Column(unit_of(calendar)), Column("BEGINS")] * across, rows, keys=2 * across)

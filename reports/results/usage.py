@@ -1,0 +1,180 @@
+"""P2's report."""
+
+from collections.abc import Iterator, Sequence
+
+from ...engine.model import Instance, OptionError
+from ...engine.model.validation import suggestion
+from ...engine.network.usage import ResourceUsage, UsageResult
+from ..document import (
+    Block,
+    Column,
+    Document,
+    Facts,
+    Histogram,
+    Table,
+    document_for,
+    duration_facts,
+    short_date,
+    unit_of,
+)
+from ..text import Cell
+from .common import Contents, Presentation, notes, schedule_bars, schedule_fields, schedule_table
+
+# Beyond this, JSON and CSV give stretches only, and not each period.
+_MOST_PERIODS = 50_000
+
+
+def present(instance: Instance, result: UsageResult, contents: Contents) -> Presentation:
+    by_period = result.duration <= _MOST_PERIODS
+    shown = (
+        [usage for usage, _ in _reports(instance, result.resources, contents)]
+        if contents.resources
+        else result.resources
+    )
+
+    def fields() -> dict[str, object]:
+        return {
+            "timing": result.timing,
+            "duration": result.duration,
+            "resources": [_fields(usage, by_period) for usage in shown],
+            "schedule": schedule_fields(result.schedule),
+        }
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        yield ["resource", "first_period", "last_period", "usage", "production", "name", "source"]
+        for usage in shown:
+            resource = usage.resource
+            if not resource.per_period:
+                yield [
+                    resource.id,
+                    None,
+                    None,
+                    usage.total_usage,
+                    usage.total_production,
+                    resource.name,
+                    result.source,
+                ]
+                continue
+            for start, finish, used, produced in usage.stretches:
+                spans = [(p, p) for p in range(start + 1, finish + 1)] if by_period else [(start + 1, finish)]
+                for first, last in spans:
+                    yield [resource.id, first, last, used, produced, resource.name, result.source]
+
+    return Presentation(fields, rows, lambda: _document(instance, result, contents))
+
+
+def _fields(usage: ResourceUsage, by_period: bool) -> dict[str, object]:
+    resource = usage.resource
+    fields: dict[str, object] = {
+        "resource": resource.id,
+        "name": resource.name,
+        "kind": resource.kind,
+        "key": resource.key,
+        "total_usage": usage.total_usage,
+        "total_production": usage.total_production,
+        "utilisation": usage.utilisation,
+        "peak": usage.peak,
+        "overloaded_periods": usage.overloaded_periods,
+        "stretches": [stretch._asdict() for stretch in usage.stretches],
+    }
+    if by_period:
+        for name in ("usage", "production"):
+            fields[name] = [getattr(s, name) for s in usage.stretches for _ in range(s.start, s.finish)]
+    return fields
+
+
+def _document(instance: Instance, result: UsageResult, contents: Contents) -> Document:
+    blocks = usage_blocks(instance, result.resources, contents)
+    if result.timing == "scheduled":
+        blocks.insert(1, schedule_table(instance, result.schedule, contents.order))
+    if contents.bars:
+        blocks.insert(1, schedule_bars(instance, result.schedule, contents.order))
+    facts = [[*duration_facts(instance.calendar, result.duration), ("TIMING:", f"{result.timing.upper()} START")]]
+    return document_for(instance, "P2  RESOURCE ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
+
+
+def _reports(
+    instance: Instance, usages: Sequence[ResourceUsage], contents: Contents
+) -> list[tuple[ResourceUsage, str]]:
+    by_id = {usage.resource.id: usage for usage in usages}
+    carded = instance.listing.reports if instance.listing else None
+    if contents.resources is None and carded is not None:
+        return [(by_id[report.resource], contents.form or report.form) for report in carded]
+    for name in contents.resources or ():
+        if name not in by_id:
+            raise OptionError(f"there is no resource {name!r}{suggestion(name, by_id)}")
+    return [(by_id[name], contents.form or "both") for name in contents.resources or by_id]
+
+
+def usage_blocks(instance: Instance, usages: Sequence[ResourceUsage], contents: Contents) -> list[Block]:
+    blocks: list[Block] = [usage_summary(instance, usages)]
+    for usage, form in _reports(instance, usages, contents):
+        resource = usage.resource
+        if usage.stretches:
+            title = f"RESOURCE {resource.id}  {resource.name}".rstrip() + f"  ({_kind(usage)})"
+            facts: Facts = [
+                ("TOTAL USAGE =", str(usage.total_usage)),
+                ("TOTAL PRODUCTION =", str(usage.total_production)),
+                ("UTILISATION =", _per_cent(usage)),
+            ]
+            if form != "table":
+                blocks.append(Histogram(title, usage.stretches, facts, resource.per_period))
+            if form != "histogram":
+                blocks.append(_table(instance, usage, title, facts))
+    return blocks
+
+
+def _kind(usage: ResourceUsage) -> str:
+    resource = usage.resource
+    role = "KEY" if resource.key else "SECONDARY"
+    return role if resource.kind == "renewable" else f"{role}, {resource.kind.upper()}"
+
+
+def _per_cent(usage: ResourceUsage) -> str:
+    return "-" if usage.utilisation is None else f"{usage.utilisation:.1%}"
+
+
+def usage_summary(instance: Instance, usages: Sequence[ResourceUsage]) -> Table:
+    unit = unit_of(instance.calendar)
+    named = any(usage.resource.name for usage in usages)
+    columns = [Column("NO"), *[Column("RESOURCE", kind="text")] * named, Column("TYPE", kind="label")]
+    columns += [Column("USAGE", "TOTAL"), Column("PRODUCTION", "TOTAL"), Column("USED"), Column("PEAK")]
+    columns += [Column("FIRST", unit), Column("LAST", unit), Column("OVERLOADED", f"{unit}S")]
+    rows = []
+    for usage in usages:
+        resource, span = usage.resource, usage.span
+        over = usage.overloaded_periods if resource.per_period else "ALL" * (usage.total_usage > usage.total_production)
+        rows.append(
+            [
+                resource.id,
+                *[resource.name] * named,
+                _kind(usage),
+                usage.total_usage,
+                usage.total_production,
+                _per_cent(usage),
+                *((usage.peak, span[0] + 1, span[1]) if span else ("", "", "")),
+                over or "",
+            ]
+        )
+    return Table("RESOURCE SUMMARY", columns, rows, keys=1 + named)
+
+
+def _table(instance: Instance, usage: ResourceUsage, title: str, facts: Facts) -> Table:
+    calendar, group = instance.calendar, f"{unit_of(instance.calendar)}S"
+    columns = [Column("FROM", group), Column("TO", group)]
+    columns += [Column("FROM", "DATES"), Column("TO", "DATES")] * bool(calendar)
+    columns += [Column("USAGE"), Column("CUMULATIVE")]
+    if per_period := usage.resource.per_period:
+        columns += [Column("PRODUCTION"), Column("SPARE"), Column("", kind="label")]
+    rows = []
+    cumulative = 0
+    for start, finish, used, production in usage.stretches:
+        cumulative += used * (finish - start)
+        row: list[object] = [start + 1, finish]
+        if calendar:
+            row += [short_date(calendar.first_day(start + 1)), short_date(calendar.last_day(finish))]
+        row += [used, cumulative]
+        if per_period:
+            row += [production, production - used, "OVERLOAD" if used > production else ""]
+        rows.append(row)
+    return Table(title, columns, rows, facts)

@@ -1,0 +1,58 @@
+"""An instance on its way into a format."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from ...engine.model import Activity, Instance, Mode
+from ...engine.model.cards import Layout
+from ...engine.model.errors import counted, enumerate_some
+from ...engine.model.instance import amend
+from ...engine.model.normal_form import normal_mode
+
+
+class Draft:
+    """`notes` are exact translations and data that binds nothing. `losses` need the user's consent."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.notes: list[str] = []
+        self.losses: list[str] = []
+
+    def change(self, **parts: Any) -> None:
+        self.instance = amend(self.instance, **parts)
+
+    def change_each(self, part: str, change: Callable[[Any], Any]) -> list[str]:
+        """Change each activity, resource or project, and return the ids of those that came out different."""
+        before = getattr(self.instance, part)
+        after = tuple(map(change, before))
+        changed = [old.id for old, new in zip(before, after) if old is not new and old != new]
+        if changed:
+            self.change(**{part: after})
+        return changed
+
+    def change_modes(self, change: Callable[[Activity, Mode], Mode]) -> list[str]:
+        return self.change_each(
+            "activities", lambda a: a._replace(modes=tuple(normal_mode(change(a, mode)) for mode in a.modes))
+        )
+
+    def lose(self, what: str, noun: str, ids: Iterable[str]) -> None:
+        if ids := list(ids):
+            self.losses.append(f"{what} of {some(noun, ids)}")
+
+
+def some(noun: str, ids: list[str]) -> str:
+    """For example "3 activities (4, 7 and 9)"."""
+    plural = "activities" if noun == "activity" else ""
+    return f"{counted(len(ids), noun, plural)} ({enumerate_some(ids, 5)})"
+
+
+class Target(NamedTuple):
+    """`apart` asks for a deck's resource cards in a file of their own."""
+
+    layout: Callable[[], Layout]
+    apart: bool = False
+
+
+class Output(NamedTuple):
+    text: str
+    resource_deck: str | None = None

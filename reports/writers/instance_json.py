@@ -1,0 +1,61 @@
+"""punchplan's own JSON, which carries everything. Values at their defaults are left out."""
+
+from typing import Any
+
+from ...engine.model import Activity, Instance, Links
+from ..text import json_document, json_text
+from .draft import Draft, Output, Target
+
+
+def write(draft: Draft, target: Target) -> Output:
+    return Output(json_document(_members(draft.instance)))
+
+
+def one_line(instance: Instance) -> str:
+    return json_text(_members(instance)) + "\n"
+
+
+def _record(record: Any, *always: str) -> dict[str, object]:
+    defaults = record._field_defaults
+    return {
+        key: value
+        for key, value in zip(record._fields, record)
+        if key in always or key not in defaults or value != defaults[key]
+    }
+
+
+def _activity(activity: Activity) -> dict[str, object]:
+    members = _record(activity)
+    del members["modes"]
+    members["modes"] = [_record(mode) for mode in activity.modes]
+    return members
+
+
+def _members(instance: Instance) -> dict[str, object]:
+    links = Links.of(instance.links)
+    members: dict[str, object] = {"format": "punchplan", "version": 1}
+    if instance.name:
+        members["name"] = instance.name
+    if calendar := instance.calendar:
+        members["calendar"] = {"start": calendar.start.isoformat(), "unit": calendar.unit}
+    if instance.deadline is not None:
+        members["deadline"] = instance.deadline
+    if instance.progen:
+        members["progen"] = _record(instance.progen)
+    members["resources"] = [_record(resource, "kind") for resource in instance.resources]
+    if instance.projects:
+        members["projects"] = [_record(project, "release") for project in instance.projects]
+    if instance.selection:
+        members["selection"] = _record(instance.selection)
+    members["activities"] = [_activity(activity) for activity in instance.activities]
+    members["links"] = [
+        {"from": source, "to": target, "type": kind, "lag": lag}
+        for source, target, kind, lag in zip(links.sources, links.targets, links.types, links.lags)
+    ]
+    if instance.mode_groups:
+        members["mode_groups"] = instance.mode_groups
+    if listing := instance.listing:
+        options = members["listing"] = _record(listing)
+        if listing.reports:
+            options["reports"] = [report._asdict() for report in listing.reports]
+    return members
