@@ -1,0 +1,169 @@
+"""zip and tar archives and compressed files, read in place: no member is ever written out under its name."""
+
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from importlib import import_module
+from typing import IO, Any, BinaryIO, cast
+
+from ..engine.model import ReadError, limits
+from ..files import in_any_case, read_stream, safe_parts
+from ..parsers.decoding import too_large
+
+_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
+SNIFF_BYTES = 512
+
+
+def compressor_of(head: bytes) -> str | None:
+    return next((module for magic, module in _COMPRESSORS.items() if head.startswith(magic)), None)
+
+
+def is_archive(head: bytes) -> bool:
+    return head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar"
+
+
+@contextmanager
+def _damage_reported(label: str) -> Iterator[None]:
+    import lzma
+
+    try:
+        yield
+    except (
+        OSError,
+        EOFError,
+        ValueError,
+        RuntimeError,
+        zlib.error,
+        lzma.LZMAError,
+        tarfile.TarError,
+        zipfile.BadZipFile,
+    ) as error:
+        raise ReadError(f"{label}: the archive is damaged, encrypted or of an unknown kind: {error}") from None
+
+
+class Allowance:
+    """What one archive may still expand to, with all that is nested in it."""
+
+    def __init__(self) -> None:
+        self.bytes = limits.ARCHIVE_BYTES
+        self.members = limits.ARCHIVE_MEMBERS
+
+    def spend(self, label: str, size: int, members: int = 0) -> None:
+        self.bytes -= size
+        self.members -= members
+        if self.bytes < 0:
+            raise ReadError(f"{label}: it expands beyond the limit of {limits.ARCHIVE_BYTES // 2**20:,} MB")
+        if self.members < 0:
+            raise ReadError(f"{label}: it has more than the limit of {limits.ARCHIVE_MEMBERS:,} members")
+
+
+def expanded(stream: IO[bytes], module: str, label: str, allowance: Allowance) -> IO[bytes]:
+    """A compressed stream's content, in a temporary file if it is large."""
+    spool = tempfile.SpooledTemporaryFile(1 << 20)  # noqa: SIM115 (the caller closes it)
+    with ExitStack() as on_failure, _damage_reported(label), import_module(module).open(stream) as content:
+        on_failure.enter_context(spool)
+        chunk = content.read(SNIFF_BYTES)
+        one_file = not is_archive(chunk)
+        while chunk:
+            allowance.spend(label, len(chunk))
+            spool.write(chunk)
+            if one_file and spool.tell() > limits.FILE_BYTES:
+                raise ReadError(too_large(label))
+            chunk = content.read(1 << 20)
+        on_failure.pop_all()
+    spool.seek(0)
+    return spool
+
+
+Opener = Callable[[], IO[bytes] | None]
+
+
+class Archive:
+    """`refused` holds a message, by name, for each member that will not be read."""
+
+    def __init__(self, stream: IO[bytes], label: str, allowance: Allowance) -> None:
+        self.label = label
+        self.files: dict[tuple[str, ...], dict[str, Opener]] = defaultdict(dict)
+        self.folders: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        self.refused: list[tuple[str, str]] = []
+        with _damage_reported(label):
+            is_zip = stream.read(2) == b"PK"
+            stream.seek(0)
+            for name, size, opener in _zip_members(stream) if is_zip else _tar_members(stream):
+                allowance.spend(label, size if is_zip else 0, 1)
+                self._add(name, size, opener)
+
+    def _add(self, name: str, size: int, opener: Opener | None) -> None:
+        parts = safe_parts(name)
+        if parts is None:
+            self.refused.append((name, "its path leads outside the archive"))
+        elif opener is None:
+            self.refused.append((name, "it is a link or a device, not a plain file"))
+        elif len(parts) > limits.FOLDER_DEPTH:
+            self.refused.append((name[:200], f"its folders are nested beyond the limit of {limits.FOLDER_DEPTH}"))
+        elif size > limits.FILE_BYTES:
+            self.refused.append((name, too_large(name).removeprefix(f"{name}: ")))
+        elif self.files[tuple(parts[:-1])].setdefault(parts[-1], opener) is not opener:
+            self.refused.append((name, "an earlier member has the same name"))
+        else:
+            for depth in range(len(parts) - 1):
+                self.folders[tuple(parts[:depth])].add(parts[depth])
+
+
+def _zip_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
+    archive = zipfile.ZipFile(stream)
+    for member in archive.infolist():
+        if not member.is_dir():
+            is_link = member.external_attr >> 28 == 0xA
+            yield member.filename, member.file_size, None if is_link else partial(archive.open, member)
+
+
+def _tar_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
+    archive = tarfile.open(fileobj=stream, mode="r:")  # noqa: SIM115 (it owns nothing: the stream is the caller's)
+    for member in archive:
+        if not member.isdir():
+            plain = member.isfile() and not member.issparse()
+            yield member.name, member.size, partial(archive.extractfile, member) if plain else None
+    # tarfile takes a damaged or missing header for the end, but a whole archive ends in a block of zeros.
+    stream.seek(cast(Any, archive).offset)
+    if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+        raise EOFError("it is cut short")
+
+
+class ArchiveFolder:
+    def __init__(self, archive: Archive, parts: tuple[str, ...] = ()) -> None:
+        self.archive = archive
+        self.parts = parts
+
+    def label(self, name: str) -> str:
+        return "/".join([self.archive.label, *self.parts, name])
+
+    def names(self) -> list[str]:
+        return list(self.archive.files.get(self.parts, ()))
+
+    def subfolders(self) -> list[str]:
+        return list(self.archive.folders.get(self.parts, ()))
+
+    def below(self, name: str) -> "ArchiveFolder":
+        return ArchiveFolder(self.archive, (*self.parts, name))
+
+    def read(self, name: str) -> bytes:
+        opener = self.archive.files.get(self.parts, {}).get(name)
+        with _damage_reported(self.label(name)):
+            if opener is None or (stream := opener()) is None:
+                raise ReadError(f"{self.label(name)}: the archive has no such file")
+            with stream:
+                return read_stream(cast(BinaryIO, stream), self.label(name))
+
+    def read_within(self, relative: str) -> bytes:
+        if (parts := safe_parts(relative)) is None:
+            raise ReadError("it lies outside the folder of the file that names it")
+        folder = self
+        for part in parts[:-1]:
+            folder = folder.below(in_any_case(part, folder.subfolders()) or part)
+        return folder.read(in_any_case(parts[-1], folder.names()) or parts[-1])

@@ -1,0 +1,115 @@
+"""Tasks in, outcomes out in the same order, on any executor. A worker's death costs one input at most."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import suppress
+
+from .work import Outcome, Request, Task, checksum, run_tasks
+
+_CHUNK_BYTES = 1 << 17
+_CHUNK_TASKS = 32
+_WAITING_BYTES = 1 << 26
+
+Work = Callable[[Request, Sequence[Task]], list[Outcome]]
+Entry = tuple[Task, Outcome | None]
+"""A task, with its outcome if that is known already."""
+
+
+def _size(task: Task) -> int:
+    return len(task.item.source.data) if task.item.source else 0
+
+
+def _chunks(entries: Iterable[Entry], most: int) -> Iterator[list[Entry]]:
+    """Small files travel together. Chunks start small, so that a short batch still uses every worker."""
+    chunk: list[Entry] = []
+    size = sent = 0
+    for entry in entries:
+        chunk.append(entry)
+        size += _size(entry[0])
+        if len(chunk) >= min(most, 1 + sent // 2) or size >= _CHUNK_BYTES:
+            yield chunk
+            chunk, size, sent = [], 0, sent + 1
+    if chunk:
+        yield chunk
+
+
+class Runner:
+    """`executor` may be a function that makes one. Only then can a pool that has broken be replaced."""
+
+    def __init__(
+        self,
+        request: Request,
+        executor: Executor | Callable[[], Executor],
+        workers: int,
+        work: Work = run_tasks,
+    ) -> None:
+        self.request = request
+        self.make = None if isinstance(executor, Executor) else executor
+        self.executor = executor if isinstance(executor, Executor) else executor()
+        self.workers = workers
+        self.work = work
+
+    def run(self, entries: Iterable[Entry]) -> Iterator[tuple[Task, Outcome]]:
+        # Searches differ widely in length, so many wait in line lest one slow input leave the workers idle.
+        most, window = (1, 64) if self.request.searches else (_CHUNK_TASKS, 3)
+        waiting: deque[tuple[list[Entry], Future[list[Outcome]]]] = deque()
+        held = 0
+        for chunk in _chunks(entries, most):
+            waiting.append((chunk, self._submit([task for task, known in chunk if known is None])))
+            held += sum(_size(task) for task, _ in chunk)
+            while waiting and (
+                len(waiting) > window * self.workers
+                or (held > _WAITING_BYTES and len(waiting) >= self.workers)
+                or waiting[0][1].done()
+            ):
+                held -= sum(_size(task) for task, _ in waiting[0][0])
+                yield from self._collect(waiting)
+        while waiting:
+            yield from self._collect(waiting)
+
+    def close(self) -> None:
+        """Shut down an executor that was made here. One that was handed in is its owner's to close."""
+        if self.make:
+            self.executor.shutdown(wait=False, cancel_futures=True)
+
+    def _submit(self, tasks: Sequence[Task]) -> Future[list[Outcome]]:
+        settled: Future[list[Outcome]] = Future()
+        try:
+            if tasks:
+                return self.executor.submit(self.work, self.request, tasks)
+            settled.set_result([])
+        except (BrokenExecutor, OSError) as error:
+            settled.set_exception(error)
+        return settled
+
+    def _collect(self, waiting: deque[tuple[list[Entry], Future[list[Outcome]]]]) -> Iterator[tuple[Task, Outcome]]:
+        chunk, future = waiting.popleft()
+        try:
+            outcomes = iter(future.result())
+        except Exception as error:
+            # Any task in flight may be the killer. These run alone to find out; the others then start afresh.
+            self._replace_if_broken(error)
+            outcomes = iter([self._alone(task) for task, known in chunk if known is None])
+            for position in range(len(waiting)):
+                later, other = waiting[position]
+                if isinstance(error, BrokenExecutor) and not (
+                    other.done() and not other.cancelled() and other.exception() is None
+                ):
+                    waiting[position] = later, self._submit([task for task, known in later if known is None])
+        for task, known in chunk:
+            yield task, known or next(outcomes)
+
+    def _replace_if_broken(self, error: Exception) -> None:
+        if self.make and isinstance(error, BrokenExecutor):
+            with suppress(Exception):
+                self.executor.shutdown(wait=True)
+            self.executor = self.make()
+
+    def _alone(self, task: Task) -> Outcome:
+        try:
+            return self._submit([task]).result()[0]
+        except Exception as error:
+            self._replace_if_broken(error)
+            message = f"{task.item.name}: the worker died on this input ({type(error).__name__}: {error})"
+            return Outcome(task.item.name, "error", sha256=checksum(task.item.source), error=message)

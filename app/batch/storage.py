@@ -1,0 +1,122 @@
+"""Outputs on disk, and the journal from which an interrupted batch is resumed."""
+
+import hashlib
+import json
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..api import resource_deck_path
+from ..engine.model import WriteError
+from ..files import Source, refuse_existing, write_atomically
+from .manifest import record_of
+from .work import Outcome, Request, Task
+
+JOURNAL = ".punchplan-journal"
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _holds(path: Path, digest: str) -> bool:
+    try:
+        return path.is_file() and _digest(path.read_bytes()) == digest
+    except OSError:
+        return False
+
+
+def refuse_input(path: Path, is_input: Callable[[str], bool]) -> None:
+    if path.is_file() and is_input(str(path)):
+        raise WriteError(f"{path} is an input, and an input is never overwritten")
+
+
+def store_single(outcome: Outcome, path: Path, is_input: Callable[[str], bool], *, force: bool) -> None:
+    texts = {path: outcome.text or ""}
+    if outcome.resource_deck is not None:
+        texts[resource_deck_path(path)] = outcome.resource_deck
+    for target in texts:
+        refuse_input(target, is_input)
+        refuse_existing(target, force=force)
+    for target, text in texts.items():
+        write_atomically(target, text.encode(errors="replace"))
+    outcome.output = str(path)
+
+
+class OutputFolder:
+    """An entry goes to the journal before its output goes to the disk, and counts only if the two agree."""
+
+    def __init__(
+        self, root: Path, request: Request, is_input: Callable[[str], bool], *, force: bool, resume: bool
+    ) -> None:
+        self.root = root
+        self.is_input = is_input
+        self.force, self.resume = force, resume
+        options = {name: value for name, value in request.options.items() if name != "jobs"}
+        self._asked = _digest(repr(replace(request, options=options)).encode(errors="replace"))
+        self._earlier: dict[str, dict[str, Any]] = {}
+        self._journal_path = root / JOURNAL
+        try:
+            root.mkdir(parents=True, exist_ok=True)
+            if resume and self._journal_path.exists():
+                self._read_journal()
+            self._journal = self._journal_path.open("ab", buffering=0)
+        except OSError as error:
+            raise WriteError(f"cannot write in the folder {root}: {error.strerror}") from None
+
+    def _read_journal(self) -> None:
+        for line in self._journal_path.read_bytes().splitlines():
+            try:
+                entry = json.loads(line)
+                if {"key", "digest", "file"} <= entry.keys() and Outcome(**entry["record"]):
+                    self._earlier[entry["stem"]] = entry
+            except (ValueError, TypeError, KeyError, AttributeError):
+                continue  # The line that was being written when the run was killed.
+
+    def earlier_outputs(self) -> set[str]:
+        return {os.path.realpath(self.root / entry["file"]) for entry in self._earlier.values()}
+
+    def _key(self, task: Task) -> str:
+        """Changes with the input, all that it brings along, and what is asked."""
+        source = task.item.source or Source("", b"")
+        digest = hashlib.sha256(f"{self._asked}{task.known}{source.beside}".encode(errors="replace") + source.data)
+        digest.update(source.resource_deck.data if source.resource_deck else b"")
+        return digest.hexdigest()
+
+    def finished(self, task: Task) -> Outcome | None:
+        entry = self._earlier.get(task.item.stem)
+        if entry and entry["key"] == self._key(task) and _holds(self.root / entry["file"], entry["digest"]):
+            return replace(Outcome(**entry["record"]), source=task.item.name, output=str(self.root / entry["file"]))
+        return None
+
+    def store(self, task: Task, outcome: Outcome) -> None:
+        file = task.item.stem + outcome.extension
+        path, data = self.root / file, (outcome.text or "").encode(errors="replace")
+        digest, present = _digest(data), os.path.lexists(path)
+        unchanged = present and self.resume and _holds(path, digest)
+        if present:
+            refuse_input(path, self.is_input)
+            earlier = self._earlier.get(task.item.stem)
+            ours = unchanged or (earlier is not None and _holds(path, earlier["digest"]))
+            refuse_existing(path, force=self.force or ours)
+        entry = {
+            "stem": task.item.stem,
+            "file": file,
+            "key": self._key(task),
+            "digest": digest,
+            "record": record_of(outcome),
+        }
+        try:
+            self._journal.write(b"\n" + json.dumps(entry).encode())
+        except OSError as error:
+            raise WriteError(f"cannot write {self._journal_path}: {error.strerror}") from None
+        if not unchanged:
+            write_atomically(path, data)
+        outcome.output = str(path)
+
+    def close(self, *, complete: bool) -> None:
+        self._journal.close()
+        if complete:
+            self._journal_path.unlink(missing_ok=True)

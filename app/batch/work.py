@@ -1,0 +1,208 @@
+"""One command on one input. It needs no disk, so it can run in any process on any machine."""
+
+import hashlib
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .. import api
+from ..conversion import Input, Reading, convert, instance_from, open_input
+from ..engine.model import Instance, LossError, NoScheduleError, PunchplanError, ReadError
+from ..engine.model.known_bounds import Known
+from ..engine.scheduling.incumbent import Progress
+from ..files import Source
+from ..parsers.decoding import decode
+from ..parsers.registry import COMPANIONS
+from ..reports.listings.pages import PageStyle, listing
+from ..reports.results import check, network, schedule, usage
+from ..reports.results.common import Contents, Presentation
+from ..reports.text import csv_text, json_document, json_text
+from ..reports.writers import instance_json
+from ..reports.writers.registry import extension_for
+from .inputs import Item
+
+DONE, FAILED, NO_SCHEDULE, INTERRUPTED = 0, 1, 3, 130
+REPORT_EXTENSIONS = {"listing": ".lst", "json": ".json", "csv": ".csv"}
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """What to do with each input. `options` are the keywords of the command's API call."""
+
+    command: str
+    to: str
+    reading: Reading = field(default_factory=Reading)
+    options: Mapping[str, Any] = field(default_factory=dict)
+    contents: Contents = field(default_factory=Contents)
+    style: PageStyle = field(default_factory=PageStyle)
+    one_line: bool = False
+    schedule: Source | None = None
+
+    @property
+    def searches(self) -> bool:
+        return self.command not in ("convert", "check", "network")
+
+
+class Task(NamedTuple):
+    item: Item
+    known: Known | None = None
+
+
+@dataclass(slots=True)
+class Outcome:
+    """`outcome` is ok, skipped, error, refused, invalid, no schedule or interrupted."""
+
+    source: str
+    outcome: str = "ok"
+    format: str = ""
+    sha256: str = ""
+    output: str = ""
+    warnings: Sequence[str] = ()
+    error: str = ""
+    result: dict[str, Any] = field(default_factory=dict)
+    text: str | None = None
+    extension: str = ""
+    resource_deck: str | None = None
+
+    @property
+    def exit_status(self) -> int:
+        return {"ok": DONE, "skipped": DONE, "no schedule": NO_SCHEDULE, "interrupted": INTERRUPTED}.get(
+            self.outcome, FAILED
+        )
+
+
+def checksum(source: Source | None) -> str:
+    """Of the file itself, as sha256sum prints it."""
+    return hashlib.sha256(source.data).hexdigest() if source else ""
+
+
+def run_tasks(request: Request, tasks: Sequence[Task]) -> list[Outcome]:
+    return [run_task(request, task) for task in tasks]
+
+
+def run_task(request: Request, task: Task, progress: Progress | None = None) -> Outcome:
+    """Never raises: whatever goes wrong is this input's outcome, and the batch goes on."""
+    item, began = task.item, time.monotonic()
+    outcome = Outcome(item.name, sha256=checksum(item.source))
+    try:
+        if item.source is None:
+            raise ReadError(item.problem)
+        opened = open_input(item.source, request.reading)
+        outcome.format = opened.format
+        if opened.format in COMPANIONS:
+            _pass_over(opened, outcome)
+            return outcome
+        instance = instance_from(opened, request.reading)
+        outcome.warnings = instance.warnings
+        if request.command == "convert":
+            _convert(request, instance, outcome)
+        else:
+            _report(request, task, instance, outcome, _options(request, began, progress))
+    except NoScheduleError as error:
+        outcome.outcome, outcome.error = "no schedule", f"{item.name}: {error}"
+    except ReadError as error:
+        outcome.outcome, outcome.error = "error", str(error)
+        if item.optional and (not outcome.format or outcome.format == "patterson"):
+            outcome.outcome, outcome.error = "skipped", item.problem or "not a project file"
+    except PunchplanError as error:
+        outcome.outcome, outcome.error = (
+            "refused" if isinstance(error, LossError) else "error",
+            f"{item.name}: {error}",
+        )
+    except Exception as error:
+        outcome.outcome = "error"
+        outcome.error = f"{item.name}: internal error, please report it: {type(error).__name__}: {error}"
+    return outcome
+
+
+def _pass_over(opened: Input, outcome: Outcome) -> None:
+    companion = COMPANIONS[opened.format]
+    companion.read(opened.text)
+    outcome.outcome, outcome.error = "skipped", f"no instance, but {companion.description}"
+    outcome.warnings = opened.text.warnings
+
+
+def _convert(request: Request, instance: Instance, outcome: Outcome) -> None:
+    output, warnings = convert(instance, request.to, layout=request.reading.layout, **request.options)
+    outcome.text, outcome.resource_deck = output
+    if request.one_line and request.to == "json":
+        outcome.text = instance_json.one_line(instance)
+    outcome.extension = extension_for(request.to, instance)
+    outcome.warnings = (*instance.warnings, *warnings)
+
+
+def _options(request: Request, began: float, progress: Progress | None) -> dict[str, Any]:
+    """The time that reading took counts against the limit."""
+    options = dict(request.options)
+    if request.searches:
+        options["progress"] = progress
+        if options.get("time_limit") is not None or options.get("schedules") is None:
+            limit = options.get("time_limit")
+            options["time_limit"] = max(
+                0.0, (api.DEFAULT_SECONDS if limit is None else limit) - (time.monotonic() - began)
+            )
+    return options
+
+
+def _check(request: Request, instance: Instance, **options: Any) -> Any:
+    if request.schedule is None:
+        return api.check(instance, **options)
+    return api.check_text(instance, decode(request.schedule.data, request.schedule.name), **options)
+
+
+_COMMANDS: dict[str, tuple[Callable[..., Any], Callable[[Instance, Any, Contents], Presentation]]] = {
+    "network": (api.analyse, network.present),
+    "resources": (api.resources, usage.present),
+    "solve": (api.solve, schedule.present),
+    "check": (api.check, check.present),
+}
+SUMMARY_FIELDS = ("status", "makespan", "lower_bound", "duration", "method", "nodes", "seconds")
+KNOWN_FIELDS = ("known_file", "known_lower", "known_upper", "known_infeasible", "gap_percent")
+
+
+def _report(request: Request, task: Task, instance: Instance, outcome: Outcome, options: dict[str, Any]) -> None:
+    call, present = _COMMANDS[request.command]
+    result = _check(request, instance, **options) if request.command == "check" else call(instance, **options)
+    presentation = present(instance, result, request.contents)
+    outcome.warnings = result.warnings
+    summary = {name: getattr(result, name) for name in SUMMARY_FIELDS if hasattr(result, name)}
+    outcome.result = {name: round(value, 4) if isinstance(value, float) else value for name, value in summary.items()}
+    if reason := getattr(result, "reason", None):
+        outcome.outcome, outcome.error = (
+            "no schedule",
+            f"{instance.source}: {summary.get('status', 'infeasible')}: {reason}",
+        )
+    if violations := getattr(result, "violations", ()):
+        outcome.outcome, outcome.error = (
+            "invalid",
+            "\n".join(f"{instance.source}: {line}" for line in violations),
+        )
+    if getattr(result, "interrupted", False):
+        outcome.outcome = "interrupted"
+    known = _against_known(task.known, outcome) if task.known else {}
+    outcome.extension = REPORT_EXTENSIONS[request.to]
+    if request.to == "json":
+        members = {
+            "source": instance.source,
+            **known,
+            "warnings": list(outcome.warnings),
+            **presentation.fields(),
+        }
+        outcome.text = json_text(members) + "\n" if request.one_line else json_document(members)
+    elif request.to == "csv":
+        outcome.text = csv_text(presentation.rows())
+    else:
+        document = presentation.document()
+        if task.known:
+            document = document._replace(facts=[*document.facts, schedule.known_facts(task.known, result.makespan)])
+        outcome.text = listing(document, request.style)
+
+
+def _against_known(known: Known, outcome: Outcome) -> dict[str, Any]:
+    result = outcome.result
+    fields = dict(zip(KNOWN_FIELDS, (*known, known.gap(result["makespan"]))))
+    if known.contradicted_by(result["status"], result["makespan"], result["lower_bound"]):
+        outcome.warnings = (*outcome.warnings, f"the result contradicts the published bounds of {known.file}")
+    result.update(fields)
+    return fields

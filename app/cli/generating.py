@@ -1,0 +1,123 @@
+"""The `generate` command."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from .. import api
+from ..conversion import convert
+from ..engine.model import Instance, OptionError
+from ..engine.model.progen_parameters import ProgenParameters
+from ..files import read_bytes
+from ..parsers import progen_base
+from ..parsers.decoding import decode
+from ..reports.writers.registry import BY_EXTENSION, WRITERS, extension_for
+from .console import output, tell
+from .values import at_least, between, share, span
+
+Maker = Callable[[int], Instance]
+"""From a seed to an instance."""
+
+_RESOURCE_KINDS = ("renewable", "nonrenewable", "doubly", "partial")
+
+
+def add_options(parser: ArgumentParser) -> None:
+    kinds = parser.add_subparsers(metavar="KIND", required=True)
+
+    def kind(name: str, summary: str, example: str, maker: Callable[[Namespace], tuple[Maker, str]]) -> ArgumentParser:
+        added = kinds.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=f"example: punchplan generate {name} {example}",
+            allow_abbrev=False,
+        )
+        added.set_defaults(kind=name, maker=maker)
+        added.add_argument(
+            "--seed",
+            type=at_least(0),
+            default=1,
+            metavar="N",
+            help="default: 1; further instances count on from it",
+        )
+        added.add_argument("--count", type=at_least(1), default=1, metavar="N", help="how many; several need -o")
+        added.add_argument("--to", choices=WRITERS, metavar="FORMAT", help=", ".join(WRITERS))
+        added.add_argument("-o", "--output", metavar="PATH", help="a file, or a folder for several (default: stdout)")
+        added.add_argument("--force", action="store_true", help="overwrite existing outputs")
+        added.add_argument("--allow-loss", action="store_true", help="write even if the format loses something")
+        return added
+
+    _progen_options(kind("progen", "a project after ProGen", "j30.bas --count 10 -o new/", _progen))
+
+
+def _progen_options(parser: ArgumentParser) -> None:
+    parser.add_argument("base", nargs="?", metavar="BASE_FILE", help="a ProGen .bas file; options override it")
+    network = parser.add_argument_group("the network (N may be a range, such as 10-30)")
+    network.add_argument("--projects", type=at_least(1), metavar="N")
+    network.add_argument("--activities", dest="jobs", type=span, metavar="N", help="in each project (default: 30)")
+    network.add_argument("--modes", type=span, metavar="N")
+    network.add_argument("--duration", type=span, metavar="N")
+    network.add_argument(
+        "--complexity",
+        type=between(0, 1000, "links for each job"),
+        metavar="X",
+        help="links for each job (default: 1.5)",
+    )
+    network.add_argument("--mode-groups", type=at_least(0), metavar="N", help="groups of activities that share a mode")
+    network.add_argument("--group-size", type=at_least(2), metavar="N")
+    resources = parser.add_argument_group("the resources")
+    for name in _RESOURCE_KINDS:
+        resources.add_argument(f"--{name}", type=span, metavar="N", help=f"the number of {name} resources")
+    resources.add_argument("--resource-factor", type=share, metavar="X", help="the share of resources that a job uses")
+    resources.add_argument("--resource-strength", type=share, metavar="X", help="0 is the tightest, 1 never binds")
+    resources.add_argument(
+        "--partial-share", type=share, metavar="X", help="the share of periods in a partial resource"
+    )
+
+
+def _progen(options: Namespace) -> tuple[Maker, str]:
+    from ..engine.generation.progen import generate_progen
+
+    parameters = ProgenParameters()
+    if options.base:
+        text = decode(read_bytes(options.base), options.base)
+        parameters = progen_base.read(text)
+        for warning in text.warnings:
+            tell(f"{options.base}: warning: {warning}")
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    changes: dict[str, Any] = {name: given[name] for name in parameters._fields if name in given}
+    for name in _RESOURCE_KINDS:
+        options_by_field = {
+            "number": name,
+            "factor": "resource_factor",
+            "strength": "resource_strength",
+            "total_strength": "resource_strength",
+        }
+        own = {field: given[option] for field, option in options_by_field.items() if option in given}
+        changes[name] = getattr(parameters, name)._replace(**own)
+    parameters = parameters._replace(**changes)
+    extended = parameters.partial.number[1] or parameters.mode_groups
+    maker = partial(generate_progen, parameters, base_file=Path(options.base or "none").name, widen=not options.base)
+    return maker, "progen-pix" if extended else "psplib"
+
+
+def run(options: Namespace) -> int:
+    make, usual = options.maker(options)
+    path = Path(options.output) if options.output else None
+    into_folder = path is not None and (options.count > 1 or path.is_dir() or options.output.endswith("/"))
+    if options.count > 1 and path is None:
+        raise OptionError("several instances need a folder; name it with -o")
+    to = options.to or (path and not into_folder and BY_EXTENSION.get(path.suffix.lower())) or usual
+    for seed in range(options.seed, options.seed + options.count):
+        instance = make(seed)
+        if path is None:
+            written, warnings = convert(instance, to, allow_loss=options.allow_loss)
+            output(written.text)
+        else:
+            target = path / f"{options.kind}-{seed}{extension_for(to, instance)}" if into_folder else path
+            warnings = api.write(instance, target, to=to, allow_loss=options.allow_loss, force=options.force)
+        for warning in (*instance.warnings, *warnings):
+            tell(f"seed {seed}: warning: {warning}")
+    return 0

@@ -1,0 +1,31 @@
+"""The entry point."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from ..batch.work import FAILED, INTERRUPTED
+from ..engine.model import OptionError, PunchplanError
+from . import generating, reading
+from .arguments import build_parser
+from .console import tell
+
+WRONG_USAGE = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # No matrix is ever multiplied here, and BLAS's threads only slow numpy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    options = build_parser().parse_args(arguments)
+    try:
+        return generating.run(options) if options.command == "generate" else reading.run(options)
+    except PunchplanError as error:
+        tell(f"punchplan: {error}")
+        return WRONG_USAGE if isinstance(error, OptionError) else FAILED
+    except KeyboardInterrupt:
+        tell("punchplan: interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED

@@ -1,0 +1,185 @@
+"""The disk: bounded reads, atomic writes, and the files that an input brings along."""
+
+import os
+import stat
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, Protocol
+
+from .engine.model import ReadError, WriteError, limits
+from .parsers import deck, mista
+from .parsers.decoding import decode, too_large
+
+PathLike = str | os.PathLike[str]
+_SMALL = 1 << 16
+
+
+class Source(NamedTuple):
+    """All the bytes that one input needs, so that a worker with no access to the disk can read it.
+
+    `beside` maps each path that a MISTA file names to its bytes, or to the reason why they cannot be had.
+    """
+
+    name: str
+    data: bytes
+    resource_deck: "Source | None" = None
+    beside: Mapping[str, bytes | str] | None = None
+
+
+class Shelf(Protocol):
+    """One folder, on disk or in an archive."""
+
+    def label(self, name: str) -> str: ...
+
+    def names(self) -> Iterable[str]: ...
+
+    def read(self, name: str) -> bytes: ...
+
+    def read_within(self, relative: str) -> bytes:
+        """Like `read`, for a path that a file names, which must not lead out of this folder."""
+
+
+def read_stream(stream: BinaryIO, name: str) -> bytes:
+    chunks: list[bytes] = []
+    size = 0
+    while chunk := stream.read(_SMALL if not chunks else 1 << 22):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > limits.FILE_BYTES:
+            raise ReadError(too_large(name))
+    return b"".join(chunks)
+
+
+def read_bytes(path: str) -> bytes:
+    try:
+        with open(path, "rb", buffering=0) as stream:
+            if os.fstat(stream.fileno()).st_size > limits.FILE_BYTES:
+                raise ReadError(too_large(path))
+            return read_stream(stream, path)
+    except (OSError, ValueError) as error:
+        raise ReadError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def safe_parts(relative: str) -> list[str] | None:
+    """A path's parts, or None if it is absolute or climbs out of its root."""
+    path = relative.replace("\\", "/")
+    parts: list[str] = []
+    for part in path.split("/"):
+        if part == "..":
+            if not parts:
+                return None
+            parts.pop()
+        elif part not in ("", "."):
+            parts.append(part)
+    return None if path.startswith("/") or path[1:2] == ":" or "\0" in path or not parts else parts
+
+
+def in_any_case(name: str, names: Iterable[str]) -> str | None:
+    matches = sorted(other for other in names if other.casefold() == name.casefold())
+    return name if name in matches else next(iter(matches), None)
+
+
+class Folder:
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+    def label(self, name: str) -> str:
+        return os.path.join(self.path, name)
+
+    def names(self) -> list[str]:
+        try:
+            return os.listdir(self.path or ".")
+        except OSError:
+            return []
+
+    def read(self, name: str) -> bytes:
+        return read_bytes(self.label(name))
+
+    def read_within(self, relative: str) -> bytes:
+        path = self.path
+        parts = safe_parts(relative)
+        for part in parts or ():
+            exact = os.path.lexists(os.path.join(path, part))
+            path = os.path.join(path, part if exact else in_any_case(part, Folder(path).names()) or part)
+        if parts is None or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.path or ".")):
+            raise ReadError("it lies outside the folder of the file that names it")
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise ReadError("it is not a plain file")
+        return read_bytes(path)
+
+
+def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
+    stem, extension = os.path.splitext(name)
+    return None if extension.lower() == ".res" else in_any_case(stem + ".res", names)
+
+
+def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
+    """Add to an input the resource deck or the project files that belong to it."""
+    source = Source(shelf.label(name), data, resource_deck)
+    extension = os.path.splitext(name)[1].lower()
+    if extension != ".net":
+        # A PSPLIB file, a long one or one of bare numbers has no companions: spare it a second decoding.
+        head = data[:200]
+        if len(data) > _SMALL or b"*****" in head[:5] or not head.strip(b"0123456789 \t\r\n") or extension == ".deck":
+            return source
+        try:
+            text = decode(data, source.name, encoding)
+        except ReadError:
+            return source
+        if mista.recognises(text):
+            return source._replace(beside={path: _beside(shelf, path) for path in mista.references(text)})
+        if not deck.recognises(text):
+            return source
+    if resource_deck is None and (partner := resource_deck_name(name, shelf.names())):
+        return source._replace(resource_deck=Source(shelf.label(partner), shelf.read(partner)))
+    return source
+
+
+def _beside(shelf: Shelf, relative: str) -> bytes | str:
+    try:
+        return shelf.read_within(relative)
+    except ReadError as error:
+        return str(error)
+
+
+def load_source(path: PathLike, encoding: str | None = None, resource_deck: PathLike | None = None) -> Source:
+    folder, name = os.path.split(path := os.fspath(path))
+    partner = None if resource_deck is None else Source(os.fspath(resource_deck), read_bytes(os.fspath(resource_deck)))
+    return gather(Folder(folder), name, read_bytes(path), encoding, partner)
+
+
+def partial_name(path: Path) -> Path:
+    """Always the same for one output, so that a rerun replaces what a killed run left."""
+    return path.with_name(f".{path.name[-200:]}.partial")
+
+
+def refuse_existing(path: Path, *, force: bool) -> None:
+    """An empty file holds nothing to lose, and a device such as /dev/null is there to be written to."""
+    try:
+        status = path.stat()
+    except OSError:
+        return
+    if stat.S_ISDIR(status.st_mode):
+        raise WriteError(f"{path} is a folder")
+    if stat.S_ISREG(status.st_mode) and status.st_size and not force:
+        raise WriteError(f"{path} exists already; --force overwrites it")
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """The file is whole or absent, however the process ends."""
+    partial = partial_name(path)
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)
+            return
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.unlink(missing_ok=True)
+            with partial.open("xb") as stream:
+                stream.write(data)
+            partial.replace(path)
+        except BaseException:
+            partial.unlink(missing_ok=True)
+            raise
+    except OSError as error:
+        raise WriteError(f"cannot write {path}: {error.strerror}") from None
