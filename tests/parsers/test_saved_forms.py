@@ -1,0 +1,139 @@
+"""Files as people save them read like the clean file, and damaged files never pass for sound ones."""
+
+import re
+from random import Random
+
+import pytest
+
+import punchplan
+from punchplan.parsers import bounds_table, progen_base
+from punchplan.parsers.decoding import decode
+
+from support import FIXTURES, parsed
+
+FREE = [f"formats/{name}" for name in ("small.sm", "two-projects.mm", "mmlib.mm", "small.rcp", "lags.sch")]
+FREE += [f"formats/{name}" for name in ("two-projects.rcmp", "varying.smt", "extended.pix", "free.deck", "mista.txt")]
+SAMPLES = [*FREE, "tiny.deck", "tiny.json"]
+FORMS = {
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "no final newline": str.rstrip,
+    "dos end of file": lambda text: text + "\x1a\x1a",
+    "form feeds": lambda text: "\f" + text.replace("\n", "\n\f", 3),
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "blank lines": lambda text: "\n" + text.replace("\n", "\n  \n"),
+    "trailing blanks": lambda text: text.replace("\n", " \t \n"),
+    "title": lambda text: text if text[0] == "{" else "Site plan, copied 3 May 1994\n\n" + text,
+}
+
+
+def read_beside_fixtures(tmp_path, content):
+    (tmp_path / "small.sm").write_bytes((FIXTURES / "formats/small.sm").read_bytes())
+    (tmp_path / "input").write_bytes(content.encode() if isinstance(content, str) else content)
+    return punchplan.read(tmp_path / "input")
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_saved_forms(tmp_path, form):
+    for sample in SAMPLES:
+        saved = FORMS[form]((FIXTURES / sample).read_text())
+        assert read_beside_fixtures(tmp_path, saved) == punchplan.read(FIXTURES / sample), sample
+
+
+@pytest.mark.parametrize("sample", FREE)
+def test_tabs_and_letter_case(tmp_path, sample):
+    text, clean = (FIXTURES / sample).read_text(), punchplan.read(FIXTURES / sample)
+    assert read_beside_fixtures(tmp_path, re.sub(r"(?<=\d) +(?=\d)|^ +", "\t", text, flags=re.MULTILINE)) == clean
+    if sample != "formats/free.deck":
+        assert read_beside_fixtures(tmp_path, text.swapcase().replace("NONE", "none")) == clean
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp037"])
+def test_eighty_byte_records(encoding):
+    cards = "".join(card.ljust(80) for card in (FIXTURES / "tiny.deck").read_text().splitlines())
+    assert parsed(cards.encode(encoding)) == punchplan.read(FIXTURES / "tiny.deck")
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "cp437"])
+@pytest.mark.parametrize("name", ["BÉTONNER", "Gründung", "GRÜNDUNG", "Cañerías"])
+def test_code_pages_are_guessed_aloud(encoding, name):
+    data = (FIXTURES / "tiny.deck").read_text().replace("EXCAVATE", name).encode(encoding)
+    assert parsed(data).activities[0].name == name
+    assert "--encoding" in parsed(data).warnings[0]
+    assert parsed(data, encoding=encoding).warnings == ()
+
+
+def mutations(text, random):
+    lines = text.splitlines(keepends=True)
+    for number, line in enumerate(lines):
+        before, after = "".join(lines[:number]), "".join(lines[number + 1 :])
+        yield "cut", before
+        yield "cut within", before + line[: random.randrange(len(line))]
+        yield "dropped", before + after
+        yield "doubled", before + line + line + after
+        yield "halved", before + line[: len(line) // 2] + "\n" + after
+        for _ in range(3):
+            at = random.randrange(len(line))
+            yield (
+                "garbled",
+                before
+                + line[:at]
+                + random.choice(["x", "-", "*", "9" * 30, "\0", "[", "'", "²", ":"])
+                + line[at + 1 :]
+                + after,
+            )
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_mutations_give_no_traceback_and_lose_no_data(tmp_path, sample):
+    text, clean = (FIXTURES / sample).read_text(), punchplan.read(FIXTURES / sample)
+    refused = 0
+    for kind, damaged in mutations(text, Random(1)):
+        try:
+            found = read_beside_fixtures(tmp_path, damaged)
+        except punchplan.ReadError:
+            refused += 1
+            continue
+        # Short cards are padded, and JSON counts nothing: only there can a damaged file be a sound one.
+        undetectable = sample.endswith((".deck", ".json")) and kind in ("halved", "cut within")
+        # Half of a number that stands alone on its line is a number.
+        undetectable |= kind == "halved" and found.activities == clean.activities and sample.endswith(".txt")
+        undetectable |= sample.endswith(".json") and kind in ("dropped", "doubled")
+        if kind != "garbled" and found != clean and not undetectable:
+            assert found.warnings, (kind, damaged)
+            assert kind in ("cut within", "cut") or found.activities == clean.activities, (kind, damaged)
+    assert refused > text.count("\n")
+
+
+@pytest.mark.parametrize(
+    ("read", "text"),
+    [
+        (progen_base.read, (FIXTURES / "formats/small.bas").read_text()),
+        (bounds_table.read, "Par Inst UB LB\n1 1 50 48\n1 2 9 9 *\n2 1 16384 16384\n"),
+        (bounds_table.read, 'file,lower,upper\n"a.sm",4,5\nb.sm,infeasible,infeasible\n'),
+    ],
+)
+def test_mutations_of_files_that_are_no_instances(read, text):
+    refused = set()
+    for kind, damaged in mutations(text, Random(1)):
+        try:
+            found = read(decode(damaged.encode(), "input"))
+        except punchplan.ReadError:
+            refused.add(kind)
+            continue
+        if read is progen_base.read and kind in ("cut", "dropped", "doubled"):
+            assert found == read(decode(text.encode(), "input"))
+    assert {"cut", "dropped", "garbled"} <= refused
+
+
+def test_a_stray_byte_in_utf_8_is_placed_and_does_not_garble_the_rest():
+    data = (FIXTURES / "tiny.deck").read_text().replace("EXCAVATE", "ÉXCÄVÀTÉ").encode().replace(b"STEEL", b"ST\xc9EL")
+    with pytest.raises(punchplan.ReadError, match=r"input:3: byte \d+ is not valid utf-8"):
+        parsed(data)
+
+
+def test_cards_in_a_double_byte_code_page_count_bytes():
+    data = (FIXTURES / "tiny.deck").read_text().replace("EXCAVATE", "基礎掘削").encode("cp932")
+    assert parsed(data, encoding="cp932").activities[0].name == "基礎掘削"
