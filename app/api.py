@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .conversion import Reading, convert, instance_from, open_input
+from .engine import cpsat
 from .engine.checking import CheckResult, find_violations
 from .engine.effort import Effort
 from .engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
@@ -28,7 +29,7 @@ from .reports.text import json_text
 from .reports.writers.registry import BY_EXTENSION
 
 DEFAULT_SECONDS = 10.0
-SOLVE_METHODS = ("auto", "enumeration")
+SOLVE_METHODS = ("auto", "enumeration", "cpsat")
 
 
 def load_layout(path: PathLike | None) -> Layout | None:
@@ -92,6 +93,12 @@ def _one_of(name: str, value: str, choices: Iterable[str]) -> None:
         raise OptionError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")
 
 
+def _check_method(method: str, choices: Iterable[str]) -> None:
+    _one_of("method", method, choices)
+    if method == "cpsat":
+        cpsat.require()
+
+
 def _effort(time_limit: float | None, schedules: int | None, jobs: int) -> Effort:
     """With a number of schedules and no time limit, the clock plays no part, so that the run repeats."""
     if time_limit is not None and not time_limit >= 0:
@@ -135,7 +142,7 @@ def solve(
     from .engine.scheduling.enumeration import Accelerators
     from .engine.scheduling.solve import shortest_schedule
 
-    _one_of("method", method, SOLVE_METHODS)
+    _check_method(method, SOLVE_METHODS)
     effort = _effort(time_limit, schedules, jobs)
     accelerators = Accelerators(lower_bound, sort_activities, sort_resources, pruning)
     check_switches(method, *astuple(accelerators))

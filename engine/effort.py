@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class Effort:
@@ -30,6 +31,18 @@ class Effort:
 
     def out_of_time(self) -> bool:
         return time.monotonic() >= self.ends or self.called_off()
+
+    @contextmanager
+    def part(self, share: float, most_seconds: float = math.inf) -> Iterator["Effort"]:
+        """A share of what is left, for one stage of a search."""
+        if self.schedule_limit is None:
+            part = Effort(min(most_seconds, max(0.0, self.seconds_left) * share), None, self.jobs)
+        else:
+            part = Effort(self.seconds_left, max(1, int(self.schedules_left * share)), self.jobs)
+        try:
+            yield part
+        finally:
+            self.schedules += part.schedules
 
     def spent(self) -> bool:
         return self.schedules_left <= 0 or self.out_of_time()

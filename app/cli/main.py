@@ -14,7 +14,7 @@ WRONG_USAGE = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # No matrix is ever multiplied here, and BLAS's threads only slow numpy's import.
+    # Our matrices are small and our cores busy, so BLAS's threads would only get in the way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = build_parser().parse_args(arguments)
     try:

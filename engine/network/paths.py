@@ -19,7 +19,7 @@ class PositiveCycleError(Exception):
 class Network:
     """Arcs (source, target, gap), each saying that the target starts at least `gap` after the source."""
 
-    def __init__(self, size: int, arcs: Iterable[Arc]) -> None:
+    def __init__(self, size: int, arcs: Iterable[Arc], components: list[list[int]] | None = None) -> None:
         self.size = size
         self.arcs = list(arcs)
         self.outgoing: list[list[tuple[int, int]]] = [[] for _ in range(size)]
@@ -27,8 +27,11 @@ class Network:
         for source, target, gap in self.arcs:
             self.outgoing[source].append((target, gap))
             self.incoming[target].append((source, gap))
-        self.components = strong_components(successor_lists(size, (arc[:2] for arc in self.arcs)))
+        self.components = components or strong_components(successor_lists(size, (arc[:2] for arc in self.arcs)))
         self.component_of = component_numbers(self.components)
+
+    def with_gaps(self, gaps: Iterable[int]) -> "Network":
+        return Network(self.size, ((*arc[:2], gap) for arc, gap in zip(self.arcs, gaps)), self.components)
 
     @property
     def cyclic(self) -> bool:

@@ -1,9 +1,13 @@
 """Lower bounds on the makespan that need no search."""
 
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ..model.graph import successor_lists, topological_order
 from ..packing import Steps
 from .problem import NEVER, Problem
+
+_MOST_TO_PACK = 1000
 
 
 def time_to_produce(steps: Steps, work: int, begin: int = 0) -> int:
@@ -28,3 +32,97 @@ def paper_bound(problem: Problem) -> int:
         time_to_produce(steps, sum(least_work(problem, resource))) for resource, steps in enumerate(problem.capacities)
     )
     return max([problem.critical_path, *by_resource])
+
+
+def best_bound(problem: Problem) -> int:
+    """The best of equation 2, energy within the network's margins, and node packing."""
+    length = problem.critical_path
+    heads = problem.early_starts
+    ends = problem.network.latest([length - duration for duration in problem.shortest])
+    # An activity that runs longer than it must may eat into its tail, unless only its finish leads on.
+    from_starts = {arc.source for arc in problem.arcs if arc.link.type[0] == "S" or not isinstance(arc.link.lag, int)}
+    tails = [
+        0 if node in from_starts and len(options) > 1 else length - start - duration
+        for node, (options, start, duration) in enumerate(zip(problem.options, ends, problem.shortest))
+    ]
+    bounds = [paper_bound(problem)]
+    for resource, steps in enumerate(problem.capacities):
+        bounds.append(_energy_bound(steps, heads, least_work(problem, resource), tails))
+        peak = ((0, problem.peaks[resource]),)
+        for work in _rounded_works(problem, resource):
+            bounds += _energy_bound(peak, heads, work, tails), _energy_bound(peak, tails, work, heads)
+    if problem.size <= _MOST_TO_PACK:
+        bounds.append(_node_packing_bound(problem, heads, tails))
+    return max(bounds)
+
+
+def _energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails: Sequence[int]) -> int:
+    """The activities that cannot start before some time need production after it, and then their least tail."""
+    bound, total, tail = 0, 0, NEVER
+    users = sorted((entry for entry in zip(heads, work, tails) if entry[1]), reverse=True)
+    every = 1 + len(users) * len(steps) // 50_000
+    for count, (head, own, own_tail) in enumerate(users, 1 - len(users)):
+        total, tail = total + own, min(tail, own_tail)
+        if count % every == 0:
+            bound = max(bound, time_to_produce(steps, total, head) + tail)
+    return bound
+
+
+def _rounded_works(problem: Problem, resource: int) -> Iterator[list[int]]:
+    """Work as it is, and with a demand that leaves no room for another of some size counted as the whole capacity.
+
+    Smaller demands than that size then count as nothing (the dual feasible functions of Fekete and Schepers).
+    """
+    yield least_work(problem, resource)
+    if problem.size > _MOST_TO_PACK:
+        return
+    peak = problem.peaks[resource]
+    runs = [[[(run.length, run.demands[resource]) for run in o.runs] for o in options] for options in problem.options]
+    sizes = sorted({peak + 1 - units for own in runs for mode in own for _, units in mode if 2 * units > peak + 1})
+    for size in sizes[:: 1 + len(sizes) // 6]:
+        yield [
+            min(
+                sum([n * (peak if units > peak - size else units) for n, units in mode if units >= size])
+                for mode in own
+            )
+            for own in runs
+        ]
+
+
+def _node_packing_bound(problem: Problem, heads: Sequence[int], tails: Sequence[int]) -> int:
+    """Activities of which no two can overlap, for their links or their demands, must run one after another."""
+    lengths, clashes = problem.shortest, _clashes(problem)
+    nodes = [node for node in range(problem.size) if lengths[node]]
+    bound = 0
+    for weight in (0, 1, 3):
+        ranked = sorted(nodes, key=lambda node: -lengths[node] * (1 + clashes[node].bit_count()) ** weight)
+        for first in ranked[:: 1 + len(ranked) // 12]:
+            members, candidates = [first], clashes[first]
+            for node in ranked:
+                if candidates >> node & 1:
+                    members.append(node)
+                    candidates &= clashes[node]
+            columns = ([values[node] for node in members] for values in (heads, lengths, tails))
+            bound = max(bound, _energy_bound(((0, 1),), *columns))
+    return bound
+
+
+def _clashes(problem: Problem) -> list[int]:
+    """For each activity, a bit for each other that it can never overlap."""
+    size = problem.size
+    clashes = [0] * size
+    plain = [arc[:2] for arc in problem.arcs if arc.link.type == "FS" and arc.link.least_lag >= 0]
+    for arcs in (plain, [arc[::-1] for arc in plain]):
+        successors, reach = successor_lists(size, arcs), [0] * size
+        for node in reversed(topological_order(successors)):
+            for target in successors[node]:
+                reach[node] |= reach[target] | 1 << target
+            clashes[node] |= reach[node]
+    for resource, peak in enumerate(problem.peaks):
+        needs = [min(option.peak(resource) * option.is_level for option in options) for options in problem.options]
+        neediest, large = sorted(range(size), key=needs.__getitem__), 0
+        for node in list(neediest):
+            while neediest and needs[neediest[-1]] + needs[node] > peak:
+                large |= 1 << neediest.pop()
+            clashes[node] |= large & ~(1 << node)
+    return clashes

@@ -1,81 +1,103 @@
-"""Serial schedule generation: priorities in, a schedule out."""
+"""Serial schedule generation for the whole model: priorities in, a schedule out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
+from typing import NamedTuple
 
-from ..network.paths import Network
+from ..network.paths import Network, PositiveCycleError
 from .problem import NEVER, Option, Problem
 from .timeline import PackedRuns, Timeline, pack_runs, packing_for
 
 # In a larger project an activity does not look for gaps far behind the others, which would take square time.
 _FULL_SEARCH_SIZE = 2000
 _BLOCK = 250
+_PLACINGS_AN_ACTIVITY = 30
+
+Arcs = Sequence[Sequence[tuple[int, int]]]
+
+
+class _Pass(NamedTuple):
+    """The problem in one direction of time. `ordering` is the arcs without their cycles."""
+
+    arcs: Arcs
+    ordering: Arcs
+    runs: Sequence[PackedRuns]
+    counts_partials: bool
 
 
 class Decoder:
-    """Schedules a network without cycles in one choice of modes. It heeds all but finish dates and budgets."""
+    """Schedules one choice of modes. It heeds everything but finish dates and budgets."""
 
-    def __init__(self, problem: Problem, chosen: Sequence[Option]) -> None:
-        self.problem = problem
-        self.chosen = chosen
-        self.durations = [option.duration for option in chosen]
-        self.network = network_in_modes(problem, chosen)
+    def __init__(self, problem: Problem, chosen: Sequence[Option], out_of_time: Callable[[], bool] = bool) -> None:
+        self.problem, self.chosen, self.out_of_time = problem, chosen, out_of_time
+        self.durations = durations = [option.duration for option in chosen]
+        self.network = network = _network_in_modes(problem, chosen)
         packing = packing_for(problem)
         self.empty = Timeline(*packing.empty_profile(), packing.guards)
-        self.runs = [pack_runs(packing, option) for option in chosen]
-        self.mirrored_runs = [
-            [(duration - offset - length, length, demand) for offset, length, demand in runs]
-            for runs, duration in zip(self.runs, self.durations)
+        runs = [pack_runs(packing, option) for option in chosen]
+        mirrored_runs = [
+            [(d - at - length, length, load) for at, length, load in own] for own, d in zip(runs, durations)
         ]
-        self.mirrored_arcs = [
-            [(source, gap - self.durations[source] + duration) for source, gap in arcs]
-            for arcs, duration in zip(self.network.incoming, self.durations)
-        ]
+        mirrored = [[(s, gap - durations[s] + d) for s, gap in arcs] for arcs, d in zip(network.incoming, durations)]
+        forwards: Arcs = network.outgoing
+        backwards: Arcs = mirrored
+        try:
+            self.early_starts: list[int] | None = network.earliest(problem.releases)
+        except PositiveCycleError:
+            self.early_starts = None
+        if network.cyclic and self.early_starts:
+            successors = network.forward_successors(self.early_starts)
+            acyclic = Network(problem.size, ((s, t, 0) for s, targets in enumerate(successors) for t in targets))
+            forwards, backwards = acyclic.outgoing, acyclic.incoming
+        self._forwards = _Pass(network.outgoing, forwards, runs, bool(problem.partials))
+        self._backwards = _Pass(mirrored, backwards, mirrored_runs, False)
 
     def makespan(self, starts: Sequence[int]) -> int:
         return max([start + duration for start, duration in zip(starts, self.durations)], default=0)
 
-    def lateness(self, starts: Sequence[int]) -> int:
+    def score(self, starts: Sequence[int]) -> tuple[int, int]:
+        """The periods by which finish dates are missed, then the makespan."""
         overruns = (start + d - due for start, d, due in zip(starts, self.durations, self.problem.dues))
-        return sum(overrun for overrun in overruns if overrun > 0)
+        return sum([overrun for overrun in overruns if overrun > 0]), self.makespan(starts)
 
     def forward(self, priorities: Sequence[float]) -> list[int] | None:
-        """Each activity as early as it fits, the least priority value first. None if one fits nowhere."""
-        order = priority_order(self.network.outgoing, priorities)
-        releases, partial = list(self.problem.releases), bool(self.problem.partials)
-        return self._place(order, releases, self.network.outgoing, self.runs, self.empty.copy(), partial)
+        """Each activity as early as it fits, the least priority value first. None if that comes to nothing."""
+        if self.early_starts is None:
+            return None
+        return self._place(self._forwards, priorities, list(self.early_starts), self.empty.copy())
 
     def justified(self, starts: Sequence[int]) -> list[int] | None:
         """Forward-backward improvement: push everything right, then left again in the new order."""
-        anchor = self.makespan(starts)
-        order = priority_order(self.mirrored_arcs, [-s - d for s, d in zip(starts, self.durations)])
+        anchor, durations = self.makespan(starts), self.durations
         releases = [max(0, anchor - due) for due in self.problem.dues]
-        timeline = self.empty.mirrored(anchor)
-        mirrored = self._place(order, releases, self.mirrored_arcs, self.mirrored_runs, timeline, False)
-        return mirrored and self.forward([-start - d for start, d in zip(mirrored, self.durations)])
+        if self.network.cyclic:
+            latest = self.network.latest([-release - d for release, d in zip(releases, durations)])
+            releases = [-start - d for start, d in zip(latest, durations)]
+        priorities = [-start - d for start, d in zip(starts, durations)]
+        mirrored = self._place(self._backwards, priorities, releases, self.empty.mirrored(anchor))
+        return mirrored and self.forward([-start - d for start, d in zip(mirrored, durations)])
 
     def _place(
-        self,
-        order: Sequence[int],
-        starts: list[int],
-        arcs: Sequence[Sequence[tuple[int, int]]],
-        runs: Sequence[PackedRuns],
-        timeline: Timeline,
-        partial: bool,
+        self, way: _Pass, priorities: Sequence[float], starts: list[int], timeline: Timeline
     ) -> list[int] | None:
         """`starts` holds the start of each placed activity, and the earliest start of each other one."""
-        left = list(self.problem.partial_limits)
+        order = priority_order(way.ordering, priorities)
+        if self.network.cyclic:
+            return self._place_and_unschedule(way, order, starts, timeline)
+        arcs, runs, left = way.arcs, way.runs, list(self.problem.partial_limits)
         block = _BLOCK if len(order) > _FULL_SEARCH_SIZE else _FULL_SEARCH_SIZE
         floor = 0
         for first in range(0, len(order), block):
             if first >= 2 * block:
-                floor = sorted(starts[node] for node in order[first - 2 * block : first - block])[block // 4]
+                floor = sorted(starts[node] for node in order[first - 2 * block : first - block])[block // 10]
+                if self.out_of_time():
+                    return None
             for node in order[first : first + block]:
                 start = starts[node]
                 if runs[node]:
                     start = timeline.earliest(runs[node], start if start > floor else floor)
-                if partial:
-                    start = self.spend_partials(node, start, timeline, left)
+                if way.counts_partials:
+                    start, left = self._within_partials(node, start, timeline, left)
                 if start >= NEVER:
                     return None
                 timeline.book(runs[node], start)
@@ -85,30 +107,78 @@ class Decoder:
                         starts[target] = start + gap
         return starts
 
-    def spend_partials(self, node: int, start: int, timeline: Timeline, left: list[int]) -> int:
+    def _place_and_unschedule(
+        self, way: _Pass, order: list[int], starts: list[int], timeline: Timeline
+    ) -> list[int] | None:
+        """When a maximum lag would drag a placed activity later, take back all from it on, and hold it until then.
+
+        `starts` keeps every lag throughout. `history` holds the state before each placing.
+        """
+        position = {node: index for index, node in enumerate(order)}
+        changes: list[tuple[int, int]] = []
+        history: list[tuple[int, int, list[int]]] = []
+        left = list(self.problem.partial_limits)
+        for placing in range(_PLACINGS_AN_ACTIVITY * len(order)):
+            if len(history) == len(order):
+                return starts
+            node, mark, before = order[len(history)], len(changes), left
+            start = timeline.earliest(way.runs[node], starts[node])
+            if way.counts_partials:
+                start, left = self._within_partials(node, start, timeline, left)
+            if start >= NEVER or (placing % 256 == 255 and self.out_of_time()):
+                break
+            timeline.book(way.runs[node], start)
+            history.append((start, mark, before))
+            _delay(way.arcs, starts, node, start, changes)
+            dragged = {n: starts[n] for n, _ in changes[mark:] if position[n] < len(history) - 1}
+            if dragged:
+                while len(history) > min(map(position.__getitem__, dragged)):
+                    start, mark, left = history.pop()
+                    timeline.book(way.runs[order[len(history)]], start, -1)
+                for changed, earlier in reversed(changes[mark:]):
+                    starts[changed] = earlier
+                del changes[mark:]
+                for held, until in dragged.items():
+                    _delay(way.arcs, starts, held, until, changes)
+        return None
+
+    def _within_partials(self, node: int, start: int, timeline: Timeline, left: list[int]) -> tuple[int, list[int]]:
         """Delay a start that fits the timeline until the partially renewable resources allow it too."""
         option = self.chosen[node]
         period_lists = [resource.periods for resource in self.problem.partials]
         while start < NEVER:
-            uses = [option.partial_use(k, periods, start) for k, periods in enumerate(period_lists)]
-            short = next((k for k, use in enumerate(uses) if use > left[k]), None)
-            if short is None:
-                left[:] = [have - use for have, use in zip(left, uses)]
-                break
+            rest = [left[k] - option.partial_use(k, periods, start) for k, periods in enumerate(period_lists)]
+            if min(rest) >= 0:
+                return start, rest
+            short = rest.index(min(rest))
             # A level demand can only fall once the first period that it covers is behind it.
             level = isinstance(option.partial[short], int)
             start = next(p for p in period_lists[short] if p > start) if level else start + 1
-            start = timeline.earliest(self.runs[node], start)
-        return start
+            start = timeline.earliest(self._forwards.runs[node], start)
+        return start, left
 
 
-def network_in_modes(problem: Problem, chosen: Sequence[Option]) -> Network:
+def _delay(arcs: Arcs, starts: list[int], node: int, start: int, changes: list[tuple[int, int]]) -> None:
+    """Raise a start and all that the lags tie to it. The largest delay spreads first, so none is raised often."""
+    pending = [(starts[node] - start, node, start)]
+    while pending:
+        _, node, start = heappop(pending)
+        if start > starts[node]:
+            changes.append((node, starts[node]))
+            starts[node] = start
+            for target, gap in arcs[node]:
+                if start + gap > starts[target]:
+                    heappush(pending, (starts[target] - start - gap, target, start + gap))
+
+
+def _network_in_modes(problem: Problem, chosen: Sequence[Option]) -> Network:
     if problem.single_mode:
         return problem.network
-    return Network(problem.size, ((*arc[:2], arc.gap(chosen[arc[0]], chosen[arc[1]])) for arc in problem.arcs))
+    gaps = (arc.gap(chosen[arc.source], chosen[arc.target]) for arc in problem.arcs)
+    return problem.network.with_gaps(gaps)
 
 
-def priority_order(arcs: Sequence[Sequence[tuple[int, int]]], priorities: Sequence[float]) -> list[int]:
+def priority_order(arcs: Arcs, priorities: Sequence[float]) -> list[int]:
     """Predecessors first, and among those ready the least priority value, then the first in the instance."""
     waiting = [0] * len(arcs)
     for targets in arcs:

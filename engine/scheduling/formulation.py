@@ -45,6 +45,14 @@ class Formulation:
         if (times := possible_starts(self.problem, self.store.high(self.makespan))) is not None:
             OneOf(self.store, self.starts, times)
 
+    def bound_makespan_by_work(self) -> None:
+        """A resource's work in the chosen modes fits into the makespan. The timetable alone would see that late."""
+        for resource, peak in enumerate(self.problem.peaks if not self.problem.single_mode else ()):
+            works = [
+                self.by_mode(node, [o.work(resource) for o in self.problem.options[node]]) for node in self._nodes()
+            ]
+            SumAtMost(self.store, [(peak, self.makespan ^ 1), *((1, work) for work in works)], 0)
+
     def solution(self) -> Solution:
         store = self.store
         chosen = [
@@ -194,7 +202,7 @@ class Formulation:
         resources = range(len(self.problem.renewables))
         if not any(option.runs for option in options):
             return
-        if all(not option.runs or option.runs[0].length == option.duration for option in options):
+        if all(option.is_level for option in options):
             demands = tuple(self.by_mode(node, [option.peak(k) for option in options]) for k in resources)
             yield Task(start, 0, *self.finishes[node], self.lengths[node], demands)
             return

@@ -25,14 +25,14 @@ class ModeChooser:
         self.lengths = [[sum(option.duration for option in options) for options in rows] for rows in together]
         self.burdens = [[sum(map(burden, options)) for options in rows] for rows in together]
 
-    def options(self, choice: Sequence[int]) -> list[Option]:
+    def _options(self, choice: Sequence[int]) -> list[Option]:
         chosen = [options[0] for options in self.problem.options]
         for team, index in zip(self.problem.teams, choice):
             for member in team:
                 chosen[member] = self.problem.options[member][index]
         return chosen
 
-    def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[int] | None:
+    def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[Option] | None:
         """Modes that weigh a short duration (`haste` 1) against little work (0), mended to fit the budgets."""
         scores = [
             [
@@ -41,7 +41,8 @@ class ModeChooser:
             ]
             for lengths, burdens in zip(self.lengths, self.burdens)
         ]
-        return self._priced(scores, out_of_time)
+        choice = self._priced(scores, out_of_time)
+        return None if choice is None else self._options(choice)
 
     def _priced(self, scores: Sequence[Sequence[float]], out_of_time: Callable[[], bool]) -> list[int] | None:
         """Raise the price of each overdrawn budget until the best-scoring modes nearly fit, then repair."""
@@ -59,7 +60,7 @@ class ModeChooser:
             if out_of_time():
                 break
             prices = [p * 1.5 + step / 4 if over > 0 else p for p, over in zip(prices, overdrawn)]
-        return self.repair(choice, out_of_time)
+        return self._repair(choice, out_of_time)
 
     def _overdrawn(self, choice: Sequence[int]) -> list[int]:
         return [
@@ -67,7 +68,7 @@ class ModeChooser:
             for k, limit in enumerate(self.problem.budget_limits)
         ]
 
-    def repair(self, choice: list[int], out_of_time: Callable[[], bool]) -> list[int] | None:
+    def _repair(self, choice: list[int], out_of_time: Callable[[], bool]) -> list[int] | None:
         """Change one team at a time while that makes the overdraft no worse. None if it never clears."""
         overdrawn = self._overdrawn(choice)
         excess = sum(over for over in overdrawn if over > 0)

@@ -34,6 +34,10 @@ class Option(NamedTuple):
     costs: tuple[int, ...]
     partial: tuple[PerPeriod, ...]
 
+    @property
+    def is_level(self) -> bool:
+        return not self.runs or self.runs[0].length == self.duration
+
     def work(self, resource: int) -> int:
         return sum(run.length * run.demands[resource] for run in self.runs)
 

@@ -9,26 +9,25 @@ from .incumbent import Incumbent
 from .modes import ModeChooser
 from .problem import Problem, solution_of
 
-_TRIES_A_MODE_CHOICE = 4
+_TRIES_A_MODE_CHOICE = 2
 
 
 def sample(problem: Problem, incumbent: Incumbent, effort: Effort, random: Random) -> Iterator[None]:
-    """Offer schedules for ever, yielding after each try. The first is made even if time is up."""
-    chooser = ModeChooser(problem, random)
-    first = True
+    """Offer schedules for ever, yielding after each try."""
+    chooser = None if problem.single_mode else ModeChooser(problem, random)
+    haste, noise = 0.5, 0.0
     while True:
-        haste, noise = (0.5, 0.0) if first else (random.random(), 0.5)
-        choice = chooser.draw(haste, noise, bool if first else effort.out_of_time)
-        first = False
-        if choice is None:
+        chosen = chooser.draw(haste, noise, effort.out_of_time) if chooser else [o[0] for o in problem.options]
+        haste, noise = random.random(), 0.5
+        decoder = None if chosen is None else Decoder(problem, chosen, effort.out_of_time)
+        if decoder is None or decoder.early_starts is None:
             effort.schedules += 1
             yield
             continue
-        decoder = Decoder(problem, chooser.options(choice))
-        for count, priorities in enumerate(_priorities(problem, decoder, random), 1):
+        for count, priorities in enumerate(_priorities(decoder, decoder.early_starts, random), 1):
             improve(decoder, priorities, incumbent, effort)
             yield
-            if count == _TRIES_A_MODE_CHOICE and not problem.single_mode:
+            if count == _TRIES_A_MODE_CHOICE and chooser:
                 break
 
 
@@ -37,7 +36,7 @@ def improve(decoder: Decoder, priorities: Sequence[float], incumbent: Incumbent,
     starts, best = decoder.forward(priorities), None
     effort.schedules += 1
     while starts is not None:
-        lateness, makespan = score = decoder.lateness(starts), decoder.makespan(starts)
+        lateness, makespan = score = decoder.score(starts)
         if best is not None and score >= best:
             break
         best = score
@@ -49,13 +48,22 @@ def improve(decoder: Decoder, priorities: Sequence[float], incumbent: Incumbent,
         effort.schedules += 2
 
 
-def _priorities(problem: Problem, decoder: Decoder, random: Random) -> Iterator[Sequence[float]]:
-    durations = decoder.durations
-    length = decoder.makespan(decoder.network.earliest(problem.releases))
-    late_starts = decoder.network.latest([min(length, due) - d for due, d in zip(problem.dues, durations)])
+def _priorities(decoder: Decoder, early_starts: Sequence[int], random: Random) -> Iterator[Sequence[float]]:
+    durations, network = decoder.durations, decoder.network
+    length = decoder.makespan(early_starts)
+    late_starts = network.latest([min(length, due) - d for due, d in zip(decoder.problem.dues, durations)])
+
+    def cycle_by_cycle(priorities: Sequence[float]) -> list[float]:
+        """Maximum lags are easiest to keep when nothing comes between the activities that they tie together."""
+        firsts = [min(priorities[node] for node in members) for members in network.components]
+        return [firsts[own] + 1e-6 * value / (length + 1) for own, value in zip(network.component_of, priorities)]
+
+    if network.cyclic:
+        yield cycle_by_cycle(late_starts)
     yield [start + duration for start, duration in zip(late_starts, durations)]
     yield late_starts
     typical = sum(durations) / max(1, len(durations))
     while True:
         spread, share = typical * 4 * random.random(), random.random()
-        yield [start + share * d + spread * random.random() for start, d in zip(late_starts, durations)]
+        noisy = [start + share * d + spread * random.random() for start, d in zip(late_starts, durations)]
+        yield cycle_by_cycle(noisy) if network.cyclic and random.random() < 0.5 else noisy

@@ -1,6 +1,7 @@
 """From an instance to a checked result, by any method."""
 
 from dataclasses import replace
+from typing import Protocol
 
 from ..checking import find_violations
 from ..effort import Effort
@@ -13,6 +14,17 @@ from .reasons import explain, require_time_enough
 from .reduction import InfeasibleError, reduce_problem
 from .result import SolveResult
 from .strategy import Strategy
+
+_SECONDS_TO_REPORT = 6e-5  # for each activity: checking and printing a large schedule must fit the time limit too
+
+
+class Method(Protocol):
+    """It reports to its incumbent as it goes, so it can be stopped at any moment."""
+
+    @property
+    def nodes(self) -> int: ...
+
+    def run(self) -> None: ...
 
 
 def shortest_schedule(
@@ -35,10 +47,15 @@ def shortest_schedule(
         require_time_enough(problem)
     except InfeasibleError as error:
         return replace(blank, reason=str(error), seconds=effort.elapsed)
+    effort.ends -= _SECONDS_TO_REPORT * problem.size
     incumbent = Incumbent(problem.horizon, progress)
-    search: Enumeration | Strategy
+    search: Method
     if method == "enumeration":
         search = Enumeration(problem, incumbent, effort, accelerators)
+    elif method == "cpsat":
+        from ..cpsat.makespan import CpSatSearch
+
+        search = CpSatSearch(problem, incumbent, effort, seed)
     else:
         search = Strategy(problem, incumbent, effort, seed)
     reason = None

@@ -13,9 +13,7 @@ def possible_starts(problem: Problem, last: int) -> list[int] | None:
     to a release or a change in capacity, and no activity is on the chain twice. With durations in the
     millions this leaves a search a few hundred times to try.
     """
-    level = all(
-        not option.runs or option.runs[0].length == option.duration for options in problem.options for option in options
-    )
+    level = all(option.is_level for options in problem.options for option in options)
     if last <= _SHORT_HORIZON or problem.partials or not level:
         return None
     ties = [{option.duration for option in options} for options in problem.options]

@@ -1,32 +1,132 @@
-"""The default method: heuristics for the schedule, then the exact search for the proof."""
+"""The default method: how the effort is divided between finding schedules and proving them best."""
 
-from itertools import islice
+import time
+from collections.abc import Callable
+from functools import partial
 from random import Random
 
 from ..effort import Effort
-from .bounds import paper_bound
+from .bounds import best_bound
+from .helpers import Board, helpers
 from .incumbent import Incumbent
 from .problem import Problem
 from .proof import Prover
 from .sampling import sample
 
+_SMALL = 45
+_LARGE = 2000
+_OPENING_CONFLICTS = 1500
+_SCHEDULES_A_CONFLICT = 20
+
+Step = Callable[[], object]
+
 
 class Strategy:
+    """The opening does not depend on the clock or on helpers, so an easy instance always gets the same schedule."""
+
     def __init__(self, problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
         self.problem, self.incumbent, self.effort, self.seed = problem, incumbent, effort, seed
-        self.nodes = 0
+        self._prover: Prover | None = None
+        self._slices = 0
+
+    @property
+    def nodes(self) -> int:
+        return self._prover.search.nodes if self._prover else 0
+
+    def _over(self) -> bool:
+        return self.incumbent.settled or self.effort.spent()
 
     def run(self) -> None:
+        self.open()
+        if self._over():
+            return
         problem, incumbent, effort = self.problem, self.incumbent, self.effort
-        incumbent.raise_bound(paper_bound(problem))
-        samples = iter(()) if problem.network.cyclic else sample(problem, incumbent, effort, Random(self.seed))
-        prover = None
-        while not incumbent.settled:
-            for _ in islice(samples, 30):
-                if incumbent.settled or effort.spent():
-                    return
-            prover = prover or Prover(problem, incumbent, effort.out_of_time)
-            prover.advance(200)
-            self.nodes = prover.search.nodes
-            if effort.spent():
-                return
+        improve = _improver(problem, incumbent, effort, self.seed, 1 - self._proving_share())
+        with helpers(_only_improve, problem, incumbent, effort, self.seed) as board:
+            self._alternate(improve, board)
+
+    def open(self) -> None:
+        """Priority rules and bounds; then, if the instance is small or has no schedule yet, a first exact search."""
+        problem, incumbent, effort = self.problem, self.incumbent, self.effort
+        incumbent.raise_bound(problem.critical_path)
+        samples = sample(problem, incumbent, effort, Random(self.seed))
+        next(samples)
+        if incumbent.settled or effort.out_of_time():
+            return
+        incumbent.raise_bound(best_bound(problem))
+        for _ in range(max(1, 300 // problem.size)):
+            if not self._over():
+                next(samples)
+        small = problem.size <= _SMALL
+        if small or (problem.size <= 200 and (incumbent.best is None or min(problem.dues) <= problem.horizon)):
+            allowed = min(_OPENING_CONFLICTS if small else 200, effort.schedules_left / _SCHEDULES_A_CONFLICT / 4)
+            patience = effort.seconds_left * 0.6 if effort.schedule_limit is None else 0
+            for _ in range(int(allowed) // 20):
+                if self._over() or effort.seconds_left < patience:
+                    break
+                self._prove(20)
+
+    def _prove(self, conflicts: int) -> None:
+        """Mostly from above where a proof is within reach, and else mostly from below, for the bound."""
+        self._prover = prover = self._prover or Prover(self.problem, self.incumbent, self.effort.out_of_time)
+        self._slices += 1
+        from_below = (self._slices % 8 == 0) == (self._proving_share() > 0.3)
+        (prover.climb if from_below and self.incumbent.best else prover.descend)(conflicts)
+
+    def _proving_share(self) -> float:
+        """A proof is likelier the smaller the instance and the gap. It is also the last hope for a schedule."""
+        problem, incumbent, best = self.problem, self.incumbent, self.incumbent.best
+        if best is None:
+            return 0.7 if problem.size <= 300 else 0.3
+        if problem.size > _LARGE:
+            return 0.0
+        if problem.size <= _SMALL:
+            return 0.6
+        if problem.size <= 300 and (problem.network.cyclic or problem.partials):
+            return 0.6
+        close = best.makespan - incumbent.bound <= max(1, 0.02 * best.makespan)
+        return (0.25 if close else 0.1) * min(1.0, 100 / problem.size)
+
+    def _alternate(self, improve: Step, board: Board | None) -> None:
+        """With a number of schedules, turns go by counts and not by the clock, so that the run repeats."""
+        effort = self.effort
+        proving = improving = 0.0
+        while not self._over():
+            share = self._proving_share()
+            if board and share > 0.3:
+                share = 0.9  # The helpers see to the improving.
+            began, schedules = time.monotonic(), effort.schedules
+            # Building the exact model is not worth it for a few moments of search.
+            worthwhile = share > 0.3 or effort.schedule_limit or share * effort.elapsed > self.problem.size / 2000
+            if worthwhile and proving < share * (proving + improving):
+                self._prove(30)
+                proving += 30 * _SCHEDULES_A_CONFLICT if effort.schedule_limit else time.monotonic() - began
+            else:
+                improve()
+                improving += effort.schedules - schedules if effort.schedule_limit else time.monotonic() - began
+            if board:
+                board.exchange(self.incumbent)
+
+
+def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
+    """Sampling, where the instance is too large for a population or its numbers for numpy, and else evolution."""
+    samples = sample(problem, incumbent, effort, Random(seed + 1))
+    if problem.size > _LARGE or problem.horizon >= 1 << 50 or max(problem.budget_limits, default=0) >= 1 << 50:
+        return partial(next, samples)
+    from .evolution.population import Evolution
+
+    evolution = Evolution(problem, incumbent, effort, seed, share)
+
+    def step() -> None:
+        evolution.advance()
+        if evolution.population is None and not effort.spent():
+            next(samples)
+
+    return step
+
+
+def _only_improve(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, board: Board) -> None:
+    improve = _improver(problem, incumbent, effort, seed, 1.0)
+    while not effort.spent():
+        improve()
+        board.exchange(incumbent)

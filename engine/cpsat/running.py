@@ -1,0 +1,77 @@
+"""Running CP-SAT within an effort."""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from ..effort import Effort
+from ..model import UnsupportedError
+
+_DETERMINISTIC_SECONDS_A_SCHEDULE = 1e-4
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, found: Callable[[Any], None]) -> None:
+        super().__init__()
+        self.found = found
+
+    def on_solution_callback(self) -> None:
+        self.found(self)
+
+
+class Run:
+    """One solve. `found` gets each solution, as something with a `value` method.
+
+    `finished` means that the search ended with a proof: of the last solution's optimality, or that there is none.
+    """
+
+    def __init__(
+        self, model: cp_model.CpModel, effort: Effort, seed: int, found: Callable[[Any], None], share: float = 1.0
+    ) -> None:
+        solver = cp_model.CpSolver()
+        parameters = solver.parameters
+        parameters.random_seed = seed % 2**31
+        parameters.catch_sigint_signal = False
+        parameters.num_workers = 1 if effort.schedule_limit else effort.jobs
+        if effort.seconds_left < math.inf:
+            parameters.max_time_in_seconds = max(0.0, effort.seconds_left) * share
+        if effort.schedule_limit:
+            allowed = math.ceil(effort.schedules_left * share)
+            parameters.max_deterministic_time = allowed * _DETERMINISTIC_SECONDS_A_SCHEDULE
+        status = _solve_interruptibly(solver, model, _Listener(found))
+        if status == cp_model.MODEL_INVALID:
+            raise UnsupportedError(f"CP-SAT cannot hold this model ({model.validate()[:100]}); use --method auto")
+        if effort.schedule_limit:
+            effort.schedules += 1 + int(solver.deterministic_time / _DETERMINISTIC_SECONDS_A_SCHEDULE)
+        self.finished = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        self.bound: float | None = (
+            solver.best_objective_bound if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+        )
+        self.nodes: int = solver.num_branches
+
+
+def _solve_interruptibly(solver: cp_model.CpSolver, model: cp_model.CpModel, listener: _Listener) -> Any:
+    """Python sees Ctrl-C only in its main thread, so the solver runs in another."""
+    outcome: list[Any] = []
+    done = threading.Event()
+
+    def solve() -> None:
+        try:
+            outcome.append(solver.solve(model, listener))
+        except BaseException as error:
+            outcome.append(error)
+        done.set()
+
+    threading.Thread(target=solve, daemon=True).start()
+    try:
+        done.wait()
+    finally:
+        while not done.is_set():
+            solver.stop_search()
+            done.wait(0.02)
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]

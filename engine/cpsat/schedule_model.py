@@ -1,0 +1,156 @@
+"""The whole non-preemptive model, with activities that may be left out. The other models build on it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from ..model import UnsupportedError
+from ..scheduling.problem import Arc, Option, Problem, Solution, solution_of
+
+_LARGEST = 1 << 50
+
+
+class ScheduleModel:
+    """`owners` numbers each activity's project, if projects are optional; no link may join two of them.
+
+    An absent activity keeps its place in time and its mode, but uses nothing and counts in no makespan.
+    """
+
+    def __init__(self, problem: Problem, longest: int, owners: Sequence[int] | None = None) -> None:
+        if longest > _LARGEST:
+            raise UnsupportedError("these times are too large for CP-SAT; use --method auto")
+        self.problem, self.longest = problem, longest
+        self.model = model = cp_model.CpModel()
+        self.selected = [model.new_bool_var("") for _ in range(max(owners, default=-1) + 1)] if owners else []
+        self.presence: list[Any] = [self.selected[owner] for owner in owners] if owners else [True] * problem.size
+        self.picks: list[list[Any]] = [[True]] * problem.size
+        for team in problem.teams:
+            if (count := len(problem.options[team[0]])) > 1:
+                picks = [model.new_bool_var("") for _ in range(count)]
+                model.add_exactly_one(picks)
+                for member in team:
+                    self.picks[member] = picks
+        self._actives: dict[tuple[int, int], Any] = {}
+        spans = zip(problem.early_starts, problem.late_starts(longest))
+        self.starts = [model.new_int_var(early, max(early, late), "") for early, late in spans]
+        self.lengths = [self.by_mode(node, [o.duration for o in own]) for node, own in enumerate(problem.options)]
+        self.finishes = [self._finish(node) for node in range(problem.size)]
+        self.makespan = model.new_int_var(0, longest, "")
+        for finish, due, present in zip(self.finishes, problem.dues, self.presence):
+            model.add(finish <= min(due, longest))
+            model.add(finish <= self.makespan).only_enforce_if(present)
+        for arc in problem.arcs:
+            self._add_link(arc)
+        for resource in range(len(problem.renewables)):
+            self._add_renewable(resource)
+        for budget, limit in enumerate(problem.budget_limits):
+            model.add(sum(option.costs[budget] * active for _, option, active in self.active_options()) <= limit)
+        for resource in range(len(problem.partials)):
+            self._add_partial(resource)
+
+    def by_mode(self, node: int, amounts: Sequence[int]) -> Any:
+        if len(set(amounts)) == 1:
+            return amounts[0]
+        variable = self.model.new_int_var_from_domain(cp_model.Domain.from_values(amounts), "")
+        self.model.add(variable == sum(amount * pick for amount, pick in zip(amounts, self.picks[node])))
+        return variable
+
+    def active(self, node: int, index: int) -> Any:
+        """The literal that the activity runs, and in this option."""
+        pick, present = self.picks[node][index], self.presence[node]
+        if pick is True or present is True:
+            return present if pick is True else pick
+        key = pick.index, present.index
+        if key not in self._actives:
+            both = self._actives[key] = self.model.new_bool_var("")
+            self.model.add_bool_and([pick, present]).only_enforce_if(both)
+            self.model.add_bool_or([~pick, ~present, both])
+        return self._actives[key]
+
+    def active_options(self) -> Iterator[tuple[int, Option, Any]]:
+        for node, options in enumerate(self.problem.options):
+            for index, option in enumerate(options):
+                yield node, option, self.active(node, index)
+
+    def _finish(self, node: int) -> Any:
+        if isinstance(self.lengths[node], int):
+            return self.starts[node] + self.lengths[node]
+        finish = self.model.new_int_var(0, self.longest, "")
+        self.model.add(finish == self.starts[node] + self.lengths[node])
+        return finish
+
+    def _add_link(self, arc: Arc) -> None:
+        source, target, link = arc
+        before = (self.finishes if link.type[0] == "F" else self.starts)[source]
+        after = (self.finishes if link.type[1] == "F" else self.starts)[target]
+        if isinstance(link.lag, int):
+            self.model.add(before + link.lag <= after).only_enforce_if(self.presence[source])
+            return
+        for one, one_pick in zip(self.problem.options[source], self.picks[source]):
+            for other, other_pick in zip(self.problem.options[target], self.picks[target]):
+                rule = self.model.add(before + link.lag_between(one.mode, other.mode) <= after)
+                rule.only_enforce_if([one_pick, other_pick, self.presence[source]])
+
+    def _add_renewable(self, resource: int) -> None:
+        model, peak = self.model, self.problem.peaks[resource]
+        intervals, demands = [], []
+        for (since, level), (until, _) in pairwise([*self.problem.capacities[resource], (self.longest, 0)]):
+            if level < peak and since < min(until, self.longest):
+                intervals.append(model.new_fixed_size_interval_var(since, until - since, ""))
+                demands.append(peak - level)
+        for node, options in enumerate(self.problem.options):
+            start, present = self.starts[node], self.presence[node]
+            if not all(option.is_level for option in options):
+                for index, option in enumerate(options):
+                    for offset, length, units in (run for run in option.runs if run.demands[resource]):
+                        active = self.active(node, index)
+                        intervals.append(model.new_optional_fixed_size_interval_var(start + offset, length, active, ""))
+                        demands.append(units[resource])
+            elif any(peaks := [option.peak(resource) for option in options]):
+                intervals.append(
+                    model.new_optional_interval_var(start, self.lengths[node], self.finishes[node], present, "")
+                )
+                demands.append(self.by_mode(node, peaks))
+        model.add_cumulative(intervals, demands, peak)
+
+    def covers(self, start: Any, first: int, last: int, active: Any) -> Any:
+        """A literal that must hold if `active` does and the start lies from `first` to `last`."""
+        inside = self.model.new_bool_var("")
+        outside = cp_model.Domain(first, last).complement()
+        self.model.add_linear_expression_in_domain(start, outside).only_enforce_if([active, ~inside])
+        return inside
+
+    def _add_partial(self, resource: int) -> None:
+        uses = []
+        for node, option, active in self.active_options():
+            amount = option.partial[resource]
+            stretches = (
+                [(0, option.duration, amount)] if isinstance(amount, int) else [(k, 1, n) for k, n in enumerate(amount)]
+            )
+            for period in self.problem.partials[resource].periods:
+                for offset, length, units in stretches:
+                    if units and length:
+                        uses.append(
+                            units
+                            * self.covers(self.starts[node], period - offset - length, period - offset - 1, active)
+                        )
+        self.model.add(sum(uses) <= self.problem.partial_limits[resource])
+
+    def hint(self, solution: Solution) -> None:
+        hinted = {}
+        for node, option in enumerate(self.problem.chosen(solution)):
+            self.model.add_hint(self.starts[node], solution.starts[node])
+            for own, pick in zip(self.problem.options[node], self.picks[node]):
+                if pick is not True:
+                    hinted[pick.index] = pick, own is option
+        for pick, value in hinted.values():
+            self.model.add_hint(pick, value)
+
+    def solution(self, values: Any) -> Solution:
+        chosen = [
+            next(option for option, pick in zip(options, picks) if pick is True or values.value(pick))
+            for options, picks in zip(self.problem.options, self.picks)
+        ]
+        return solution_of([values.value(start) for start in self.starts], chosen)

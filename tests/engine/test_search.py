@@ -1,0 +1,195 @@
+"""The parts of the default method, each against something independent of it."""
+
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import punchplan
+from punchplan.engine.checking import find_violations
+from punchplan.engine.effort import Effort
+from punchplan.engine.exact import search
+from punchplan.engine.generation.progen import generate_progen
+from punchplan.engine.model.progen_parameters import ProgenParameters, ResourceParameters
+from punchplan.engine.scheduling.bounds import best_bound
+from punchplan.engine.scheduling.evolution.population import Evolution
+from punchplan.engine.scheduling.incumbent import Incumbent
+from punchplan.engine.scheduling.problem import compile_problem
+from punchplan.engine.scheduling.proof import Prover
+from punchplan.engine.scheduling.reasons import require_time_enough
+from punchplan.engine.scheduling.reduction import InfeasibleError, reduce_problem
+from punchplan.engine.scheduling.sampling import sample
+
+from support import CORPUS, EVERYTHING, needs_corpus, random_instance, run
+
+seeds = st.integers(0, 10**9)
+
+
+def drawn(size, seed, **changes):
+    tight = ResourceParameters((3, 3), factor=0.9, strength=0.2)
+    return generate_progen(ProgenParameters(jobs=(size, size), renewable=tight)._replace(**changes), seed)
+
+
+def cold_cpsat(instance):
+    """The optimum or None, from CP-SAT alone: no mode is removed and no schedule or bound of ours is used."""
+    cp_model = pytest.importorskip("ortools.sat.python.cp_model")
+    from punchplan.engine.cpsat.schedule_model import ScheduleModel
+    from punchplan.engine.network.paths import PositiveCycleError
+
+    problem = compile_problem(instance)
+    try:
+        schedules = ScheduleModel(problem, 2 * problem.horizon)
+    except PositiveCycleError:
+        return None
+    schedules.model.minimize(schedules.makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    status = solver.solve(schedules.model)
+    assert status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return None if status == cp_model.INFEASIBLE else solver.value(schedules.makespan)
+
+
+def prepared(instance):
+    with suppress(InfeasibleError):
+        problem = reduce_problem(compile_problem(instance))
+        require_time_enough(problem)
+        return problem
+
+
+@settings(max_examples=150)
+@given(seeds, st.integers(5, 10))
+def test_every_feature_mixed_agrees_with_cpsat(seed, size):
+    instance = random_instance(Random(seed), size)
+    optimum = cold_cpsat(instance)
+    result = punchplan.solve(instance, strict_dates=True)
+    assert (result.status, result.makespan) == ("infeasible" if optimum is None else "optimal", optimum)
+    if optimum is not None:
+        assert best_bound(prepared(instance)) <= optimum
+
+
+@settings(max_examples=20)
+@given(seeds)
+def test_method_cpsat_agrees_with_the_default(seed):
+    pytest.importorskip("ortools")
+    instance = random_instance(Random(seed), 6)
+    ours, theirs = (punchplan.solve(instance, method=method) for method in ("auto", "cpsat"))
+    assert (theirs.status, theirs.makespan) == (ours.status, ours.makespan)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_exact_search_alone_while_it_forgets_often(seed, monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_TIDYING", 20)
+    budget = ResourceParameters((2, 2), factor=1, strength=0.5)
+    instance = drawn(12, seed, modes=(1 + seed % 3,) * 2, nonrenewable=budget)
+    problem = prepared(instance)
+    incumbent = Incumbent(problem.horizon)
+    prover = Prover(problem, incumbent, bool)
+    while not incumbent.settled:
+        prover.descend(15)
+        prover.climb(15)
+    assert incumbent.best.makespan == incumbent.bound == cold_cpsat(instance)
+
+
+class Checking(Incumbent):
+    """Checks every schedule on offer, and not only the last."""
+
+    def __init__(self, problem):
+        super().__init__(problem.horizon)
+        self.problem = problem
+
+    def offer(self, solution):
+        pieces = self.problem.pieces(solution)
+        assert find_violations(self.problem.instance, pieces) == []
+        assert solution.makespan == max(piece.finish for piece in pieces)
+
+
+@pytest.mark.parametrize("features", [EVERYTHING, {"modes", "budgets", "groups", "dates", "projects", "secondary"}])
+@given(seeds)
+def test_heuristics_offer_only_valid_schedules(features, seed):
+    if problem := prepared(random_instance(Random(seed), 8, features)):
+        incumbent, effort = Checking(problem), Effort(schedules=150)
+        evolution, samples = (
+            Evolution(problem, incumbent, effort, seed, 1),
+            sample(problem, incumbent, effort, Random(seed)),
+        )
+        next(samples)
+        while not effort.spent():
+            evolution.advance()
+        assert effort.schedules == 150
+
+
+def test_evolution_beats_sampling_at_equal_schedules():
+    problem = prepared(drawn(60, 1))
+    evolved, sampled, effort = Incumbent(problem.horizon), Incumbent(problem.horizon), Effort(schedules=4000)
+    evolution = Evolution(problem, evolved, effort, 0, 1)
+    while not effort.spent():
+        evolution.advance()
+    effort = Effort(schedules=4000)
+    for _ in sample(problem, sampled, effort, Random(0)):
+        if effort.spent():
+            break
+    assert evolved.best.makespan < sampled.best.makespan
+
+
+@pytest.mark.parametrize("modes", [1, 3])
+def test_seed_and_schedules_repeat_exactly(modes):
+    instance = drawn(60, 2, modes=(modes, modes))
+    first, again, other = (
+        punchplan.solve(instance, schedules=1500, seed=s, jobs=j) for s, j in ((1, 1), (1, 2), (2, 1))
+    )
+    assert replace(first, seconds=0) == replace(again, seconds=0)
+    assert (first.schedules, first.status) == (1500, "feasible")
+    assert other.schedule != first.schedule
+
+
+def test_no_process_starts_unless_jobs_are_given(monkeypatch):
+    monkeypatch.setattr("os.fork", lambda: pytest.fail("a process was started"))
+    assert punchplan.solve(drawn(60, 3), time_limit=0.3).status == "feasible"
+
+
+def test_ten_thousand_activities():
+    instance = drawn(10_000, 1)
+    result = punchplan.solve(instance, schedules=3)
+    assert len(result.schedule) == 10_002
+    assert result.makespan < 2 * result.lower_bound
+
+
+def test_ctrl_c_prints_the_best_schedule(tmp_path):
+    assert (
+        run("generate", "progen", "--activities", 90, "--resource-strength", 0.1, "-o", tmp_path / "hard.sm").status
+        == 0
+    )
+    command = [sys.executable, "-m", "punchplan", "solve", tmp_path / "hard.sm", "--time-limit", "100", "-j", "2"]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    children = f"/proc/{process.pid}/task/{process.pid}/children"
+    for _ in range(100):
+        time.sleep(0.05)
+        with suppress(OSError), open(children) as helpers:
+            if helpers.read():
+                break
+    time.sleep(0.2)
+    process.send_signal(signal.SIGINT)
+    out, err = process.communicate(timeout=20)
+    assert (process.returncode, err) == (130, "")
+    assert "FEASIBLE (NOT PROVEN OPTIMAL)" in out
+
+
+@needs_corpus
+def test_nothing_contradicts_the_published_bounds():
+    rows = (CORPUS / "known.csv").read_text().splitlines()[1::9]
+    result = run("solve", *(CORPUS / row.split(",")[0] for row in rows), "--schedules", 200, "--to", "json")
+    assert len(result.lines) == len(rows)
+    for row, line in zip(rows, result.lines):
+        _, lower, upper = row.split(",")
+        if upper == "infeasible":
+            assert line["makespan"] is None
+        else:
+            assert line["lower_bound"] <= int(upper)
+            assert (line["makespan"] or int(lower)) >= int(lower)
