@@ -3,8 +3,11 @@
 The names here are the whole public API. Submodules may change in any release.
 """
 
-from .api import analyse, check, read, resources, solve, write
+from .api.portfolios import compare, select, tradeoff
+from .api.projects import analyse, check, resources, solve
+from .api.storing import read, write
 from .engine.checking import CheckResult
+from .engine.decision.comparison import Comparison
 from .engine.model import (
     Activity,
     Calendar,
@@ -27,12 +30,15 @@ from .engine.model import (
 from .engine.network.critical_path import NetworkResult
 from .engine.network.usage import UsageResult
 from .engine.scheduling.result import SolveResult
+from .engine.selection.result import SelectResult
+from .engine.tradeoff.result import TradeoffResult
 
 __version__ = "0.1.0"
 __all__ = [
     "Activity",
     "Calendar",
     "CheckResult",
+    "Comparison",
     "Instance",
     "Link",
     "LossError",
@@ -46,15 +52,20 @@ __all__ = [
     "PunchplanError",
     "ReadError",
     "Resource",
+    "SelectResult",
     "Selection",
     "SolveResult",
+    "TradeoffResult",
     "UnsupportedError",
     "UsageResult",
     "WriteError",
     "analyse",
     "check",
+    "compare",
     "read",
     "resources",
+    "select",
     "solve",
+    "tradeoff",
     "write",
 ]

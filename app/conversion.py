@@ -1,17 +1,19 @@
 """Bytes to an instance, and an instance to a file that is proven to read back."""
 
 import posixpath
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import NamedTuple
 
-from .engine.model import Calendar, Instance, LossError, OptionError, ReadError, WriteError
+from .engine.model import Calendar, Instance, LossError, OptionError, ReadError, Selection, WriteError
 from .engine.model.bulk import in_bulk
 from .engine.model.calendar import DAYS_IN, Unit
 from .engine.model.cards import Layout
 from .engine.model.instance import amend
 from .engine.model.validation import suggestion
 from .files import Source
+from .parsers.dates import DateOrder
 from .parsers.decoding import check_encoding, decode
 from .parsers.fortran.layout import standard_layout
 from .parsers.registry import check_format, detect, parse
@@ -23,13 +25,22 @@ from .reports.writers.registry import WRITERS
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """How to read inputs. `start` gives a calendar to an instance that has none, and moves one that has."""
+    """How to read inputs, and what to change in them.
+
+    `start` gives a calendar to an instance that has none, and moves one that has.
+    """
 
     format: str | None = None
     encoding: str | None = None
     layout: Layout | None = None
     unit: Unit | None = None
     start: date | None = None
+    date_order: DateOrder | None = None
+    capacity: Mapping[str, int] = field(default_factory=dict)
+    deadline: int | None = None
+    max_selected: int | None = None
+    max_concurrent: int | None = None
+    discount_rate: float | None = None
 
     def __post_init__(self) -> None:
         if self.format is not None:
@@ -38,6 +49,8 @@ class Reading:
             check_encoding(self.encoding)
         if self.unit is not None and self.unit not in DAYS_IN:
             raise OptionError(f"the unit must be week or day, not {self.unit!r}")
+        if self.date_order not in (None, "dmy", "mdy"):
+            raise OptionError(f"the date order must be dmy or mdy, not {self.date_order!r}")
 
 
 class Input(NamedTuple):
@@ -55,9 +68,28 @@ def open_input(source: Source, reading: Reading) -> Input:
             raise ReadError(data)
         return decode(data, posixpath.join(posixpath.dirname(source.name), relative), reading.encoding)
 
+    def read_beside(relative: str) -> Instance:
+        member, own = (
+            beside(relative),
+            Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order),
+        )
+        data = (source.beside or {}).get(relative[:-4] + ".res") if relative.lower().endswith(".net") else None
+        partner = Source(member.name[:-4] + ".res", data) if isinstance(data, bytes) else None
+        return parse(*_recognised(member, partner, own, Context()))
+
     text = decode(source.data, source.name, reading.encoding)
-    partner = source.resource_deck and decode(source.resource_deck.data, source.resource_deck.name, reading.encoding)
-    context = Context(reading.layout, reading.unit, partner, beside)
+    return _recognised(text, source.resource_deck, reading, Context(beside=beside, read_beside=read_beside))
+
+
+def _recognised(text: Text, resource_deck: Source | None, reading: Reading, context: Context) -> Input:
+    context = context._replace(
+        layout=reading.layout,
+        unit=reading.unit,
+        resource_deck=resource_deck and decode(resource_deck.data, resource_deck.name, reading.encoding),
+        start=reading.start,
+        date_order=reading.date_order,
+        capacities=reading.capacity,
+    )
     return Input(text, reading.format or detect(text, context), context)
 
 
@@ -68,8 +100,25 @@ def instance_from(opened: Input, reading: Reading) -> Instance:
         warning = f"--unit {reading.unit} is not used, because the file's own periods are {calendar.unit}s"
         instance = amend(instance, warnings=(*instance.warnings, warning))
     if reading.start:
-        return amend(instance, calendar=Calendar(reading.start, calendar.unit if calendar else reading.unit or "week"))
-    return instance
+        moved = calendar._replace(start=reading.start) if calendar else Calendar(reading.start, reading.unit or "week")
+        instance = amend(instance, calendar=moved)
+    return _overridden(instance, reading)
+
+
+def _overridden(instance: Instance, reading: Reading) -> Instance:
+    limits = {name: value for name in Selection._fields if (value := getattr(reading, name)) is not None}
+    if not limits and not reading.capacity and reading.deadline is None:
+        return instance
+    ids = [resource.id for resource in instance.resources]
+    for name in reading.capacity:
+        if name not in ids:
+            raise OptionError(f"there is no resource {name!r} to give a capacity{suggestion(name, ids)}")
+    return replace(
+        instance,
+        resources=[r._replace(capacity=reading.capacity.get(r.id, r.capacity)) for r in instance.resources],
+        deadline=instance.deadline if reading.deadline is None else reading.deadline,
+        selection=(instance.selection or Selection())._replace(**limits) if limits else instance.selection,
+    )
 
 
 class Converted(NamedTuple):
@@ -92,20 +141,22 @@ def convert(
     allow_loss: bool = False,
     layout: Layout | None = None,
     apart: bool = False,
+    levelled: bool = False,
 ) -> Converted:
     writer = WRITERS[check_target(to)]
     draft = Draft(instance)
     keep_only(draft, writer.carries)
-    output = writer.write(draft, Target(lambda: layout or standard_layout(), apart))
+    output = writer.write(draft, Target(lambda: layout or standard_layout(), apart, levelled))
     if draft.losses and not allow_loss:
         raise LossError(to, draft.losses)
     _read_back(draft.instance, output, writer.read_as, layout if to == "deck" else None)
-    return Converted(output, (*(f"lost: {loss}" for loss in draft.losses), *draft.notes))
+    return Converted(output, (*(f"lost: {loss}" for loss in draft.losses if loss not in instance.unread), *draft.notes))
 
 
 def _read_back(expected: Instance, output: Output, format_name: str, layout: Layout | None) -> None:
     partner = None if output.resource_deck is None else Source("(resource deck)", output.resource_deck.encode())
-    reading = Reading(format_name, layout=layout, unit=expected.calendar.unit if expected.calendar else None)
+    unit = expected.calendar.unit if expected.calendar and format_name == "deck" else None
+    reading = Reading(format_name, layout=layout, unit=unit)
     try:
         found = parse(*open_input(Source("(output)", output.text.encode(), partner), reading))
     except ReadError as error:

@@ -2,13 +2,14 @@
 
 import os
 import stat
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
 from .engine.model import ReadError, WriteError, limits
-from .parsers import deck, mista
+from .parsers import candidates, deck, mista
 from .parsers.decoding import decode, too_large
+from .parsers.text import Text
 
 PathLike = str | os.PathLike[str]
 _SMALL = 1 << 16
@@ -17,7 +18,7 @@ _SMALL = 1 << 16
 class Source(NamedTuple):
     """All the bytes that one input needs, so that a worker with no access to the disk can read it.
 
-    `beside` maps each path that a MISTA file names to its bytes, or to the reason why they cannot be had.
+    `beside` maps each path that the file names to its bytes, or to the reason why they cannot be had.
     """
 
     name: str
@@ -58,6 +59,10 @@ def read_bytes(path: str) -> bytes:
             return read_stream(stream, path)
     except (OSError, ValueError) as error:
         raise ReadError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def read_text(path: PathLike, encoding: str | None = None) -> Text:
+    return decode(read_bytes(os.fspath(path)), os.fspath(path), encoding)
 
 
 def safe_parts(relative: str) -> list[str] | None:
@@ -103,9 +108,16 @@ class Folder:
             path = os.path.join(path, part if exact else in_any_case(part, Folder(path).names()) or part)
         if parts is None or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.path or ".")):
             raise ReadError("it lies outside the folder of the file that names it")
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise ReadError("it is not a plain file")
-        return read_bytes(path)
+        return _read_plain(path)
+
+    def read_named(self, path: str) -> bytes:
+        return _read_plain(self.label(path.replace("\\", "/")))
+
+
+def _read_plain(path: str) -> bytes:
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise ReadError("it is not a plain file")
+    return read_bytes(path)
 
 
 def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
@@ -127,7 +139,9 @@ def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_
         except ReadError:
             return source
         if mista.recognises(text):
-            return source._replace(beside={path: _beside(shelf, path) for path in mista.references(text)})
+            return source._replace(beside={path: _beside(shelf.read_within, path) for path in mista.references(text)})
+        if candidates.recognises(text):
+            return source._replace(beside=_project_files(shelf, text))
         if not deck.recognises(text):
             return source
     if resource_deck is None and (partner := resource_deck_name(name, shelf.names())):
@@ -135,9 +149,23 @@ def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_
     return source
 
 
-def _beside(shelf: Shelf, relative: str) -> bytes | str:
+def _project_files(shelf: Shelf, table: Text) -> dict[str, bytes | str]:
+    """On disk a table of the user's own may name any file. A network deck brings its resource deck."""
     try:
-        return shelf.read_within(relative)
+        paths = candidates.references(table)
+    except ReadError:
+        return {}
+    read = shelf.read_named if isinstance(shelf, Folder) else shelf.read_within
+    found = {path: _beside(read, path) for path in paths}
+    for path in (path for path in paths if path.lower().endswith(".net")):
+        partners = (_beside(read, path[:-4] + extension) for extension in (".res", ".RES"))
+        found[path[:-4] + ".res"] = next((data for data in partners if isinstance(data, bytes)), "")
+    return found
+
+
+def _beside(read: Callable[[str], bytes], relative: str) -> bytes | str:
+    try:
+        return read(relative)
     except ReadError as error:
         return str(error)
 

@@ -6,6 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
+class OutOfTimeError(Exception):
+    """Raised from within a long step of a search, which is not to be resumed."""
+
+
 class Effort:
     """A wall-clock limit, a number of processes, and perhaps one of schedules, which makes a run repeatable."""
 
@@ -46,3 +50,38 @@ class Effort:
 
     def spent(self) -> bool:
         return self.schedules_left <= 0 or self.out_of_time()
+
+
+class Turns:
+    """Divides an effort between proving and improving.
+
+    With a number of schedules, turns go by counts and not by the clock, so that the run repeats.
+    """
+
+    SCHEDULES_A_PROVING_TURN = 600
+
+    def __init__(self, effort: Effort) -> None:
+        self.effort = effort
+        self._proving = self._improving = 0.0
+
+    def take(self, share: float, prove: Callable[[], object], improve: Callable[[], object]) -> None:
+        """One turn, for whichever has had less than its share."""
+        effort = self.effort
+        began, schedules = time.monotonic(), effort.schedules
+        if self._proving < share * (self._proving + self._improving):
+            prove()
+            self._proving += self.SCHEDULES_A_PROVING_TURN if effort.schedule_limit else time.monotonic() - began
+        else:
+            improve()
+            self._improving += effort.schedules - schedules if effort.schedule_limit else time.monotonic() - began
+
+
+def run_to_the_end(search: Callable[[], object]) -> bool:
+    """Run a search that reports as it goes, so that the time limit or Ctrl-C may stop it anywhere. True for Ctrl-C."""
+    try:
+        search()
+    except OutOfTimeError:
+        pass
+    except KeyboardInterrupt:
+        return True
+    return False

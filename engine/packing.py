@@ -1,6 +1,7 @@
 """All renewable resources in one integer, so that one addition and one mask test them all."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 Steps = tuple[tuple[int, int], ...]
 """A capacity: each time point at which it takes a new level, from 0 on, with that level."""
@@ -29,6 +30,7 @@ class Packing:
     def pack(self, amounts: Sequence[int]) -> int:
         return sum([amount << shift for amount, shift in zip(amounts, self.shifts) if amount])
 
+    @cached_property
     def empty_profile(self) -> tuple[list[int], list[int]]:
         """The times at which any capacity changes, from 0 on, and the packed load from each when idle."""
         changes = {0: self.guards - self.pack([1] * len(self.shifts))}

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from ..engine.model import Activity, Calendar, Link, Mode, limits
-from ..engine.model.calendar import Unit
+from ..engine.model.calendar import Unit, full_year
 from ..engine.model.graph import find_loops, loop_in_words, successor_lists
 from ..engine.model.parts import PRINTS
 from .fortran.cards import Cards, Value
@@ -84,10 +84,9 @@ def _date(cards: Cards, what: str) -> tuple[date | None, Value]:
     place = Value(0, day.line, columns, all(part.sound for part in parts))
     if not any(part.number for part in parts):
         return None, place
-    century = 0 if not 0 <= year.number < 100 else 1900 if year.number >= 50 else 2000
     try:
-        if century or year.number >= 1000:
-            return date(century + year.number, month.number, day.number), place
+        if full_year(year.number) >= 1000:
+            return date(full_year(year.number), month.number, day.number), place
     except (ValueError, OverflowError):
         pass
     cards.fault(place, f"{what}, {day.number}.{month.number}.{year.number}, is no date (day, month, year)")

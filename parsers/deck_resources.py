@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..engine.model import Demands, Report, Resource, limits
-from ..engine.model.normal_form import normal_capacity
+from ..engine.model.normal_form import levels_from_steps
 from ..engine.model.parts import REPORT_FORMS, TIMINGS, PerPeriod, Timing
 from .deck_network import not_negative, read_count, read_pairs
 from .fortran.cards import Cards, Value
@@ -86,16 +86,15 @@ def _usage(cards: Cards, resources: Collection[int]) -> Demands:
 
 
 def _production(cards: Cards) -> PerPeriod:
-    """Nothing is produced before the first period given."""
-    levels: list[int] = []
+    steps: list[tuple[int, int]] = []
     for period, level in read_pairs(cards, limits.PERIODS, "a first period", "a production level"):
-        if not len(levels) < period.number <= limits.PERIODS:
-            cards.fault(period, f"expected a period after {len(levels)}, up to the limit of {limits.PERIODS:,}")
-            continue
-        levels += (levels[-1:] or [0]) * (period.number - 1 - len(levels))
-        levels.append(not_negative(cards, level, "a production level"))
+        last = steps[-1][0] if steps else 0
+        if last < period.number <= limits.PERIODS:
+            steps.append((period.number, not_negative(cards, level, "a production level")))
+        else:
+            cards.fault(period, f"expected a period after {last}, up to the limit of {limits.PERIODS:,}")
     cards.end()
-    return normal_capacity(levels or [0])
+    return levels_from_steps(steps)
 
 
 def _reports(cards: Cards, resources: Collection[int]) -> tuple[Report, ...]:

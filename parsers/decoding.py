@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from ..engine.model import OptionError, ReadError, limits
 from .text import Text
@@ -74,6 +75,9 @@ def _detect(data: bytes, name: str) -> tuple[str, str | None]:
         for mark, encoding in _MARKS:
             if data.startswith(mark):
                 return encoding, None
+        if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:ISO-8859|windows)-[0-9]+)""", data, re.IGNORECASE):
+            with suppress(LookupError):
+                return codecs.lookup(declared[1].decode()).name, None
     sample = data[:_SAMPLE]
     if b"\0" in sample:
         even, odd = sample[0::2].count(0), sample[1::2].count(0)

@@ -151,9 +151,9 @@ class _Reader:
         return Link(members["from"], members["to"], members.get("type", "FS"), members.get("lag", 0))
 
     def calendar(self, path: Path, value: Any) -> Calendar:
-        members = self.members(path, value, ("start",), ("unit",))
-        with suppress(TypeError, ValueError):  # The model says what a start must be.
-            members["start"] = date.fromisoformat(members["start"])
+        members = self.members(path, value, ("start",), Calendar._fields)
+        members["start"] = _as_date(path, members["start"])
+        members["holidays"] = self.each((*path, "holidays"), members.get("holidays"), _as_date)
         return Calendar(**members)
 
     def listing(self, path: Path, value: Any) -> ListingOptions:
@@ -167,3 +167,9 @@ class _Reader:
                 lambda at, one: self.record(at, one, Report, "resource"),
             )
         return ListingOptions(**members)
+
+
+def _as_date(path: Path, value: Any) -> Any:
+    with suppress(TypeError, ValueError):  # The model says what a date must be.
+        return date.fromisoformat(value)
+    return value

@@ -8,12 +8,15 @@ from ..engine.model.bulk import in_bulk
 from ..engine.model.instance import amend
 from ..engine.model.validation import suggestion
 from . import (
+    activity_table,
     bounds_table,
+    candidates,
     deck,
     instance_json,
     mista,
     mmlib,
     mplib,
+    mspdi,
     patterson,
     progen_base,
     progen_max,
@@ -41,10 +44,13 @@ class Companion(NamedTuple):
 # In the order of detection: a special case comes before the format that it resembles.
 READERS = {
     "json": Reader(instance_json.recognises, instance_json.read, (".json",)),
+    "mspdi": Reader(mspdi.recognises, mspdi.read, (".xml",)),
     "progen-pix": Reader(progen_pix.recognises, progen_pix.read, (".pix",)),
     "rcpsp-t": Reader(rcpsp_t.recognises, rcpsp_t.read, (".smt",)),
     "mmlib": Reader(mmlib.recognises, mmlib.read),
     "psplib": Reader(psplib.recognises, psplib.read, (".sm", ".mm")),
+    "candidates": Reader(candidates.recognises, candidates.read),
+    "csv": Reader(activity_table.recognises, activity_table.read, (".csv",)),
     "deck": Reader(deck.recognises, deck.read, (".net", ".deck", ".res")),
     "mista": Reader(mista.recognises, mista.read),
     "mplib": Reader(mplib.recognises, mplib.read, (".rcmp",)),
@@ -103,4 +109,5 @@ def parse(text: Text, format_name: str, context: Context) -> Instance:
     if format_name in COMPANIONS:
         raise ReadError(f"{text.name}: this is no instance, but {COMPANIONS[format_name].description}")
     instance = READERS[format_name].read(text, context)
-    return amend(instance, source=text.name, warnings=tuple(text.warnings))
+    warnings = (*text.warnings, *(f"not read: {what}" for what in text.unread))
+    return amend(instance, source=text.name, warnings=warnings, unread=tuple(text.unread))

@@ -38,6 +38,8 @@ def heading_key(heading: str) -> str:
 
 def find_header(text: Text, wanted: Callable[[set[str]], bool]) -> Header | None:
     """The first line, below any title, whose headings are the wanted ones."""
+    if not re.search(r"[^\W\d]", text.content[:5000]):
+        return None
     lines = [entry for entry in leading_lines(text, 4 * _TITLE_LINES) if entry[1].strip(_DELIMITERS + ' "')]
     for number, line in lines[:_TITLE_LINES]:
         for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from datetime import date
 from typing import NamedTuple, NoReturn
 
-from ..engine.model import ReadError, limits
+from ..engine.model import Instance, ReadError, limits
 from ..engine.model.calendar import Unit
 from ..engine.model.cards import Layout
+from .dates import DateOrder
 
 _SHOWN_COLUMNS = 110
 
@@ -29,6 +31,7 @@ class Text:
         self.lines = content.split("\n")
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
+        self.unread: list[str] = []
 
     def fresh(self) -> "Text":
         """The same text with nothing noted, for a reading that may come to nothing."""
@@ -91,17 +94,23 @@ def quoted(word: str) -> str:
     return repr(word if len(word) <= 30 else word[:27] + "...")
 
 
-def _nothing_beside(name: str) -> Text:
+def _nothing_beside(name: str) -> NoReturn:
     raise ReadError("there is no folder to look in")
 
 
 class Context(NamedTuple):
-    """What a reader may need beyond the file. `beside` opens a path relative to the file's folder."""
+    """What a reader may need beyond the file. `beside` opens a path relative to the file's folder, and
+    `read_beside` reads it in whatever format it has. `capacities` names the resources whose capacity the user gives.
+    """
 
     layout: Layout | None = None
     unit: Unit | None = None
     resource_deck: Text | None = None
     beside: Callable[[str], Text] = _nothing_beside
+    read_beside: Callable[[str], Instance] = _nothing_beside
+    start: date | None = None
+    date_order: DateOrder | None = None
+    capacities: Collection[str] = ()
 
 
 def leading_lines(text: Text, count: int) -> Sequence[tuple[int, str]]:

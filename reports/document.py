@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
+from ..engine.decision.comparison import Summary
 from ..engine.model import Calendar, Instance
 from ..engine.network.usage import Stretch
 
@@ -59,7 +60,33 @@ class Notes(NamedTuple):
     lines: Sequence[str]
 
 
-Block = Table | Histogram | BarChart | Notes
+class Mark(NamedTuple):
+    """`shade`, from 0 to 1, shows a third value."""
+
+    x: float
+    y: float
+    label: str = ""
+    shade: float = 0
+    chosen: bool = False
+
+
+class Plot(NamedTuple):
+    """Drawn on a page. A listing leaves it out, since a table beside it has the same numbers."""
+
+    title: str
+    x_name: str
+    y_name: str
+    marks: Sequence[Mark]
+    joined: bool = False
+    legend: str = ""
+
+
+class BoxPlot(NamedTuple):
+    title: str
+    boxes: Sequence[Summary]
+
+
+Block = Table | Histogram | BarChart | Plot | BoxPlot | Notes
 
 
 class Document(NamedTuple):
@@ -72,6 +99,13 @@ class Document(NamedTuple):
 
 def unit_of(calendar: Calendar | None) -> str:
     return calendar.unit.upper() if calendar else "PERIOD"
+
+
+def amount(value: float | None) -> str:
+    """Money, or any other number that need not be whole."""
+    if value is None:
+        return ""
+    return f"{value:.0f}" if value == int(value) else f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
 def short_date(day: date | None) -> str:

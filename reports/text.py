@@ -5,7 +5,7 @@ import io
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ..engine.model.escapes import to_cell
 
@@ -49,11 +49,11 @@ def json_document(members: dict[str, object]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
+def csv_text(rows: Iterable[Sequence[Cell]], protect: Callable[[str], str] = to_cell) -> str:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     for row in rows:
         writer.writerow(
-            [to_cell(cell.encode(errors="replace").decode()) if isinstance(cell, str) else cell for cell in row]
+            [protect(cell.encode(errors="replace").decode()) if isinstance(cell, str) else cell for cell in row]
         )
     return buffer.getvalue()

@@ -3,15 +3,17 @@
 import io
 import json
 import os
+from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import replace
 from datetime import date
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-from punchplan import Activity, Calendar, Instance, Link, Mode, ModelError, Project, Resource
+from punchplan import Activity, Calendar, Instance, Link, Mode, ModelError, Project, Resource, Selection
 from punchplan.cli.main import main
 from punchplan.conversion import Reading, instance_from, open_input
 from punchplan.files import Source
@@ -187,3 +189,58 @@ def all_schedules(instance, longest, placed=()):
 
 def exists_schedule(instance, longest):
     return next(all_schedules(instance, longest), None) is not None
+
+
+def random_pool(random, projects, size, features=EVERYTHING, horizon=9):
+    """Independent projects on the resources of the first, each with returns that may rise and with an NPV."""
+    features = set(features) - {"projects", "deadline"}
+    has = {name for name in sorted(features) if random.random() < 0.4}
+    while True:
+        try:
+            parts = [_draw(random, size, has, 2) for _ in range(projects)]
+            break
+        except ModelError:
+            continue
+    rising = random.random() < 0.5
+    candidates, activities, links, groups = [], [], [], []
+    for name, part in zip("ABCDEF", parts):
+        returns = [
+            random.randint(-2, 20) / random.choice([1, 1, 4]) for _ in range(random.randint(horizon - 3, horizon))
+        ]
+        npv = random.choice([-10, 0, 50, 100, 105, 200])
+        candidates.append(
+            Project(name, random.randint(0, 2), returns=returns if rising else sorted(returns)[::-1], npv=npv)
+        )
+        activities += [activity._replace(id=name + activity.id, project=name) for activity in part.activities]
+        links += [link._replace(source=name + link.source, target=name + link.target) for link in part.links]
+        groups += [[name + member for member in group] for group in part.mode_groups]
+    resources = [r._replace(capacity=2 * r.capacity) if r.kind == "nonrenewable" else r for r in parts[0].resources]
+    selection = Selection(random.choice([None, 2]), random.choice([None, 1, 2]), 0.05)
+    return Instance(
+        resources, activities, links, deadline=horizon, projects=candidates, selection=selection, mode_groups=groups
+    )
+
+
+def all_portfolios(instance):
+    """Every feasible schedule of every set of projects, as the set's own instance and its (mode, start) list."""
+    most_selected, most_at_once, _ = instance.selection
+    for count in range(1, (most_selected or len(instance.projects)) + 1):
+        for projects in combinations(instance.projects, count):
+            ends = {project.id: len(project.returns) for project in projects}
+            activities = [
+                a._replace(finish_by=min(ends[a.project], 99 if a.finish_by is None else a.finish_by))
+                for a in instance.activities
+                if a.project in ends
+            ]
+            ids = {activity.id for activity in activities}
+            links, groups = (
+                [k for k in instance.links if k.source in ids],
+                [g for g in instance.mode_groups if g[0] in ids],
+            )
+            part = replace(instance, activities=activities, links=links, projects=projects, mode_groups=groups)
+            for placed in all_schedules(part, instance.deadline):
+                working = {
+                    (t, a.project) for a, (m, s) in zip(activities, placed) for t in range(s, s + a.modes[m].duration)
+                }
+                if max(Counter(time for time, _ in working).values(), default=0) <= (most_at_once or count):
+                    yield part, placed

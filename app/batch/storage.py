@@ -8,13 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..api import resource_deck_path
+from ..api.storing import resource_deck_path
 from ..engine.model import WriteError
 from ..files import Source, refuse_existing, write_atomically
 from .manifest import record_of
 from .work import Outcome, Request, Task
 
 JOURNAL = ".punchplan-journal"
+SUMMARY = "index.html"
 
 
 def _digest(data: bytes) -> str:
@@ -93,6 +94,7 @@ class OutputFolder:
 
     def store(self, task: Task, outcome: Outcome) -> None:
         file = task.item.stem + outcome.extension
+        file = f"{task.item.stem}~{outcome.extension}" if file.lower() == SUMMARY else file
         path, data = self.root / file, (outcome.text or "").encode(errors="replace")
         digest, present = _digest(data), os.path.lexists(path)
         unchanged = present and self.resume and _holds(path, digest)

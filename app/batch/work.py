@@ -6,24 +6,25 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .. import api
+from ..api import portfolios, projects
+from ..api.options import DEFAULT_SECONDS
 from ..conversion import Input, Reading, convert, instance_from, open_input
-from ..engine.model import Instance, LossError, NoScheduleError, PunchplanError, ReadError
+from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
 from ..engine.model.known_bounds import Known
+from ..engine.network.levelled import as_scheduled
 from ..engine.scheduling.incumbent import Progress
 from ..files import Source
 from ..parsers.decoding import decode
 from ..parsers.registry import COMPANIONS
-from ..reports.listings.pages import PageStyle, listing
-from ..reports.results import check, network, schedule, usage
+from ..reports.listings.pages import PageStyle
+from ..reports.rendering import REPORT_EXTENSIONS, render
+from ..reports.results import check, network, schedule, selection, tradeoff, usage
 from ..reports.results.common import Contents, Presentation
-from ..reports.text import csv_text, json_document, json_text
 from ..reports.writers import instance_json
 from ..reports.writers.registry import extension_for
 from .inputs import Item
 
-DONE, FAILED, NO_SCHEDULE, INTERRUPTED = 0, 1, 3, 130
-REPORT_EXTENSIONS = {"listing": ".lst", "json": ".json", "csv": ".csv"}
+DONE, FAILED, WRONG_USAGE, NO_SCHEDULE, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,7 @@ class Request:
     style: PageStyle = field(default_factory=PageStyle)
     one_line: bool = False
     schedule: Source | None = None
+    allow_loss: bool = False
 
     @property
     def searches(self) -> bool:
@@ -64,12 +66,12 @@ class Outcome:
     text: str | None = None
     extension: str = ""
     resource_deck: str | None = None
+    misused: bool = False
 
     @property
     def exit_status(self) -> int:
-        return {"ok": DONE, "skipped": DONE, "no schedule": NO_SCHEDULE, "interrupted": INTERRUPTED}.get(
-            self.outcome, FAILED
-        )
+        statuses = {"ok": DONE, "skipped": DONE, "no schedule": NO_SCHEDULE, "interrupted": INTERRUPTED}
+        return WRONG_USAGE if self.misused else statuses.get(self.outcome, FAILED)
 
 
 def checksum(source: Source | None) -> str:
@@ -105,6 +107,8 @@ def run_task(request: Request, task: Task, progress: Progress | None = None) -> 
         outcome.outcome, outcome.error = "error", str(error)
         if item.optional and (not outcome.format or outcome.format == "patterson"):
             outcome.outcome, outcome.error = "skipped", item.problem or "not a project file"
+    except OptionError as error:
+        outcome.outcome, outcome.error, outcome.misused = "error", f"{item.name}: {error}", True
     except PunchplanError as error:
         outcome.outcome, outcome.error = (
             "refused" if isinstance(error, LossError) else "error",
@@ -135,68 +139,76 @@ def _convert(request: Request, instance: Instance, outcome: Outcome) -> None:
 def _options(request: Request, began: float, progress: Progress | None) -> dict[str, Any]:
     """The time that reading took counts against the limit."""
     options = dict(request.options)
-    if request.searches:
+    if request.searches and (options.get("time_limit") is not None or options.get("schedules") is None):
+        limit = options.get("time_limit")
+        options["time_limit"] = max(0.0, (DEFAULT_SECONDS if limit is None else limit) - (time.monotonic() - began))
+    if request.command in ("solve", "resources", "select"):
         options["progress"] = progress
-        if options.get("time_limit") is not None or options.get("schedules") is None:
-            limit = options.get("time_limit")
-            options["time_limit"] = max(
-                0.0, (api.DEFAULT_SECONDS if limit is None else limit) - (time.monotonic() - began)
-            )
+    if request.schedule:
+        options["schedule"] = decode(request.schedule.data, request.schedule.name)
     return options
 
 
-def _check(request: Request, instance: Instance, **options: Any) -> Any:
-    if request.schedule is None:
-        return api.check(instance, **options)
-    return api.check_text(instance, decode(request.schedule.data, request.schedule.name), **options)
-
-
 _COMMANDS: dict[str, tuple[Callable[..., Any], Callable[[Instance, Any, Contents], Presentation]]] = {
-    "network": (api.analyse, network.present),
-    "resources": (api.resources, usage.present),
-    "solve": (api.solve, schedule.present),
-    "check": (api.check, check.present),
+    "network": (projects.analyse, network.present),
+    "resources": (projects.resources, usage.present),
+    "solve": (projects.solve, schedule.present),
+    "select": (portfolios.select, selection.present),
+    "tradeoff": (portfolios.tradeoff, tradeoff.present),
+    "check": (projects.check, check.present),
 }
-SUMMARY_FIELDS = ("status", "makespan", "lower_bound", "duration", "method", "nodes", "seconds")
+SUMMARY_FIELDS = (
+    "status",
+    "makespan",
+    "lower_bound",
+    "duration",
+    "profit",
+    "upper_bound",
+    "npv",
+    "variation",
+    "method",
+    "nodes",
+    "seconds",
+)
 KNOWN_FIELDS = ("known_file", "known_lower", "known_upper", "known_infeasible", "gap_percent")
+
+
+def _summary(result: Any) -> dict[str, Any]:
+    """For a trade-off, its compromise, and the approach in place of the method."""
+    holders = [result.solutions[result.compromise[0]], result] if getattr(result, "solutions", ()) else [result]
+    summary = {name: getattr(holder, name) for name in SUMMARY_FIELDS for holder in holders if hasattr(holder, name)}
+    if approach := getattr(result, "approach", None):
+        summary["method"] = approach if result.method == "auto" else f"{approach} on {result.method}"
+    return {name: round(value, 4) if isinstance(value, float) else value for name, value in summary.items()}
 
 
 def _report(request: Request, task: Task, instance: Instance, outcome: Outcome, options: dict[str, Any]) -> None:
     call, present = _COMMANDS[request.command]
-    result = _check(request, instance, **options) if request.command == "check" else call(instance, **options)
-    presentation = present(instance, result, request.contents)
-    outcome.warnings = result.warnings
-    summary = {name: getattr(result, name) for name in SUMMARY_FIELDS if hasattr(result, name)}
-    outcome.result = {name: round(value, 4) if isinstance(value, float) else value for name, value in summary.items()}
+    result: Any = (projects.check_text if request.schedule else call)(instance, **options)
+    outcome.warnings, outcome.result = result.warnings, _summary(result)
     if reason := getattr(result, "reason", None):
-        outcome.outcome, outcome.error = (
-            "no schedule",
-            f"{instance.source}: {summary.get('status', 'infeasible')}: {reason}",
-        )
+        status = outcome.result.get("status", "infeasible")
+        outcome.outcome, outcome.error = "no schedule", f"{instance.source}: {status}: {reason}"
     if violations := getattr(result, "violations", ()):
-        outcome.outcome, outcome.error = (
-            "invalid",
-            "\n".join(f"{instance.source}: {line}" for line in violations),
-        )
+        outcome.outcome, outcome.error = "invalid", "\n".join(f"{instance.source}: {line}" for line in violations)
     if getattr(result, "interrupted", False):
         outcome.outcome = "interrupted"
     known = _against_known(task.known, outcome) if task.known else {}
+    if request.to not in REPORT_EXTENSIONS:
+        if not reason:
+            _export(request, as_scheduled(instance, result.schedule), outcome)
+        return
+    members = {"source": instance.source, **known, "warnings": list(outcome.warnings)}
+    facts = schedule.known_facts(task.known, result.makespan) if task.known else ()
+    presentation = present(instance, result, request.contents)
+    outcome.text = render(presentation, request.to, request.style, members, facts, one_line=request.one_line)
     outcome.extension = REPORT_EXTENSIONS[request.to]
-    if request.to == "json":
-        members = {
-            "source": instance.source,
-            **known,
-            "warnings": list(outcome.warnings),
-            **presentation.fields(),
-        }
-        outcome.text = json_text(members) + "\n" if request.one_line else json_document(members)
-    elif request.to == "csv":
-        outcome.text = csv_text(presentation.rows())
-    else:
-        document = presentation.document()
-        if task.known:
-            document = document._replace(facts=[*document.facts, schedule.known_facts(task.known, result.makespan)])
-        outcome.text = listing(document, request.style)
+
+
+def _export(request: Request, levelled: Instance, outcome: Outcome) -> None:
+    output, warnings = convert(levelled, request.to, allow_loss=request.allow_loss, levelled=True)
+    outcome.text, outcome.extension = output.text, extension_for(request.to, levelled)
+    outcome.warnings = (*outcome.warnings, *warnings)
 
 
 def _against_known(known: Known, outcome: Outcome) -> dict[str, Any]:

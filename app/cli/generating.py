@@ -6,13 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .. import api
+from ..api.storing import write
 from ..conversion import convert
 from ..engine.model import Instance, OptionError
 from ..engine.model.progen_parameters import ProgenParameters
-from ..files import read_bytes
+from ..files import read_text
 from ..parsers import progen_base
-from ..parsers.decoding import decode
 from ..reports.writers.registry import BY_EXTENSION, WRITERS, extension_for
 from .console import output, tell
 from .values import at_least, between, share, span
@@ -50,6 +49,58 @@ def add_options(parser: ArgumentParser) -> None:
         return added
 
     _progen_options(kind("progen", "a project after ProGen", "j30.bas --count 10 -o new/", _progen))
+    add = kind(
+        "selection", "a pool of candidates, after Sajadi and Pourdehghan", "--projects 10 -o pool.json", _selection
+    ).add_argument
+    add("--projects", type=at_least(1), default=5, metavar="N", help="default: 5")
+    add("--activities", type=at_least(1), default=10, metavar="N", help="the most in a project (default: 10)")
+    add("--modes", type=at_least(1), default=2, metavar="N", help="default: 2")
+    add("--resources", type=at_least(0), default=2, metavar="N", help="default: 2")
+    add(
+        "--decline",
+        type=share,
+        default=0.2,
+        metavar="X",
+        help="the most that a return falls in a period (default: 0.2)",
+    )
+    add = kind(
+        "tradeoff", "a portfolio, after Davari-Ardakani and Dehghani", "4-30-30-30-500-600-3-2", _tradeoff
+    ).add_argument
+    add("code", metavar="CODE", help="projects-horizon-R1-R2-N1-N2-most selected-most at once")
+    add("--activities", type=at_least(1), default=10, metavar="N", help="in each project (default: 10)")
+    add("--modes", type=at_least(1), default=3, metavar="N", help="default: 3")
+    add = kind(
+        "preemptive", "a project with work contents, after Afshar-Nadjafi", "--activities 40 -o new.pix", _preemptive
+    ).add_argument
+    add("--activities", type=at_least(1), default=20, metavar="N", help="default: 20")
+    add("--modes", type=at_least(1), default=2, metavar="N", help="default: 2")
+    add("--resources", type=at_least(0), default=2, metavar="N", help="of each of the two kinds (default: 2)")
+    add("--resource-factor", type=share, default=0.5, metavar="X", help="default: 0.5")
+    add("--resource-strength", type=share, default=0.5, metavar="X", help="default: 0.5")
+    add("--fixed-availabilities", action="store_true", help="n and 25 n, in place of the strength")
+
+
+def _given(options: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("activities", "modes", *names)}
+
+
+def _selection(options: Namespace) -> tuple[Maker, str]:
+    from ..engine.generation.selection import generate_selection
+
+    return partial(generate_selection, **_given(options, "projects", "resources", "decline")), "json"
+
+
+def _tradeoff(options: Namespace) -> tuple[Maker, str]:
+    from ..engine.generation.tradeoff import generate_tradeoff
+
+    return partial(generate_tradeoff, options.code, **_given(options)), "json"
+
+
+def _preemptive(options: Namespace) -> tuple[Maker, str]:
+    from ..engine.generation.preemptive import generate_preemptive
+
+    settings = _given(options, "resources", "resource_factor", "resource_strength", "fixed_availabilities")
+    return partial(generate_preemptive, **settings), "json"
 
 
 def _progen_options(parser: ArgumentParser) -> None:
@@ -82,7 +133,7 @@ def _progen(options: Namespace) -> tuple[Maker, str]:
 
     parameters = ProgenParameters()
     if options.base:
-        text = decode(read_bytes(options.base), options.base)
+        text = read_text(options.base)
         parameters = progen_base.read(text)
         for warning in text.warnings:
             tell(f"{options.base}: warning: {warning}")
@@ -117,7 +168,7 @@ def run(options: Namespace) -> int:
             output(written.text)
         else:
             target = path / f"{options.kind}-{seed}{extension_for(to, instance)}" if into_folder else path
-            warnings = api.write(instance, target, to=to, allow_loss=options.allow_loss, force=options.force)
+            warnings = write(instance, target, to=to, allow_loss=options.allow_loss, force=options.force)
         for warning in (*instance.warnings, *warnings):
             tell(f"seed {seed}: warning: {warning}")
     return 0

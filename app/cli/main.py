@@ -4,13 +4,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..batch.work import FAILED, INTERRUPTED
+from ..batch.work import FAILED, INTERRUPTED, WRONG_USAGE
 from ..engine.model import OptionError, PunchplanError
-from . import generating, reading
+from . import comparing, generating, reading
 from .arguments import build_parser
 from .console import tell
-
-WRONG_USAGE = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = build_parser().parse_args(arguments)
     try:
-        return generating.run(options) if options.command == "generate" else reading.run(options)
+        return {"generate": generating.run, "compare": comparing.run}.get(options.command, reading.run)(options)
     except PunchplanError as error:
         tell(f"punchplan: {error}")
         return WRONG_USAGE if isinstance(error, OptionError) else FAILED

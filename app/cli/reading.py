@@ -8,17 +8,20 @@ from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
 from ..batch.inputs import Finder, Item, is_pattern
-from ..batch.manifest import Manifest
-from ..batch.storage import OutputFolder, refuse_input, store_single
-from ..batch.work import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, Outcome, Task, run_task
+from ..batch.manifest import Manifest, record_of
+from ..batch.storage import SUMMARY, OutputFolder, refuse_input, store_single
+from ..batch.work import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, WRONG_USAGE, Outcome, Task, run_task
 from ..engine.model import OptionError, WriteError
 from ..engine.model.errors import counted
 from ..engine.model.known_bounds import KnownBounds
-from ..files import read_bytes, refuse_existing
+from ..files import read_text, refuse_existing
 from ..parsers import bounds_table
-from ..parsers.decoding import check_encoding, decode
+from ..parsers.decoding import check_encoding
+from ..reports.html.page import page
+from ..reports.results.batch import summary
 from ..reports.text import json_text, visible
 from .console import Meter, meter, output, tell
 from .request import build_request, core_count, named_source, output_extensions
@@ -57,13 +60,15 @@ class _Run:
         self.folder = self._output_folder() if into_folder else None
         if path and not into_folder:
             self._refuse_to_overwrite(Path(path), force=options.force)
-        self.manifest = None
-        if options.manifest:
-            if path and os.path.realpath(path) == os.path.realpath(options.manifest):
-                raise OptionError("--manifest and -o name the same path")
-            self._refuse_to_overwrite(Path(options.manifest), force=options.force or options.resume)
-            self.manifest = Manifest(Path(options.manifest))
-            stack.callback(self.manifest.close)
+        if options.manifest and path and os.path.realpath(path) == os.path.realpath(options.manifest):
+            raise OptionError("--manifest and -o name the same path")
+        # Several pages get a summary: in their folder, or on stdout in their place.
+        summarised = self.several and self.request.to == "html"
+        self.records: list[dict[str, Any]] | None = [] if summarised and not path else None
+        manifests = [options.manifest, os.path.join(path, SUMMARY) if summarised and path else None]
+        self.manifests = [
+            self._manifest(Path(name)) for name in dict.fromkeys(map(os.path.normpath, filter(None, manifests)))
+        ]
         self.outcomes: Counter[str] = Counter()
         self.statuses = {DONE}
         self.csv_heading = ""
@@ -79,6 +84,12 @@ class _Run:
         )
         self.own_files |= folder.earlier_outputs()
         return folder
+
+    def _manifest(self, path: Path) -> Manifest:
+        self._refuse_to_overwrite(path, force=self.options.force or self.options.resume)
+        manifest = Manifest(path, self.options.command)
+        self.stack.callback(manifest.close)
+        return manifest
 
     def _refuse_to_overwrite(self, path: Path, *, force: bool) -> None:
         refuse_input(path, self.finder.is_input)
@@ -108,10 +119,14 @@ class _Run:
                 counts = ", ".join(f"{count:,} {name}" for name, count in self.outcomes.most_common())
                 unfinished = "; --resume finishes the rest" if self.folder and not complete else ""
                 tell(f"{counted(self.outcomes.total(), 'input')}{': ' * bool(counts)}{counts}{unfinished}")
+        if self.records:
+            output(page(summary(options.command, self.records)))
         if not self.outcomes:
             tell("punchplan: found no file to read")
             return FAILED
-        return next(status for status in (INTERRUPTED, FAILED, NO_SCHEDULE, DONE) if status in self.statuses)
+        return next(
+            status for status in (INTERRUPTED, FAILED, WRONG_USAGE, NO_SCHEDULE, DONE) if status in self.statuses
+        )
 
     def _results(self, progress: Meter) -> Iterator[tuple[Task, Outcome]]:
         options, request = self.options, self.request
@@ -153,8 +168,10 @@ class _Run:
         self._tell(outcome)
         self.outcomes[outcome.outcome] += 1
         self.statuses.add(outcome.exit_status)
-        if self.manifest:
-            self.manifest.add(outcome)
+        for manifest in self.manifests:
+            manifest.add(outcome)
+        if self.records is not None:
+            self.records.append(record_of(outcome))
 
     def _store(self, task: Task, outcome: Outcome) -> None:
         options = self.options
@@ -166,7 +183,7 @@ class _Run:
                 self.folder.store(task, outcome)
         elif options.output:
             store_single(outcome, Path(options.output), self.finder.is_input, force=options.force)
-        else:
+        elif self.records is None:
             output(self._joined_to_the_last(outcome.text))
 
     def _joined_to_the_last(self, text: str) -> str:
@@ -189,7 +206,7 @@ class _Run:
 
 
 def _known_bounds(path: str | None) -> KnownBounds | None:
-    return None if path is None else bounds_table.read(decode(read_bytes(path), path))
+    return None if path is None else bounds_table.read(read_text(path))
 
 
 def _file_count(arguments: Iterable[str]) -> int | None:

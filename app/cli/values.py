@@ -4,6 +4,9 @@ import math
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Collection
 from datetime import date
+from typing import TypeVar
+
+Number = TypeVar("Number", int, float)
 
 
 def at_least(least: int) -> Callable[[str], int]:
@@ -28,6 +31,7 @@ def between(least: float, most: float, what: str) -> Callable[[str], float]:
 
 
 seconds = between(0, math.inf, "seconds, 0 or more")
+not_negative = between(0, 1e15, "a number of 0 or more")
 share = between(0, 1, "a number from 0 to 1")
 
 
@@ -53,3 +57,17 @@ def listed(choices: Collection[str] | None = None) -> Callable[[str], tuple[str,
         return given
 
     return names
+
+
+def amounts(word: str) -> tuple[float, ...]:
+    return tuple(map(not_negative, word.split(",")))
+
+
+def named_numbers(number: Callable[[str], Number]) -> Callable[[str], dict[str, Number]]:
+    def names_with_numbers(word: str) -> dict[str, Number]:
+        pairs = [entry.rpartition("=") for entry in word.split(",")]
+        if not all(name for name, _, _ in pairs):
+            raise ArgumentTypeError(f"expected entries such as NAME=12, not {word!r}")
+        return {name.strip(): number(value.strip()) for name, _, value in pairs}
+
+    return names_with_numbers

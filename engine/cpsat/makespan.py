@@ -1,44 +1,56 @@
 """`solve --method cpsat`."""
 
 import math
-from contextlib import suppress
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from ortools.sat.python import cp_model
 
 from ..effort import Effort
-from ..exact.store import OutOfTimeError
-from ..scheduling.incumbent import Incumbent
-from ..scheduling.problem import Problem
-from ..scheduling.strategy import Strategy
-from .running import Run
-from .schedule_model import ScheduleModel
+from ..scheduling.incumbent import Incumbent, Relay
+from ..scheduling.problem import Solution
+from .running import Run, start_with_ours
 
-_OUR_SHARE = 0.2
+
+class MakespanModel(Protocol):
+    model: cp_model.CpModel
+    makespan: Any
+
+    def start_from(self, solution: Solution) -> None: ...
+
+    def solution(self, values: Any) -> Solution: ...
 
 
 class CpSatSearch:
-    """Our own heuristics get a fifth of the effort, and CP-SAT starts from their schedule.
+    """`ours` finds a first schedule, if it is given. `build` makes the model for the longest makespan of interest.
 
-    No bound of ours is passed on, so what CP-SAT proves is independent of our own proofs.
+    No bound of our search is passed on, so what CP-SAT proves is independent of it.
     """
 
-    def __init__(self, problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
-        self.problem, self.incumbent, self.effort, self.seed = problem, incumbent, effort, seed
+    def __init__(
+        self,
+        build: Callable[[int], MakespanModel],
+        ours: Callable[[Incumbent, Effort], object] | None,
+        incumbent: Incumbent,
+        effort: Effort,
+        seed: int,
+    ) -> None:
+        self.build, self.ours, self.incumbent, self.effort, self.seed = build, ours, incumbent, effort, seed
         self.nodes = 0
 
     def run(self) -> None:
-        problem, incumbent, effort = self.problem, self.incumbent, self.effort
-        ours = Incumbent(problem.horizon)
-        try:
-            with effort.part(_OUR_SHARE, most_seconds=2) as part, suppress(OutOfTimeError):
-                Strategy(problem, ours, part, self.seed).run()
-        finally:
-            if ours.best:
-                incumbent.offer(ours.best)
-        longest = incumbent.best.makespan if incumbent.best else problem.horizon
-        schedules = ScheduleModel(problem, longest)
-        schedules.model.minimize(schedules.makespan)
+        incumbent = self.incumbent
+        if ours := self.ours:
+            first = Relay(incumbent, lambda solution: solution, exact=False)
+            start_with_ours(self.effort, lambda part: ours(first, part))
+        if incumbent.settled:
+            return
+        longest = incumbent.best.makespan if incumbent.best else incumbent.horizon
+        built = self.build(longest)
+        built.model.minimize(built.makespan)
         if incumbent.best:
-            schedules.hint(incumbent.best)
-        run = Run(schedules.model, effort, self.seed, lambda values: incumbent.offer(schedules.solution(values)))
+            built.start_from(incumbent.best)
+        run = Run(built.model, self.effort, self.seed, lambda values: incumbent.offer(built.solution(values)))
         self.nodes = run.nodes
         if run.bound is not None:
             incumbent.raise_bound(math.ceil(run.bound - 1e-6))

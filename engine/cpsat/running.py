@@ -3,14 +3,21 @@
 import math
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ..effort import Effort
+from ..effort import Effort, OutOfTimeError
 from ..model import UnsupportedError
 
 _DETERMINISTIC_SECONDS_A_SCHEDULE = 1e-4
+
+
+def start_with_ours(effort: Effort, search: Callable[[Effort], object]) -> None:
+    """Give our own search a fifth of the effort, to find the solution that CP-SAT starts from."""
+    with effort.part(0.2, most_seconds=2) as part, suppress(OutOfTimeError):
+        search(part)
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -34,6 +41,7 @@ class Run:
         solver = cp_model.CpSolver()
         parameters = solver.parameters
         parameters.random_seed = seed % 2**31
+        parameters.absolute_gap_limit = 0
         parameters.catch_sigint_signal = False
         parameters.num_workers = 1 if effort.schedule_limit else effort.jobs
         if effort.seconds_left < math.inf:

@@ -33,7 +33,8 @@ class ScheduleModel:
                 for member in team:
                     self.picks[member] = picks
         self._actives: dict[tuple[int, int], Any] = {}
-        spans = zip(problem.early_starts, problem.late_starts(longest))
+        self.latest_starts = problem.late_starts(longest)
+        spans = zip(problem.early_starts, self.latest_starts)
         self.starts = [model.new_int_var(early, max(early, late), "") for early, late in spans]
         self.lengths = [self.by_mode(node, [o.duration for o in own]) for node, own in enumerate(problem.options)]
         self.finishes = [self._finish(node) for node in range(problem.size)]
@@ -138,10 +139,13 @@ class ScheduleModel:
                         )
         self.model.add(sum(uses) <= self.problem.partial_limits[resource])
 
-    def hint(self, solution: Solution) -> None:
+    def start_from(self, solution: Solution) -> None:
+        self.hint(solution.starts, self.problem.chosen(solution), range(self.problem.size))
+
+    def hint(self, starts: Sequence[int], chosen: Sequence[Option], nodes: Sequence[int]) -> None:
         hinted = {}
-        for node, option in enumerate(self.problem.chosen(solution)):
-            self.model.add_hint(self.starts[node], solution.starts[node])
+        for node, start, option in zip(nodes, starts, chosen):
+            self.model.add_hint(self.starts[node], start)
             for own, pick in zip(self.problem.options[node], self.picks[node]):
                 if pick is not True:
                     hinted[pick.index] = pick, own is option

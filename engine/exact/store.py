@@ -9,6 +9,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
+from ..effort import OutOfTimeError
+
 Literal = tuple[int, int]
 Nogood = list[Literal]
 # Why a bound holds: a list of literals that imply it (one on the opposite view is passed over, so a nogood
@@ -21,10 +23,6 @@ Event = tuple[int, int, int, Reason, int, int]
 class Propagator(Protocol):
     def propagate(self, store: "Store") -> Nogood | None:
         """Tighten bounds through `store.tighten`. Return literals that hold but cannot, if there are any."""
-
-
-class OutOfTimeError(Exception):
-    """Raised from within a long propagation. The store is not to be used again."""
 
 
 def negation(literal: Literal) -> Literal:

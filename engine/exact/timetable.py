@@ -36,7 +36,7 @@ class Timetable:
         self.packing = packing = Packing(capacities, heaviest)
         self.base = {-_FAR: 0, _FAR: 0}
         previous = 0
-        for time, load in zip(*packing.empty_profile()):
+        for time, load in zip(*packing.empty_profile):
             self.base[time or -_FAR] = load - previous
             previous = load
         self.rows = []

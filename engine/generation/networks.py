@@ -1,7 +1,10 @@
 """Random networks without redundant links, after Kolisch, Sprecher and Drexl."""
 
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
+
+from ..model import Link
 
 _TRIES_A_LINK = 60
 _NEAR = 200
@@ -86,3 +89,15 @@ def _reachable(neighbours: list[list[int]], origin: int, lowest: int, highest: i
                 found.add(job)
                 pending.append(job)
     return found
+
+
+def plain_links(ids: Sequence[str], random: Random) -> list[Link]:
+    """Links among activities without dummies, at PSPLIB's usual complexity of 1.5."""
+    ends = max(1, min(3, len(ids) // 3))
+    while not (network := RandomNetwork(Shape(len(ids), ends, ends, round(1.5 * (len(ids) + 2)), 3, 3), random)).sound:
+        pass
+    return [
+        Link(ids[source], ids[target])
+        for source, targets in enumerate(network.successors)
+        for target in sorted(targets)
+    ]

@@ -1,7 +1,6 @@
 """Projects after ProGen: a network complexity, and a resource factor and strength for each kind of resource."""
 
 import math
-from collections.abc import Sequence
 from random import Random
 
 from ..model import (
@@ -167,27 +166,12 @@ class _Generator:
         ]
 
     def _with_capacity(self, instance: Instance, resource: Resource) -> Resource:
-        """Strength 0 is the least with which each job can run. Strength 1 is so much that it never binds."""
         own: ResourceParameters = getattr(self.parameters, resource.kind)
-        table = [[mode.get(resource.id, 0) for mode in modes] for modes in self.demands]
-
-        def scaled(least: int, most: int, strength: float) -> int:
-            return least + round(strength * max(0, most - least))
-
-        total = scaled(sum(map(min, table)), sum(map(max, table)), own.total_strength)
-        if resource.kind == "nonrenewable":
-            return resource._replace(capacity=total)
-        heaviest = [0, *(row.index(max(row)) for row in table), 0]
-        schedule = _early_schedule(instance, heaviest)
         if resource.kind == "partial":
-            length = max(1, *(piece.finish for piece in schedule))
+            length = max(1, *(piece.finish for piece in _heaviest_schedule(instance, resource)))
             count = max(1, min(10_000, round(self.parameters.partial_share * length)))
             resource = resource._replace(periods=tuple(sorted(self.random.sample(range(1, length + 1), count))))
-        (usage,) = resource_usage(amend(instance, resources=(resource,)), schedule)
-        if resource.kind == "partial":
-            return resource._replace(capacity=scaled(0, usage.total_usage, own.strength))
-        capacity = scaled(max(map(min, table)), usage.peak, own.strength)
-        return resource._replace(capacity=capacity, total=total if resource.kind == "doubly" else None)
+        return with_capacity(instance, resource, own.strength, own.total_strength)
 
     def _with_due_dates(self, instance: Instance, horizon: int) -> tuple[Project, ...]:
         finishes = dict.fromkeys((project.id for project in instance.projects), 0)
@@ -205,7 +189,35 @@ class _Generator:
         )
 
 
-def _early_schedule(instance: Instance, modes: Sequence[int]) -> list[Piece]:
+def with_capacity(instance: Instance, resource: Resource, strength: float, total_strength: float) -> Resource:
+    """Strength 0 is the least with which each job can run. Strength 1 is so much that it never binds."""
+    table = _amounts(instance, resource)
+
+    def scaled(least: int, most: int, share: float) -> int:
+        return least + round(share * max(0, most - least))
+
+    totals = [
+        [units * (length if activity.work else 1) for units, length in zip(row, activity.durations())]
+        for row, activity in zip(table, instance.activities)
+    ]
+    total = scaled(sum(map(min, totals)), sum(map(max, totals)), total_strength)
+    if resource.kind == "nonrenewable":
+        return resource._replace(capacity=total)
+    (usage,) = resource_usage(amend(instance, resources=(resource,)), _heaviest_schedule(instance, resource))
+    if resource.kind == "partial":
+        return resource._replace(capacity=scaled(0, usage.total_usage, strength))
+    capacity = scaled(max(map(min, table)), usage.peak, strength)
+    return resource._replace(capacity=capacity, total=total if resource.kind == "doubly" else None)
+
+
+def _amounts(instance: Instance, resource: Resource) -> list[list[int]]:
+    demands = ((mode.demand.get(resource.id, 0) for mode in activity.modes) for activity in instance.activities)
+    return [[units if isinstance(units, int) else max(units) for units in row] for row in demands]
+
+
+def _heaviest_schedule(instance: Instance, resource: Resource) -> list[Piece]:
+    """Early starts, with each job in the mode that asks most of the resource."""
+    modes = [row.index(max(row)) for row in _amounts(instance, resource)]
     fixed = tuple(
         activity._replace(modes=(activity.modes[mode],)) for activity, mode in zip(instance.activities, modes)
     )

@@ -1,17 +1,21 @@
 """Periods as calendar dates."""
 
+from bisect import bisect_left
 from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
 Unit = Literal["week", "day"]
 DAYS_IN: dict[str, int] = {"week": 7, "day": 1}
+EVERY_DAY = (1, 2, 3, 4, 5, 6, 7)
 
 
 class Calendar(NamedTuple):
-    """Period 1 begins on `start`, and periods follow without gaps."""
+    """Period 1 begins on `start`. Where periods are days, they are the `weekdays` (1 is Monday) but for `holidays`."""
 
     start: date
     unit: Unit = "week"
+    weekdays: tuple[int, ...] = EVERY_DAY
+    holidays: tuple[date, ...] = ()
 
     def first_day(self, period: int) -> date | None:
         """The day on which a period begins, or None beyond the year 9999."""
@@ -22,17 +26,47 @@ class Calendar(NamedTuple):
 
     def imposed_start(self, day: date) -> int:
         """The time point that opens the first period beginning on or after the day."""
-        return -((self.start - day).days // DAYS_IN[self.unit])
+        return -(-self.days_before(day) // DAYS_IN[self.unit])
 
     def imposed_finish(self, day: date) -> int:
         """The time point that closes the last period ending on or before the day."""
-        return ((day - self.start).days + 1) // DAYS_IN[self.unit]
+        return (self.days_before(day) + self.works_on(day)) // DAYS_IN[self.unit]
 
-    def _day(self, days: int) -> date | None:
+    def works_on(self, day: date) -> bool:
+        return day.isoweekday() in self.weekdays and day not in self.holidays
+
+    def days_before(self, day: date) -> int:
+        """The working days from the start up to the day; negative before the start."""
+        weeks, rest = divmod((day - self.start).days, 7)
+        first = self.start.weekday()
+        count = weeks * len(self.weekdays) + sum((first + n) % 7 + 1 in self.weekdays for n in range(rest))
+        return count - bisect_left(self.holidays, day) + bisect_left(self.holidays, self.start)
+
+    def _day(self, number: int) -> date | None:
+        """The working day that has so many before it."""
+        offsets = [n for n in range(7) if (self.start.weekday() + n) % 7 + 1 in self.weekdays]
+        skipped = 0
         try:
-            return self.start + timedelta(days=days)
+            while True:
+                weeks, rest = divmod(number + skipped, len(offsets))
+                day = self.start + timedelta(days=7 * weeks + offsets[rest])
+                missing = number + 1 - self.days_before(day) - self.works_on(day) if self.holidays else 0
+                if missing <= 0:
+                    return day
+                skipped += missing
         except OverflowError:
             return None
+
+
+def normal_calendar(calendar: Calendar) -> Calendar:
+    weekdays = tuple(sorted(set(calendar.weekdays)))
+    holidays = {day for day in calendar.holidays if day.isoweekday() in weekdays}
+    return Calendar(calendar.start, calendar.unit, weekdays, tuple(sorted(holidays)))
+
+
+def full_year(year: int) -> int:
+    """Two-digit years from 50 are 19xx."""
+    return year if not 0 <= year < 100 else year + (1900 if year >= 50 else 2000)
 
 
 def period_in_words(calendar: Calendar | None, period: int, *, ending: bool) -> str:

@@ -24,9 +24,13 @@ def unescape(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-def to_cell(text: str) -> str:
+def guarded(cell: str) -> str:
     """An apostrophe in front keeps a spreadsheet from taking the text for a formula."""
-    return "'" + escape(text) if _FORMULA.match(text) else escape(text)
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+def to_cell(text: str) -> str:
+    return guarded(escape(text))
 
 
 def from_cell(cell: str) -> str:

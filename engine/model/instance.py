@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from .calendar import Calendar
+from .calendar import Calendar, normal_calendar
 from .errors import ModelError
 from .links import Link, Links
 from .normal_form import normal_activity, normal_link, normal_project, normal_resource
@@ -16,7 +16,8 @@ from .validation import find_faults
 class Instance:
     """An immutable scheduling problem. Building one raises ModelError, with every fault, unless it is sound.
 
-    `source` and `warnings` say where it was read and what the reader noticed; equality ignores them.
+    `source`, `warnings` and `unread` say where it was read, what the reader noticed, and what the file holds that the
+    model has no place for. Equality ignores them.
     """
 
     resources: Sequence[Resource]
@@ -32,6 +33,7 @@ class Instance:
     listing: ListingOptions | None = None
     source: str = field(default="", compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    unread: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if faults := find_faults(self):
@@ -39,6 +41,7 @@ class Instance:
         normal = {
             "resources": tuple(map(normal_resource, self.resources)),
             "activities": tuple(map(normal_activity, self.activities)),
+            "calendar": self.calendar and normal_calendar(self.calendar),
             "links": Links.of(map(normal_link, self.links)),
             "projects": tuple(map(normal_project, self.projects)),
             "mode_groups": tuple(map(tuple, self.mode_groups)),

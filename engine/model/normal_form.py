@@ -16,6 +16,14 @@ def normal_capacity(levels: int | Sequence[int]) -> PerPeriod:
     return levels[0] if end == 1 else tuple(levels[:end])
 
 
+def levels_from_steps(steps: Sequence[tuple[int, int]]) -> PerPeriod:
+    """From each level's first period, in rising order. Before the first there is nothing."""
+    levels: list[int] = []
+    for period, level in steps:
+        levels += [*(levels[-1:] or [0]) * (period - 1 - len(levels)), level]
+    return normal_capacity(levels or [0])
+
+
 def normal_resource(resource: Resource) -> Resource:
     return resource._replace(capacity=normal_capacity(resource.capacity), periods=tuple(sorted(resource.periods)))
 

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from . import limits
-from .calendar import DAYS_IN
+from .calendar import DAYS_IN, Calendar
 from .errors import ModelFault
 from .graph import find_loops, loop_in_words, successor_lists
 from .links import LINK_TYPES, Link
@@ -59,6 +59,13 @@ def _shown(value: object) -> str:
 
 def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple)
+
+
+def _all_within(values: Sequence[Any], types: set[type], least: float) -> bool:
+    """The quick test for a long list that is sound."""
+    if not values or not set(map(type, values)) <= types:
+        return False
+    return least <= min(values) and max(values) <= limits.NUMBER and math.isfinite(sum(values))
 
 
 class _Validation:
@@ -124,6 +131,8 @@ class _Validation:
         if not _is_list(values):
             self.expected(path, "a list of whole numbers", values)
             return False
+        if _all_within(values, {int}, least):
+            return True
         return all([self.whole((*path, index), value, least) for index, value in enumerate(values)])  # noqa: C419
 
     def real(self, path: Path, value: Any, least: float = -math.inf) -> None:
@@ -168,10 +177,8 @@ class _Validation:
         instance = self.instance
         self.text(("name",), instance.name)
         self.optional_wholes((), instance, "deadline")
-        if calendar := instance.calendar:
-            if type(calendar.start) is not date:
-                self.expected(("calendar", "start"), "a date such as 1976-07-05", calendar.start)
-            self.choice(("calendar", "unit"), calendar.unit, DAYS_IN)
+        if instance.calendar:
+            self.calendar(instance.calendar)
         if selection := instance.selection:
             self.optional_wholes(("selection",), selection, "max_selected", "max_concurrent")
             self.real(("selection", "discount_rate"), selection.discount_rate, 0)
@@ -188,6 +195,22 @@ class _Validation:
                 path = ("listing", "reports", number)
                 self.known((*path, "resource"), "resource", report.resource, self.resources)
                 self.choice((*path, "form"), report.form, REPORT_FORMS)
+
+    def calendar(self, calendar: Calendar) -> None:
+        days = [
+            (("calendar", "start"), calendar.start),
+            *((("calendar", "holidays", n), day) for n, day in enumerate(calendar.holidays)),
+        ]
+        for path, day in days:
+            if type(day) is not date:
+                self.expected(path, "a date such as 1976-07-05", day)
+        self.choice(("calendar", "unit"), calendar.unit, DAYS_IN)
+        if not self.wholes(("calendar", "weekdays"), calendar.weekdays, 1):
+            return
+        if not calendar.weekdays or max(calendar.weekdays) > 7:
+            self.expected(("calendar", "weekdays"), "days from 1, for Monday, to 7", calendar.weekdays)
+        elif calendar.unit == "week" and (calendar.holidays or len(set(calendar.weekdays)) < 7):
+            self.fault(("calendar", "unit"), "only a calendar of days can have days off")
 
     def resource(self, path: Path, resource: Resource) -> None:
         self.choice((*path, "kind"), resource.kind, RESOURCE_KINDS)
@@ -219,7 +242,8 @@ class _Validation:
             if not _is_list(project.returns) or not project.returns:
                 self.expected((*path, "returns"), "a list of one number or more", project.returns)
                 return
-            for number, value in enumerate(project.returns):
+            sound = _all_within(project.returns, {int, float}, -limits.NUMBER)
+            for number, value in enumerate(() if sound else project.returns):
                 self.real((*path, "returns", number), value)
 
     def activity(self, path: Path, activity: Activity) -> None:

@@ -57,6 +57,7 @@ class UsageResult:
     resources: tuple[ResourceUsage, ...]
     schedule: tuple[Piece, ...]
     warnings: tuple[str, ...] = ()
+    interrupted: bool = False
 
 
 def network_schedule(network: NetworkResult, *, late: bool) -> tuple[Piece, ...]:
@@ -78,17 +79,20 @@ def resource_usage(instance: Instance, schedule: Sequence[Piece]) -> tuple[Resou
 
 def _usage(resource: Resource, users: Sequence[tuple[Activity, Piece]], duration: int) -> ResourceUsage:
     changes: dict[int, int] = defaultdict(int)
-    consumed = 0
+    paid: dict[str, int] = defaultdict(int)
     for activity, piece in users:
         amount = activity.modes[piece.mode - 1].demand[resource.id]
         runs = runs_of(amount, piece.finish - piece.start)
         once = isinstance(amount, int) and activity.work is None
-        consumed += amount if once and isinstance(amount, int) else sum(n * level for _, n, level in runs)
+        if once and isinstance(amount, int):
+            paid[activity.id] = amount
+        else:
+            paid[activity.id] += sum(length * level for _, length, level in runs)
         for offset, length, level in runs:
             changes[piece.start + offset] += level
             changes[piece.start + offset + length] -= level
     if resource.kind == "nonrenewable":
-        return ResourceUsage(resource, (), consumed, resource.budget or 0)
+        return ResourceUsage(resource, (), sum(paid.values()), resource.budget or 0)
     levels = dict(resource.capacity_steps()) if resource.per_period else {0: 0}
     times = sorted({0, duration, *(t for t in changes if changes[t]), *(t for t in levels if t < duration)})
     stretches, usage, production = [], 0, 0

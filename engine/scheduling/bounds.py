@@ -47,16 +47,16 @@ def best_bound(problem: Problem) -> int:
     ]
     bounds = [paper_bound(problem)]
     for resource, steps in enumerate(problem.capacities):
-        bounds.append(_energy_bound(steps, heads, least_work(problem, resource), tails))
+        bounds.append(energy_bound(steps, heads, least_work(problem, resource), tails))
         peak = ((0, problem.peaks[resource]),)
         for work in _rounded_works(problem, resource):
-            bounds += _energy_bound(peak, heads, work, tails), _energy_bound(peak, tails, work, heads)
+            bounds += energy_bound(peak, heads, work, tails), energy_bound(peak, tails, work, heads)
     if problem.size <= _MOST_TO_PACK:
         bounds.append(_node_packing_bound(problem, heads, tails))
     return max(bounds)
 
 
-def _energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails: Sequence[int]) -> int:
+def energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails: Sequence[int]) -> int:
     """The activities that cannot start before some time need production after it, and then their least tail."""
     bound, total, tail = 0, 0, NEVER
     users = sorted((entry for entry in zip(heads, work, tails) if entry[1]), reverse=True)
@@ -103,7 +103,7 @@ def _node_packing_bound(problem: Problem, heads: Sequence[int], tails: Sequence[
                     members.append(node)
                     candidates &= clashes[node]
             columns = ([values[node] for node in members] for values in (heads, lengths, tails))
-            bound = max(bound, _energy_bound(((0, 1),), *columns))
+            bound = max(bound, energy_bound(((0, 1),), *columns))
     return bound
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..network.paths import Network, PositiveCycleError
 from .problem import NEVER, Option, Problem
-from .timeline import PackedRuns, Timeline, pack_runs, packing_for
+from .timeline import PackedRuns, Timeline, pack_runs
 
 # In a larger project an activity does not look for gaps far behind the others, which would take square time.
 _FULL_SEARCH_SIZE = 2000
@@ -16,7 +16,7 @@ _PLACINGS_AN_ACTIVITY = 30
 Arcs = Sequence[Sequence[tuple[int, int]]]
 
 
-class _Pass(NamedTuple):
+class Pass(NamedTuple):
     """The problem in one direction of time. `ordering` is the arcs without their cycles."""
 
     arcs: Arcs
@@ -32,8 +32,8 @@ class Decoder:
         self.problem, self.chosen, self.out_of_time = problem, chosen, out_of_time
         self.durations = durations = [option.duration for option in chosen]
         self.network = network = _network_in_modes(problem, chosen)
-        packing = packing_for(problem)
-        self.empty = Timeline(*packing.empty_profile(), packing.guards)
+        packing = problem.packing
+        self.empty = Timeline(*packing.empty_profile, packing.guards)
         runs = [pack_runs(packing, option) for option in chosen]
         mirrored_runs = [
             [(d - at - length, length, load) for at, length, load in own] for own, d in zip(runs, durations)
@@ -49,8 +49,12 @@ class Decoder:
             successors = network.forward_successors(self.early_starts)
             acyclic = Network(problem.size, ((s, t, 0) for s, targets in enumerate(successors) for t in targets))
             forwards, backwards = acyclic.outgoing, acyclic.incoming
-        self._forwards = _Pass(network.outgoing, forwards, runs, bool(problem.partials))
-        self._backwards = _Pass(mirrored, backwards, mirrored_runs, False)
+        self.forwards = Pass(network.outgoing, forwards, runs, bool(problem.partials))
+        self.backwards = Pass(mirrored, backwards, mirrored_runs, False)
+
+    def late_starts(self) -> list[int]:
+        length = self.makespan(self.early_starts or ())
+        return self.network.latest([min(length, due) - d for due, d in zip(self.problem.dues, self.durations)])
 
     def makespan(self, starts: Sequence[int]) -> int:
         return max([start + duration for start, duration in zip(starts, self.durations)], default=0)
@@ -64,7 +68,7 @@ class Decoder:
         """Each activity as early as it fits, the least priority value first. None if that comes to nothing."""
         if self.early_starts is None:
             return None
-        return self._place(self._forwards, priorities, list(self.early_starts), self.empty.copy())
+        return self._place(self.forwards, priorities, list(self.early_starts), self.empty.copy())
 
     def justified(self, starts: Sequence[int]) -> list[int] | None:
         """Forward-backward improvement: push everything right, then left again in the new order."""
@@ -74,12 +78,10 @@ class Decoder:
             latest = self.network.latest([-release - d for release, d in zip(releases, durations)])
             releases = [-start - d for start, d in zip(latest, durations)]
         priorities = [-start - d for start, d in zip(starts, durations)]
-        mirrored = self._place(self._backwards, priorities, releases, self.empty.mirrored(anchor))
+        mirrored = self._place(self.backwards, priorities, releases, self.empty.mirrored(anchor))
         return mirrored and self.forward([-start - d for start, d in zip(mirrored, durations)])
 
-    def _place(
-        self, way: _Pass, priorities: Sequence[float], starts: list[int], timeline: Timeline
-    ) -> list[int] | None:
+    def _place(self, way: Pass, priorities: Sequence[float], starts: list[int], timeline: Timeline) -> list[int] | None:
         """`starts` holds the start of each placed activity, and the earliest start of each other one."""
         order = priority_order(way.ordering, priorities)
         if self.network.cyclic:
@@ -108,7 +110,7 @@ class Decoder:
         return starts
 
     def _place_and_unschedule(
-        self, way: _Pass, order: list[int], starts: list[int], timeline: Timeline
+        self, way: Pass, order: list[int], starts: list[int], timeline: Timeline
     ) -> list[int] | None:
         """When a maximum lag would drag a placed activity later, take back all from it on, and hold it until then.
 
@@ -154,7 +156,7 @@ class Decoder:
             # A level demand can only fall once the first period that it covers is behind it.
             level = isinstance(option.partial[short], int)
             start = next(p for p in period_lists[short] if p > start) if level else start + 1
-            start = timeline.earliest(self._forwards.runs[node], start)
+            start = timeline.earliest(self.forwards.runs[node], start)
         return start, left
 
 

@@ -180,7 +180,7 @@ class Enumeration:
 
 def _timeline(steps: Steps) -> Timeline:
     packing = Packing([steps], [0])
-    return Timeline(*packing.empty_profile(), packing.guards)
+    return Timeline(*packing.empty_profile, packing.guards)
 
 
 def _conflict_allowance(effort: Effort) -> int:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, pairwise
 
-from ..exact.store import Literal, OutOfTimeError, Store, at_most, negation
+from ..effort import OutOfTimeError
+from ..exact.store import Literal, Store, at_most, negation
 from ..exact.sums import OneOf, SumAtMost
 from ..exact.timetable import Task, Timetable
 from .problem import Arc, Problem, Solution, solution_of
@@ -14,12 +15,19 @@ class Formulation:
     """`picks[activity][index]` is the literal that chooses an option; with one option it always holds.
 
     `finishes` holds a view and an offset: an activity whose duration is fixed needs no variable for it.
+
+    `owners` numbers each activity's project if projects are optional, and `selected` then holds their literals.
+    An absent activity keeps its place in time and its mode, but uses nothing.
     """
 
-    def __init__(self, problem: Problem, longest: int, out_of_time: Callable[[], bool]) -> None:
+    def __init__(
+        self, problem: Problem, longest: int, out_of_time: Callable[[], bool], owners: Sequence[int] = ()
+    ) -> None:
         self.problem = problem
         self.store = store = Store(out_of_time)
         self._by_mode: dict[tuple[int, tuple[int, ...]], int] = {}
+        self._owners = owners
+        self.selected: list[Literal] = [(store.variable(0, 1), 1) for _ in range(max(owners, default=-1) + 1)]
         self.makespan = store.variable(problem.critical_path, longest)
         self.starts = [store.variable(*span) for span in zip(problem.early_starts, problem.late_starts(longest))]
         self.picks: list[list[Literal]] = [[] for _ in problem.options]
@@ -125,6 +133,19 @@ class Formulation:
                 store.forbid([(view, lower + 1), *(negation(p) for p, a in picks if a >= upper)])
         return self._by_mode[node, amounts]
 
+    def if_present(self, node: int) -> list[Literal]:
+        return [self.selected[self._owners[node]]] if self._owners else []
+
+    def _charge(self, node: int, by_option: Sequence[int]) -> int:
+        """A view that is at least what the activity takes."""
+        amount = self.by_mode(node, by_option)
+        if not self._owners or not any(by_option):
+            return amount
+        charge = self.store.variable(0, max(by_option))
+        for level in set(by_option):
+            self.store.forbid([*self.if_present(node), (amount, level), at_most(charge, level - 1)])
+        return charge
+
     def _finish(self, node: int, longest: int) -> tuple[int, int]:
         store, start, length = self.store, self.starts[node], self.lengths[node]
         if store.low[length] == store.high(length):
@@ -168,7 +189,7 @@ class Formulation:
     def _add_budgets(self) -> None:
         options = self.problem.options
         for budget, limit in enumerate(self.problem.budget_limits):
-            costs = [self.by_mode(node, [o.costs[budget] for o in options[node]]) for node in self._nodes()]
+            costs = [self._charge(node, [o.costs[budget] for o in options[node]]) for node in self._nodes()]
             SumAtMost(self.store, [(1, cost) for cost in costs], limit)
 
     def _add_partials(self) -> None:
@@ -186,10 +207,12 @@ class Formulation:
             changes = {period - offset for period in periods for offset in offsets} if amount else set()
             edges = sorted({first, last + 1, *(time for time in changes if first < time <= last)})
             uses = [option.partial_use(resource, periods, time) for time in edges[:-1]]
-            rules += [(pick, begin, end, use) for begin, end, use in _plateaus(edges, uses)]
+            rules += [(pick, begin, end, use) for begin, end, use in plateaus(edges, uses)]
         view = store.variable(0, max((use for *_, use in rules), default=0))
         for pick, begin, end, use in rules:
-            store.forbid([pick, (start, begin), at_most(start, end - 1), at_most(view, use - 1)])
+            store.forbid(
+                [*self.if_present(node), pick, (start, begin), at_most(start, end - 1), at_most(view, use - 1)]
+            )
         return view
 
     def _add_renewables(self) -> None:
@@ -203,16 +226,16 @@ class Formulation:
         if not any(option.runs for option in options):
             return
         if all(option.is_level for option in options):
-            demands = tuple(self.by_mode(node, [option.peak(k) for option in options]) for k in resources)
+            demands = tuple(self._charge(node, [option.peak(k) for option in options]) for k in resources)
             yield Task(start, 0, *self.finishes[node], self.lengths[node], demands)
             return
         for option in options:
             for offset, length, amounts in option.runs:
-                demands = tuple(self.by_mode(node, [a * (o is option) for o in options]) for a in amounts)
+                demands = tuple(self._charge(node, [a * (o is option) for o in options]) for a in amounts)
                 yield Task(start, offset, start, offset + length, self.store.constant(length), demands)
 
 
-def _plateaus(edges: Sequence[int], heights: Sequence[int]) -> set[tuple[int, int, int]]:
+def plateaus(edges: Sequence[int], heights: Sequence[int]) -> set[tuple[int, int, int]]:
     """For each stretch, the widest (begin, end) around it that is nowhere lower, with its height."""
     found = set()
     for index, height in enumerate(heights):

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from .problem import Solution
 
-Progress = Callable[[int | None, int], None]
-"""Told the makespan, or None while there is no schedule, and the lower bound, whenever either improves."""
+Progress = Callable[[float | None, float], object]
+"""Told the best value, or None while there is no schedule, and the bound on it, whenever either improves."""
 
 
 class Incumbent:
@@ -38,3 +38,22 @@ class Incumbent:
     def _report(self) -> None:
         if self.progress:
             self.progress(self.best.makespan if self.best else None, self.bound)
+
+
+class Relay(Incumbent):
+    """Takes the schedules of a search on another form of the problem to the real incumbent."""
+
+    def __init__(self, real: Incumbent, translate: Callable[[Solution], Solution], *, exact: bool) -> None:
+        super().__init__(real.target)
+        self.real, self.translate, self.exact = real, translate, exact
+        self.bound = real.bound
+
+    def offer(self, solution: Solution) -> None:
+        super().offer(solution)
+        self.real.offer(self.translate(solution))
+
+    def raise_bound(self, bound: int) -> None:
+        """Only an `exact` form's bounds carry over. A restriction's say nothing of the real problem."""
+        super().raise_bound(bound)
+        if self.exact:
+            self.real.raise_bound(min(bound, self.real.target + 1))

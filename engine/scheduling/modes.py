@@ -25,14 +25,7 @@ class ModeChooser:
         self.lengths = [[sum(option.duration for option in options) for options in rows] for rows in together]
         self.burdens = [[sum(map(burden, options)) for options in rows] for rows in together]
 
-    def _options(self, choice: Sequence[int]) -> list[Option]:
-        chosen = [options[0] for options in self.problem.options]
-        for team, index in zip(self.problem.teams, choice):
-            for member in team:
-                chosen[member] = self.problem.options[member][index]
-        return chosen
-
-    def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[Option] | None:
+    def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[int] | None:
         """Modes that weigh a short duration (`haste` 1) against little work (0), mended to fit the budgets."""
         scores = [
             [
@@ -41,8 +34,7 @@ class ModeChooser:
             ]
             for lengths, burdens in zip(self.lengths, self.burdens)
         ]
-        choice = self._priced(scores, out_of_time)
-        return None if choice is None else self._options(choice)
+        return self._priced(scores, out_of_time)
 
     def _priced(self, scores: Sequence[Sequence[float]], out_of_time: Callable[[], bool]) -> list[int] | None:
         """Raise the price of each overdrawn budget until the best-scoring modes nearly fit, then repair."""

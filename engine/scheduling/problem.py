@@ -2,17 +2,17 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..model import Instance, Link, Mode, Piece, Resource
+from ..model import Instance, Link, Links, Mode, Piece, Resource
 from ..model.graph import strong_components, successor_lists
-from ..model.instance import positions, release_times
+from ..model.instance import amend, positions, release_times
 from ..model.parts import PerPeriod, runs_of
 from ..network.paths import Network
-from ..packing import Steps
+from ..packing import Packing, Steps
 
 NEVER = 1 << 70
 
@@ -63,11 +63,12 @@ class Arc(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """A start and a mode, as in `Option.mode`, for each activity."""
+    """A start and a mode, as in `Option.mode`, for each activity; or, if activities are interrupted, the pieces."""
 
     makespan: int
     starts: Sequence[int]
     modes: Sequence[int]
+    pieces: tuple[Piece, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,11 @@ class Problem:
     @cached_property
     def peaks(self) -> list[int]:
         return [max(level for _, level in steps) for steps in self.capacities]
+
+    @cached_property
+    def packing(self) -> Packing:
+        """For a problem without oversized modes, where one demand at most is added beyond the capacity."""
+        return Packing(self.capacities, self.peaks)
 
     @cached_property
     def budget_limits(self) -> list[int]:
@@ -154,6 +160,29 @@ class Problem:
             spans[arc.source] = max(spans[arc.source], gap)
         return max([self.last_change, *self.releases]) + sum(spans)
 
+    def restricted(self, nodes: Sequence[int]) -> "Problem":
+        """Only these activities, which no link or mode group may tie to others."""
+        new = {node: position for position, node in enumerate(nodes)}
+        arcs = [Arc(new[arc.source], new[arc.target], arc.link) for arc in self.arcs if arc.source in new]
+        activities = tuple(self.instance.activities[node] for node in nodes)
+        return replace(
+            self,
+            instance=amend(self.instance, activities=activities, links=Links.of(a.link for a in arcs), mode_groups=()),
+            options=[self.options[node] for node in nodes],
+            releases=[self.releases[node] for node in nodes],
+            dues=[self.dues[node] for node in nodes],
+            arcs=arcs,
+            teams=[[new[member] for member in team] for team in self.teams if team[0] in new],
+        )
+
+    def options_for(self, choice: Sequence[int]) -> list[Option]:
+        """From an index into each team's options."""
+        chosen = [options[0] for options in self.options]
+        for team, index in zip(self.teams, choice):
+            for member in team:
+                chosen[member] = self.options[member][index]
+        return chosen
+
     def chosen(self, solution: Solution) -> list[Option]:
         return [
             next(option for option in options if option.mode == mode)
@@ -161,7 +190,7 @@ class Problem:
         ]
 
     def pieces(self, solution: Solution) -> tuple[Piece, ...]:
-        return tuple(
+        return solution.pieces or tuple(
             Piece(activity.id, mode + 1, start, start + activity.durations()[mode])
             for activity, mode, start in zip(self.instance.activities, solution.modes, solution.starts)
         )

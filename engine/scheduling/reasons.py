@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ..effort import Effort
+from ..effort import Effort, OutOfTimeError
 from ..exact.search import Answer, Search
-from ..exact.store import OutOfTimeError
 from ..model import Activity, Demands, Instance, Resource
 from ..model.calendar import period_in_words
 from ..model.errors import enumerate_some
@@ -20,6 +19,7 @@ _CONFLICTS_A_TEST = 400
 _SECONDS = 1.0
 
 Item = TypeVar("Item")
+Translation = Callable[[Instance], Instance]
 
 
 def require_time_enough(problem: Problem) -> None:
@@ -48,7 +48,7 @@ def _limit_in_words(instance: Instance, activity: Activity, due: int) -> str:
     return f"the last return of project {activity.project} in {when}"
 
 
-def explain(instance: Instance, effort: Effort) -> str:
+def explain(instance: Instance, effort: Effort, as_ordinary: Translation = lambda instance: instance) -> str:
     """For an instance that is proven infeasible: strip it down while it stays so, and name what is left.
 
     Every step is proven, so the reason is true even if time runs out before it is as short as it could be.
@@ -60,7 +60,7 @@ def explain(instance: Instance, effort: Effort) -> str:
         while size and not allowed.out_of_time():
             for first in reversed(range(0, len(kept), size)):
                 fewer = kept[:first] + kept[first + size :]
-                if not allowed.out_of_time() and _proven_infeasible(keeping(set(fewer)), allowed):
+                if not allowed.out_of_time() and _proven_infeasible(keeping(set(fewer)), as_ordinary, allowed):
                     kept = fewer
             size = 0 if size == 1 else max(1, min(size, len(kept)) // 3)
         return keeping(set(kept))
@@ -90,9 +90,9 @@ def _users(instance: Instance) -> list[Activity]:
     return [a for a in instance.activities if any(not limiting.isdisjoint(mode.demand) for mode in a.modes)]
 
 
-def _proven_infeasible(instance: Instance, effort: Effort) -> bool:
+def _proven_infeasible(instance: Instance, as_ordinary: Translation, effort: Effort) -> bool:
     try:
-        problem = reduce_problem(compile_problem(instance))
+        problem = reduce_problem(compile_problem(as_ordinary(instance)))
         require_time_enough(problem)
         model = Formulation(problem, problem.horizon, effort.out_of_time)
         return Search(model.store, model.earliest_first).run(_CONFLICTS_A_TEST) is Answer.NONE_EXISTS

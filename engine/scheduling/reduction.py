@@ -13,12 +13,17 @@ class InfeasibleError(Exception):
 
 def reduce_problem(problem: Problem) -> Problem:
     """A problem with the same shortest makespan. Raises InfeasibleError if an activity is left with no mode."""
-    problem = _without_oversized(problem)
+    problem = without_oversized(problem)
     while True:
         count = sum(map(len, problem.options)) + len(problem.budgets)
         problem = _without_inefficient(_without_idle_budgets(_without_unaffordable(problem)))
         if sum(map(len, problem.options)) + len(problem.budgets) == count:
             return problem
+
+
+def usable_modes(problem: Problem) -> Problem:
+    """Only the modes that no schedule can use are removed, so this holds under any objective."""
+    return _without_unaffordable(without_oversized(problem))
 
 
 def team_costs(problem: Problem, team: Sequence[int]) -> list[tuple[int, ...]]:
@@ -43,7 +48,7 @@ def _team_in_words(problem: Problem, team: Sequence[int]) -> str:
     return f"activity {labels[0]}" if len(team) == 1 else f"the mode group of {enumerate_some(labels)}"
 
 
-def _without_oversized(problem: Problem) -> Problem:
+def without_oversized(problem: Problem) -> Problem:
     def excess(option: Option) -> str | None:
         for run in option.runs:
             for resource, units, peak in zip(problem.renewables, run.demands, problem.peaks):

@@ -1,11 +1,21 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..model import Piece
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Freedom(NamedTuple):
+    """What `solve` reaches when the activities are allowed so much."""
+
+    allowed: str
+    status: Status
+    makespan: int | None
+    lower_bound: int | None
+    interruptions: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,5 +33,6 @@ class SolveResult:
     nodes: int = 0
     schedules: int = 0
     resource_checks: int | None = None
+    freedoms: tuple[Freedom, ...] = ()
     interrupted: bool = False
     warnings: tuple[str, ...] = ()

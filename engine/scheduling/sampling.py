@@ -17,9 +17,9 @@ def sample(problem: Problem, incumbent: Incumbent, effort: Effort, random: Rando
     chooser = None if problem.single_mode else ModeChooser(problem, random)
     haste, noise = 0.5, 0.0
     while True:
-        chosen = chooser.draw(haste, noise, effort.out_of_time) if chooser else [o[0] for o in problem.options]
+        choice = chooser.draw(haste, noise, effort.out_of_time) if chooser else []
         haste, noise = random.random(), 0.5
-        decoder = None if chosen is None else Decoder(problem, chosen, effort.out_of_time)
+        decoder = None if choice is None else Decoder(problem, problem.options_for(choice), effort.out_of_time)
         if decoder is None or decoder.early_starts is None:
             effort.schedules += 1
             yield
@@ -51,7 +51,7 @@ def improve(decoder: Decoder, priorities: Sequence[float], incumbent: Incumbent,
 def _priorities(decoder: Decoder, early_starts: Sequence[int], random: Random) -> Iterator[Sequence[float]]:
     durations, network = decoder.durations, decoder.network
     length = decoder.makespan(early_starts)
-    late_starts = network.latest([min(length, due) - d for due, d in zip(decoder.problem.dues, durations)])
+    late_starts = decoder.late_starts()
 
     def cycle_by_cycle(priorities: Sequence[float]) -> list[float]:
         """Maximum lags are easiest to keep when nothing comes between the activities that they tie together."""

@@ -1,15 +1,14 @@
 """The default method: how the effort is divided between finding schedules and proving them best."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from ..effort import Effort
+from ..effort import Effort, Turns
+from ..processes import Board, helpers
 from .bounds import best_bound
-from .helpers import Board, helpers
 from .incumbent import Incumbent
-from .problem import Problem
+from .problem import Problem, Solution
 from .proof import Prover
 from .sampling import sample
 
@@ -19,6 +18,8 @@ _OPENING_CONFLICTS = 1500
 _SCHEDULES_A_CONFLICT = 20
 
 Step = Callable[[], object]
+Improver = Callable[[Incumbent, Effort, int, float], Step]
+"""Makes a step of improvement from an incumbent, an effort, a seed and its expected share of the time."""
 
 
 class Strategy:
@@ -42,8 +43,15 @@ class Strategy:
             return
         problem, incumbent, effort = self.problem, self.incumbent, self.effort
         improve = _improver(problem, incumbent, effort, self.seed, 1 - self._proving_share())
-        with helpers(_only_improve, problem, incumbent, effort, self.seed) as board:
-            self._alternate(improve, board)
+        turns = Turns(effort)
+        search_with_helpers(
+            partial(self._take_turn, turns, improve),
+            partial(_improver, problem),
+            incumbent,
+            effort,
+            self.seed,
+            problem.size,
+        )
 
     def open(self) -> None:
         """Priority rules and bounds; then, if the instance is small or has no schedule yet, a first exact search."""
@@ -87,25 +95,13 @@ class Strategy:
         close = best.makespan - incumbent.bound <= max(1, 0.02 * best.makespan)
         return (0.25 if close else 0.1) * min(1.0, 100 / problem.size)
 
-    def _alternate(self, improve: Step, board: Board | None) -> None:
-        """With a number of schedules, turns go by counts and not by the clock, so that the run repeats."""
-        effort = self.effort
-        proving = improving = 0.0
-        while not self._over():
-            share = self._proving_share()
-            if board and share > 0.3:
-                share = 0.9  # The helpers see to the improving.
-            began, schedules = time.monotonic(), effort.schedules
-            # Building the exact model is not worth it for a few moments of search.
-            worthwhile = share > 0.3 or effort.schedule_limit or share * effort.elapsed > self.problem.size / 2000
-            if worthwhile and proving < share * (proving + improving):
-                self._prove(30)
-                proving += 30 * _SCHEDULES_A_CONFLICT if effort.schedule_limit else time.monotonic() - began
-            else:
-                improve()
-                improving += effort.schedules - schedules if effort.schedule_limit else time.monotonic() - began
-            if board:
-                board.exchange(self.incumbent)
+    def _take_turn(self, turns: Turns, improve: Step, helped: bool) -> None:
+        effort, share = self.effort, self._proving_share()
+        if share > 0.3:
+            share = 0.9 if helped else share
+        elif effort.schedule_limit is None and share * effort.elapsed < self.problem.size / 2000:
+            share = 0  # Building the exact model is not worth it for a few moments of search.
+        turns.take(share, partial(self._prove, 30), improve)
 
 
 def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
@@ -125,8 +121,30 @@ def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int,
     return step
 
 
-def _only_improve(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, board: Board) -> None:
-    improve = _improver(problem, incumbent, effort, seed, 1.0)
+def search_with_helpers(
+    turn: Callable[[bool], None], improver: Improver, incumbent: Incumbent, effort: Effort, seed: int, pieces: int
+) -> None:
+    """Take turns until the end, while each helper only improves. `turn` is told whether there are helpers."""
+    work = partial(_only_improve, improver, incumbent.horizon)
+    with helpers(work, incumbent.offer, effort, seed, 4096 + 200 * pieces) as board:
+        if board and incumbent.horizon < 1 << 52:
+            effort.called_off = lambda: board.least_cost <= incumbent.bound
+        while not incumbent.settled and not effort.spent():
+            turn(board is not None)
+            if board:
+                _exchange(board, incumbent)
+
+
+def _only_improve(improver: Improver, horizon: int, effort: Effort, seed: int, board: Board[Solution]) -> None:
+    incumbent = Incumbent(horizon)
+    improve = improver(incumbent, effort, seed, 1.0)
     while not effort.spent():
         improve()
-        board.exchange(incumbent)
+        _exchange(board, incumbent)
+
+
+def _exchange(board: Board[Solution], incumbent: Incumbent) -> None:
+    for solution in board.news():
+        incumbent.offer(solution)
+    if incumbent.best and incumbent.best.makespan < board.least_cost:
+        board.post(incumbent.best, incumbent.best.makespan)

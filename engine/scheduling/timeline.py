@@ -4,15 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from ..packing import Packing
-from .problem import NEVER, Option, Problem
+from .problem import NEVER, Option
 
 PackedRuns = Sequence[tuple[int, int, int]]
 """An option's stretches as (offset, length, packed demand)."""
-
-
-def packing_for(problem: Problem) -> Packing:
-    """For a problem without oversized modes, where one demand at most is added beyond the capacity."""
-    return Packing(problem.capacities, problem.peaks)
 
 
 def pack_runs(packing: Packing, option: Option) -> PackedRuns:

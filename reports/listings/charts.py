@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...engine.model import Calendar
-from ..document import Bar, BarChart, Histogram, short_date, unit_of
+from ..document import Bar, BarChart, BoxPlot, Histogram, amount, short_date, unit_of
 from ..text import visible, width_of
 from .tables import Panel, fact_lines, padded, wrapped
 
@@ -116,3 +116,26 @@ def _bar(bar: Bar, count: int, scale: int) -> str:
     if start == finish:
         cells[min(count - 1, (start if start <= bar.not_before else start - 1) // scale)] = "M"
     return "".join(cells)
+
+
+def box_panels(chart: BoxPlot, width: int) -> list[Panel]:
+    least = min(min(box.low, *box.outliers) if box.outliers else box.low for box in chart.boxes)
+    most = max(max(box.high, *box.outliers) if box.outliers else box.high for box in chart.boxes)
+    names = [wrapped(visible(box.group), width // 3) for box in chart.boxes]
+    margin = max(width_of(line) for lines in names for line in lines) + 2
+    count = width - margin
+
+    def column(value: float) -> int:
+        return round((value - least) / (most - least or 1) * (count - 1))
+
+    entries = []
+    for box, (first, *more) in zip(chart.boxes, names):
+        cells = [" "] * count
+        for begin, end, mark in ((box.low, box.high, "-"), (box.first_quartile, box.third_quartile, "=")):
+            cells[column(begin) : column(end) + 1] = mark * (column(end) - column(begin) + 1)
+        for value, mark in (*((outlier, "o") for outlier in box.outliers), (box.median, "M")):
+            cells[column(value)] = mark
+        entries.append([padded(first, margin) + "".join(cells), *more])
+    scale = " " * margin + amount(least) + amount(most).rjust(count - len(amount(least)))
+    heading = [*wrapped(visible(chart.title), width), "M MEDIAN  = MIDDLE HALF  - USUAL RANGE  o OUTLIER", "", scale]
+    return [Panel([*heading, " " * margin + "+" + "-" * (count - 2) + "+"], entries)]

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ..document import BarChart, Block, Document, Histogram, Notes, Table
+from ..document import BarChart, Block, BoxPlot, Document, Histogram, Notes, Plot, Table
 from ..text import visible, width_of
-from .charts import bar_panels, histogram_panels
+from .charts import bar_panels, box_panels, histogram_panels
 from .tables import Panel, fact_lines, table_panels, wrapped
 
 _ROWS_WITH_A_HEADING = 3
@@ -36,6 +36,10 @@ def _panels(block: Block, document: Document, width: int) -> list[Panel]:
             return histogram_panels(block, document.calendar, width)
         case BarChart():
             return bar_panels(block, document.calendar, width)
+        case BoxPlot():
+            return box_panels(block, width)
+        case Plot():
+            return []
         case Notes():
             lines = [wrapped(visible(line), width - 4) for line in block.lines]
             return [Panel([block.title, ""], [["  " + first, *("    " + m for m in more)] for first, *more in lines])]

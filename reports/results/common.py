@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ...engine.model import Activity, Calendar, Instance, Piece
+from ...engine.network.critical_path import analyse_network
+from ...engine.network.levelled import as_scheduled
 from ..document import (
     Bar,
     BarChart,
@@ -25,13 +27,18 @@ Order = Literal["number", "input", "start", "late-start", "float"]
 
 
 class Contents(NamedTuple):
-    """What the user asked to see. None leaves the choice to the instance's control cards."""
+    """What the user asked to see. None leaves the choice to the instance's control cards.
+
+    `drawn` is for a page, which always has the charts.
+    """
 
     order: Order = "number"
     prints: tuple[str, ...] | None = None
     resources: tuple[str, ...] | None = None
     form: str | None = None
     bars: bool = False
+    point: int | None = None
+    drawn: bool = False
 
 
 class Presentation(NamedTuple):
@@ -132,14 +139,37 @@ def schedule_table(instance: Instance, schedule: Sequence[Piece], order: Order, 
 
 
 def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -> BarChart:
-    bars = [
-        Bar(
-            activity.id,
-            activity.name,
-            [(piece.start, piece.finish, piece.mode if len(activity.modes) > 1 else 0) for piece in pieces],
-            not_before=activity.not_before,
-            finish_by=activity.finish_by,
+    """Float here is what the links and dates leave after the scheduled start; resources may allow less."""
+    times = {own.activity: own for own in analyse_network(as_scheduled(instance, schedule)).activities}
+    bars = []
+    for activity, pieces in _by_activity(instance, schedule, order):
+        slack = min(times[name].total_float for name in (activity.id, f"{activity.id}/{len(pieces)}") if name in times)
+        spans = [(piece.start, piece.finish, piece.mode if len(activity.modes) > 1 else 0) for piece in pieces]
+        bars.append(
+            Bar(
+                activity.id,
+                activity.name,
+                spans,
+                slack <= 0,
+                pieces[-1].finish + slack,
+                activity.not_before,
+                activity.finish_by,
+            )
         )
-        for activity, pieces in _by_activity(instance, schedule, order)
-    ]
-    return BarChart("BAR CHART", bars, max((piece.finish for piece in schedule), default=0))
+    return BarChart(
+        "BAR CHART, WITH THE FLOAT THAT LINKS AND DATES LEAVE",
+        bars,
+        max((piece.finish for piece in schedule), default=0),
+    )
+
+
+STATUS_WORDS = {
+    "optimal": "OPTIMAL (PROVEN)",
+    "feasible": "FEASIBLE (NOT PROVEN OPTIMAL)",
+    "infeasible": "INFEASIBLE (PROVEN)",
+    "unknown": "NO SCHEDULE FOUND",
+}
+
+
+def if_set(**fields: object) -> dict[str, object]:
+    return {name: value for name, value in fields.items() if value not in (None, (), [], {}) and value is not False}

@@ -75,7 +75,10 @@ def _document(instance: Instance, result: NetworkResult, contents: Contents) -> 
     blocks: list[Block] = notes("INFEASIBLE", [result.reason] if result.reason else [])
     blocks += [_times(instance, entries, with_dates="dates" in prints), *imposed_dates(instance)]
     if contents.bars:
-        blocks.append(BarChart("BAR CHART AT EARLY START", [_bar(*entry) for entry in entries], result.duration))
+        blocks.insert(
+            0 if contents.drawn else len(blocks),
+            BarChart("BAR CHART AT EARLY START", [_bar(*entry) for entry in entries], result.duration),
+        )
     if "successors" in prints:
         blocks.append(_successors(instance, entries))
     if "steps" in prints:

@@ -1,13 +1,17 @@
 """The report of `solve`."""
 
-from ...engine.model import Instance
+from collections.abc import Sequence
+
+from ...engine.model import Instance, Piece
 from ...engine.model.known_bounds import Known
 from ...engine.network.usage import resource_usage
 from ...engine.scheduling.result import SolveResult
-from ..document import Block, Document, Facts, document_for, duration_facts
+from ..document import Block, Column, Document, Facts, Table, amount, document_for, duration_facts
 from .common import (
+    STATUS_WORDS,
     Contents,
     Presentation,
+    if_set,
     imposed_dates,
     notes,
     schedule_bars,
@@ -17,21 +21,10 @@ from .common import (
 )
 from .usage import usage_blocks, usage_summary
 
-STATUS_WORDS = {
-    "optimal": "OPTIMAL (PROVEN)",
-    "feasible": "FEASIBLE (NOT PROVEN OPTIMAL)",
-    "infeasible": "INFEASIBLE (PROVEN)",
-    "unknown": "NO SCHEDULE FOUND",
-}
-
 
 def present(instance: Instance, result: SolveResult, contents: Contents) -> Presentation:
     def fields() -> dict[str, object]:
-        optional = {
-            "reason": result.reason,
-            "resource_checks": result.resource_checks,
-            "interrupted": result.interrupted or None,
-        }
+        freedoms = [freedom._asdict() for freedom in result.freedoms]
         return {
             "status": result.status,
             "makespan": result.makespan,
@@ -40,7 +33,12 @@ def present(instance: Instance, result: SolveResult, contents: Contents) -> Pres
             "method": result.method,
             "nodes": result.nodes,
             "schedules": result.schedules,
-            **{name: value for name, value in optional.items() if value is not None},
+            **if_set(
+                reason=result.reason,
+                resource_checks=result.resource_checks,
+                interrupted=result.interrupted,
+                freedoms=freedoms,
+            ),
             "schedule": schedule_fields(result.schedule),
         }
 
@@ -63,15 +61,29 @@ def known_facts(known: Known, makespan: int | None) -> Facts:
     return [(label, str(value)) for label, value in facts.items() if value is not None]
 
 
-def schedule_blocks(instance: Instance, result: SolveResult, contents: Contents) -> list[Block]:
-    blocks: list[Block] = [schedule_table(instance, result.schedule, contents.order)]
+def schedule_blocks(instance: Instance, schedule: Sequence[Piece], contents: Contents) -> list[Block]:
+    """A page opens with the chart, and a listing with the table."""
+    blocks: list[Block] = [schedule_table(instance, schedule, contents.order), *imposed_dates(instance)]
     if contents.bars:
-        blocks.append(schedule_bars(instance, result.schedule, contents.order))
-    blocks += imposed_dates(instance)
-    if usages := resource_usage(instance, result.schedule):
+        blocks.insert(0 if contents.drawn else 1, schedule_bars(instance, schedule, contents.order))
+    if usages := resource_usage(instance, schedule):
+        if contents.drawn and not contents.form:
+            contents = contents._replace(
+                form="histogram", resources=contents.resources or tuple(u.resource.id for u in usages)
+            )
         detailed = contents.form or contents.resources
         blocks += usage_blocks(instance, usages, contents) if detailed else [usage_summary(instance, usages)]
     return blocks
+
+
+def _freedoms(result: SolveResult) -> list[Block]:
+    columns = [Column("ALLOWED", kind="label"), Column("MAKESPAN"), Column("SAVED"), Column("BREAKS"), Column("BOUND")]
+    rows = []
+    for before, freedom in zip((None, *result.freedoms), result.freedoms):
+        saved = before.makespan - freedom.makespan if before and before.makespan and freedom.makespan else ""
+        found = (freedom.makespan, saved, freedom.interruptions) if freedom.makespan is not None else ("-", "", "")
+        rows.append([freedom.allowed.upper(), *found, amount(freedom.lower_bound), STATUS_WORDS[freedom.status]])
+    return [Table("WHAT EACH FREEDOM BUYS", [*columns, Column("STATUS", kind="text")], rows, keys=1)] if rows else []
 
 
 def _document(instance: Instance, result: SolveResult, contents: Contents) -> Document:
@@ -87,5 +99,7 @@ def _document(instance: Instance, result: SolveResult, contents: Contents) -> Do
         facts, blocks = [status], notes("REASON", [result.reason or ""])
     else:
         facts = [list(duration_facts(instance.calendar, result.makespan)), status]
-        blocks = schedule_blocks(instance, result, contents)
-    return document_for(instance, "P2  RESOURCE SCHEDULE", facts, blocks + notes("WARNINGS", result.warnings))
+        blocks = schedule_blocks(instance, result.schedule, contents)
+    return document_for(
+        instance, "P2  RESOURCE SCHEDULE", facts, _freedoms(result) + blocks + notes("WARNINGS", result.warnings)
+    )

@@ -86,9 +86,9 @@ def _fields(usage: ResourceUsage, by_period: bool) -> dict[str, object]:
 def _document(instance: Instance, result: UsageResult, contents: Contents) -> Document:
     blocks = usage_blocks(instance, result.resources, contents)
     if result.timing == "scheduled":
-        blocks.insert(1, schedule_table(instance, result.schedule, contents.order))
+        blocks.insert(len(blocks) if contents.drawn else 1, schedule_table(instance, result.schedule, contents.order))
     if contents.bars:
-        blocks.insert(1, schedule_bars(instance, result.schedule, contents.order))
+        blocks.insert(len(blocks) if contents.drawn else 1, schedule_bars(instance, result.schedule, contents.order))
     facts = [[*duration_facts(instance.calendar, result.duration), ("TIMING:", f"{result.timing.upper()} START")]]
     return document_for(instance, "P2  RESOURCE ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
 

@@ -13,7 +13,7 @@ from .cards import Values, field_width, punch, punch_free
 from .draft import Draft, Output, Target
 from .features import without_imposed_dates
 from .link_forms import lose_links, retype
-from .numbering import renumber_activities, renumber_resources
+from .numbering import plain_numbers, renumber_activities, renumber_resources
 
 CARRIES = (
     "title",
@@ -78,9 +78,9 @@ def _fit(draft: Draft, layout: Layout | None) -> None:
         cut = draft.change_each(part, partial(_with_name_fitted, width=width))
         draft.lose(f"what is not among the first {width} printable characters in the names", noun, cut)
     digits = room(_FREE_DIGITS, ("activity", 0), ("logic", 0), ("logic", 2), ("usage", 0))
-    renumber_activities(draft, _numbers(draft.instance.activities, digits))
+    renumber_activities(draft, plain_numbers(draft.instance.activities, digits))
     digits = room(_FREE_DIGITS, ("resource", 0), ("usage", 2), ("production", 0), ("report", 1))
-    renumber_resources(draft, _numbers(draft.instance.resources, digits))
+    renumber_resources(draft, plain_numbers(draft.instance.resources, digits))
 
 
 def _fit_overlaps(draft: Draft) -> None:
@@ -98,12 +98,6 @@ def _fitted(name: str, width: int) -> str:
 
 def _with_name_fitted(item: Activity | Resource, width: int) -> Activity | Resource:
     return item._replace(name=_fitted(item.name, width))
-
-
-def _numbers(items: Sequence[Activity] | Sequence[Resource], digits: int) -> dict[str, str]:
-    ids = [item.id for item in items]
-    usable = all(re.fullmatch(rf"[1-9][0-9]{{0,{digits - 1}}}", name) for name in ids)
-    return {name: name if usable else str(number) for number, name in enumerate(ids, 1)}
 
 
 def _date(day: date | None) -> Values:

@@ -16,7 +16,7 @@ class Draft:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.notes: list[str] = []
-        self.losses: list[str] = []
+        self.losses: list[str] = list(instance.unread)
 
     def change(self, **parts: Any) -> None:
         self.instance = amend(self.instance, **parts)
@@ -47,10 +47,11 @@ def some(noun: str, ids: list[str]) -> str:
 
 
 class Target(NamedTuple):
-    """`apart` asks for a deck's resource cards in a file of their own."""
+    """`apart` asks for a deck's resource cards in a file of their own. `levelled` says that every start is imposed."""
 
     layout: Callable[[], Layout]
     apart: bool = False
+    levelled: bool = False
 
 
 class Output(NamedTuple):

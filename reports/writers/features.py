@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from ...engine.model import Activity, Links, Mode, Project, Resource
+from ...engine.model import Activity, Calendar, Links, Mode, Project, Resource
 from ...engine.model.errors import counted
 from ...engine.model.normal_form import normal_mode
 from .draft import Draft, some
@@ -41,6 +41,12 @@ def _calendar(draft: Draft) -> None:
     if calendar := draft.instance.calendar:
         draft.losses.append(f"the calendar, with the start date {calendar.start.isoformat()}")
         draft.change(calendar=None)
+
+
+def _days_off(draft: Draft) -> None:
+    if (calendar := draft.instance.calendar) and calendar != Calendar(calendar.start, calendar.unit):
+        draft.losses.append("the calendar's days off, so that later periods fall on earlier dates")
+        draft.change(calendar=Calendar(calendar.start, calendar.unit))
 
 
 def without_imposed_dates(draft: Draft, why: str = "") -> None:
@@ -171,6 +177,7 @@ FEATURES: dict[str, Callable[[Draft], None]] = {
     "names": _names,
     "project names": _project_names,
     "calendar": _calendar,
+    "days off": _days_off,
     "imposed dates": without_imposed_dates,
     "deadline": _deadline,
     "returns and NPV": _selection,

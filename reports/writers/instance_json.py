@@ -37,7 +37,8 @@ def _members(instance: Instance) -> dict[str, object]:
     if instance.name:
         members["name"] = instance.name
     if calendar := instance.calendar:
-        members["calendar"] = {"start": calendar.start.isoformat(), "unit": calendar.unit}
+        days = {"start": calendar.start.isoformat(), "holidays": [day.isoformat() for day in calendar.holidays]}
+        members["calendar"] = {key: days.get(key, value) for key, value in _record(calendar, "unit").items()}
     if instance.deadline is not None:
         members["deadline"] = instance.deadline
     if instance.progen:

@@ -1,9 +1,10 @@
 """Exact translations for formats that number their jobs and resources, and frame the jobs with dummies."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from ...engine.model import Activity, Demands, Instance, Link, Links, Mode, Project
+from ...engine.model import Activity, Demands, Instance, Link, Links, Mode, Project, Resource
 from ...engine.model.errors import counted, enumerate_some
 from ...engine.model.graph import strong_components, successor_lists
 from .draft import Draft
@@ -42,6 +43,13 @@ def renumber_resources(draft: Draft, new: Mapping[str, str]) -> None:
         if instance.listing and instance.listing.reports:
             reports = tuple(report._replace(resource=new[report.resource]) for report in instance.listing.reports)
             draft.change(listing=instance.listing._replace(reports=reports))
+
+
+def plain_numbers(items: Sequence[Activity] | Sequence[Resource], digits: int) -> dict[str, str]:
+    """Ids stay if all are numbers of so many digits, and else count from 1."""
+    ids = [item.id for item in items]
+    usable = all(re.fullmatch(rf"[1-9][0-9]{{0,{digits - 1}}}", name) for name in ids)
+    return {name: name if usable else str(number) for number, name in enumerate(ids, 1)}
 
 
 def letter_resources(draft: Draft) -> None:

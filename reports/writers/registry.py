@@ -4,7 +4,19 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from ...engine.model import Instance
-from . import deck, instance_json, mmlib, mplib, patterson, progen_max, progen_pix, psplib, rcpsp_t
+from . import (
+    activity_table,
+    deck,
+    instance_json,
+    mmlib,
+    mplib,
+    mspdi,
+    patterson,
+    progen_max,
+    progen_pix,
+    psplib,
+    rcpsp_t,
+)
 from .draft import Draft, Output, Target
 from .features import FEATURES
 
@@ -27,6 +39,8 @@ WRITERS = {
     "progen-max": Writer(progen_max.write, progen_max.CARRIES, ".sch", "progen-max"),
     "mplib": Writer(mplib.write, mplib.CARRIES, ".rcmp", "mplib"),
     "rcpsp-t": Writer(rcpsp_t.write, rcpsp_t.CARRIES, ".smt", "rcpsp-t"),
+    "csv": Writer(activity_table.write, activity_table.CARRIES, ".csv", "csv"),
+    "mspdi": Writer(mspdi.write, mspdi.CARRIES, ".xml", "mspdi"),
     "deck": Writer(deck.write, deck.CARRIES, ".deck", "deck"),
     "deck-free": Writer(deck.write_free, deck.CARRIES, ".deck", "deck"),
 }

@@ -46,7 +46,10 @@ def test_default_agrees_with_brute_force(seed):
 @given(seeds, st.booleans(), st.booleans(), st.booleans(), st.booleans())
 def test_enumeration_agrees_with_brute_force_however_it_is_switched(seed, bound, activities, resources, pruning):
     instance = random_instance(Random(seed), 4, SIMPLE)
-    switches = {"lower_bound": bound, "sort_activities": activities, "sort_resources": resources, "pruning": pruning}
+    switches = dict(
+        zip(["no_lower_bound", "no_sort_activities", "no_sort_resources"], [bound, activities, resources]),
+        no_pruning=pruning,
+    )
     assert_agrees_with_brute_force(instance, method="enumeration", **switches)
 
 
@@ -86,13 +89,17 @@ def test_each_accelerator_buys_something():
         assert result.status == "optimal"
         return result.nodes, result.resource_checks
 
-    plain, unsorted = effort("site-7.net", pruning=False), effort("site-7.net", pruning=False, sort_activities=False)
+    plain, unsorted = (
+        effort("site-7.net", no_pruning=True),
+        effort("site-7.net", no_pruning=True, no_sort_activities=True),
+    )
     assert unsorted[0] > plain[0]
-    assert effort("site-7.net", sort_activities=False)[0] < unsorted[0]
-    assert effort("site-7.net", pruning=False, sort_resources=False)[1] > plain[1]
+    assert effort("site-7.net", no_sort_activities=True)[0] < unsorted[0]
+    assert effort("site-7.net", no_pruning=True, no_sort_resources=True)[1] > plain[1]
     crowd = Instance([Resource("R", 1)], [job(str(n), 2, R=1) for n in range(6)])
     with_bound, without = (
-        punchplan.solve(crowd, method="enumeration", pruning=False, lower_bound=bound).nodes for bound in (True, False)
+        punchplan.solve(crowd, method="enumeration", no_pruning=True, no_lower_bound=not bound).nodes
+        for bound in (True, False)
     )
     assert with_bound == 6 < without
 

@@ -143,7 +143,7 @@ def test_list_directed_forms():
 
 def test_days_and_two_digit_years():
     instance = parsed("'X' 30 12 49 1 0\n1 'A' 2 2 1 2050 5 1 2050\n1 0\n", unit="day")
-    assert instance.calendar == (date(2049, 12, 30), "day")
+    assert instance.calendar[:2] == (date(2049, 12, 30), "day")
     assert (instance.activities[0].not_before, instance.activities[0].finish_by) == (3, 7)
 
 

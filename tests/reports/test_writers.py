@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 from random import Random
 
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import punchplan
-from punchplan import Activity, Instance, Link, LossError, Mode, Resource
+from punchplan import Activity, Calendar, Instance, Link, LossError, Mode, Resource
 from punchplan.conversion import convert
 from punchplan.reports.writers.draft import Output
 from punchplan.reports.writers.features import FEATURES
@@ -34,6 +35,7 @@ BEARABLE = {
     },
     "mplib": {"projects"},
     "rcpsp-t": {"capacity", "demands", "projects"},
+    "csv": {"dates", "capacity", "secondary", "budgets", "lags", "types", "cycles", "deadline"},
     "deck": {"dates", "capacity", "secondary"},
     "deck-free": {"dates", "capacity", "secondary"},
 }
@@ -58,6 +60,7 @@ def test_what_a_format_carries_keeps_its_optimum_and_then_round_trips(to, seed):
 @given(seeds)
 def test_anything_converts_if_loss_is_allowed_and_is_exact_if_not_refused(to, seed):
     instance = random_instance(Random(seed), 4)
+    instance = replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7))) if to == "mspdi" else instance
     output, warnings = convert(instance, to, allow_loss=True)
     if any(warning.startswith("lost: ") for warning in warnings):
         with pytest.raises(LossError):

@@ -42,13 +42,15 @@ def _parents(population: Schedules, count: int, random: np.random.Generator) -> 
 class ArrayBreeder:
     """A child is decoded in one direction and justified in the other. Generations take turns at which is first."""
 
-    def __init__(self, tables: Tables, effort: Effort, random: np.random.Generator) -> None:
-        self.tables, self.effort, self.random = tables, effort, random
-        self.decoder = SerialDecoder(tables)
-        self.packer = Packer(self.decoder) if tables.most_modes == 1 else None
+    def __init__(
+        self, tables: Tables, effort: Effort, random: np.random.Generator, decoder: SerialDecoder, *, plain: bool = True
+    ) -> None:
+        """A `plain` decoder never interrupts, so its schedules can be packed, and run backwards."""
+        self.tables, self.effort, self.random, self.decoder = tables, effort, random, decoder
+        self.packer = Packer(decoder) if plain and tables.most_modes == 1 else None
         self.batch = int(np.clip(27_000 // tables.size, 24, 256))
         self.rate = (1.8e6 if self.packer else 0.8e6) / tables.size
-        self._reversible = not tables.has_dues and not tables.releases.any()
+        self._reversible = plain and not tables.has_dues and not tables.releases.any()
         self._backward = False
         self._packing = False
         self._yields = [0.1, 0.1]
@@ -92,7 +94,7 @@ class ArrayBreeder:
 
     def _justified(self, schedules: Schedules, backward: bool) -> Schedules:
         plans = schedules.mirrored()
-        terms = None if self.packer else bargaining(self.tables, plans, self.random)
+        terms = None if self.tables.most_modes == 1 else bargaining(self.tables, plans, self.random)
         return self.decoder.decode(plans.starts, plans.modes, backward, terms)
 
     def _time_to_pack(self) -> bool:

@@ -8,7 +8,7 @@ from ...effort import Effort
 from ..incumbent import Incumbent
 from ..problem import Problem, Solution
 from .breeders import ArrayBreeder, Breeder, LoneBreeder
-from .serial import suits
+from .serial import SerialDecoder, suits
 from .tables import Array, Schedules, Tables
 
 _SMALLEST, _LARGEST = 8, 500
@@ -21,11 +21,21 @@ class Evolution:
     def __init__(self, problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> None:
         self.incumbent, self.effort, self.share = incumbent, effort, share
         self.tables = tables = Tables(problem)
-        random = np.random.default_rng(abs(seed))
-        self.breeder: Breeder = (ArrayBreeder if suits(problem) else LoneBreeder)(tables, effort, random)
+        self.breeder = self.make_breeder(np.random.default_rng(abs(seed)))
         self._weights = tables.work.mean(axis=1) + 0.05 * tables.durations + 1e-6
         self._period = tables.typical_duration / 5.5
         self._begin()
+
+    def make_breeder(self, random: np.random.Generator) -> Breeder:
+        if suits(self.tables.problem):
+            return ArrayBreeder(self.tables, self.effort, random, SerialDecoder(self.tables))
+        return LoneBreeder(self.tables, self.effort, random)
+
+    def solution(self, schedules: Schedules, row: int) -> Solution | None:
+        return self.tables.solution(schedules, row)
+
+    def as_schedules(self, solution: Solution) -> Schedules | None:
+        return self.tables.schedules(solution)
 
     def _begin(self) -> None:
         effort = self.effort
@@ -67,7 +77,8 @@ class Evolution:
         self._offer(newcomers)
         pool = newcomers.joined(population) if population else newcomers
         if (best := self.incumbent.best) is not None and best is not self._adopted:
-            self._adopted, pool = best, pool.joined(self.tables.schedules(best))
+            self._adopted, migrant = best, self.as_schedules(best)
+            pool = pool.joined(migrant) if migrant else pool
         survivors = self._survivors(pool)
         if not founding:
             breeder.credit(float((survivors[: len(survivors) // 2] < len(newcomers.starts)).sum()) / count)
@@ -86,9 +97,10 @@ class Evolution:
         makespans = schedules.makespans
         if makespans.min() <= self.incumbent.target:
             sound = np.flatnonzero(self._faults(schedules)[0] == 0)
-            if len(sound) and makespans[row := sound[makespans[sound].argmin()]] <= self.incumbent.target:
-                self._adopted = self.tables.solution(schedules, row)
-                self.incumbent.offer(self._adopted)
+            row = sound[makespans[sound].argmin()] if len(sound) else None
+            if row is not None and makespans[row] <= self.incumbent.target and (found := self.solution(schedules, row)):
+                self._adopted = found
+                self.incumbent.offer(found)
 
     def _survivors(self, pool: Schedules) -> Array:
         """The fittest, best first, but one that is too like a fitter one goes behind all that are not.

@@ -6,12 +6,11 @@ import numpy as np
 
 from ...model.graph import topological_order
 from ..problem import Problem
-from ..timeline import packing_for
 from .tables import Array, Schedules, Tables
 
 WINDOW = 64
 _LONGEST = 30
-_MOST_ACTIVITIES = 2000
+MOST_ACTIVITIES = 2000
 _RANKS = 2048
 _NO_LINK = -16_000
 
@@ -20,11 +19,11 @@ def suits(problem: Problem) -> bool:
     """The classic problem, with short durations, and with releases, finish dates and waiting times at most."""
     options = [option for options in problem.options for option in options]
     return (
-        problem.size <= _MOST_ACTIVITIES
+        problem.size <= MOST_ACTIVITIES
         and problem.horizon < 15_000
         and not problem.last_change
         and not problem.network.cyclic
-        and packing_for(problem).bits <= 64
+        and problem.packing.bits <= 64
         and all(option.duration <= _LONGEST and option.is_level for option in options)
         and all(link.type == "FS" and isinstance(link.lag, int) and link.lag >= 0 for _, _, link in problem.arcs)
     )
@@ -64,9 +63,9 @@ class SerialDecoder:
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         problem, durations = tables.problem, tables.durations
-        packing = packing_for(problem)
+        packing = problem.packing
         self.word = np.min_scalar_type((1 << packing.bits) - 1).type
-        self.guards, self.idle = self.word(packing.guards), self.word(packing.empty_profile()[1][0])
+        self.guards, self.idle = self.word(packing.guards), self.word(packing.empty_profile[1][0])
         packed = [packing.pack(option.runs[0].demands) if option.runs else 0 for option in tables.options]
         self.demands: Array = np.array(packed, self.word)
         self.longest = max(1, int(durations.max()))
@@ -95,12 +94,12 @@ class SerialDecoder:
             ready += tables.releases
         elif tables.has_dues:
             ready += np.clip(keys.max(axis=1, keepdims=True) - tables.dues, 0, tables.problem.horizon).astype(np.int16)
-        chooser = _Chooser(self, cells, bargaining) if bargaining else None
-        placed = self._place(order, cells, options, ready, direction.lags, chooser)
-        finishes, chosen = np.empty(count * size, np.int16), np.empty(count * size, np.int64)
-        finishes[cells], chosen[cells] = placed, options
-        finishes, chosen = finishes.reshape(count, size), chosen.reshape(count, size)
-        return Schedules(finishes - tables.durations.take(chosen), finishes, chosen - tables.first_option)
+        chooser = Chooser(self, cells, bargaining) if bargaining else None
+        placed = self.place(order, cells, options, ready, keys.max(axis=1) if backward else None, chooser)
+        by_activity = [np.empty((count, size), kind) for kind in (np.int16, np.int16, np.int64)]
+        for target, by_step in zip(by_activity, (*placed, options)):
+            target.put(cells, by_step)
+        return Schedules(by_activity[0], by_activity[1], by_activity[2] - tables.first_option)
 
     def offsets(self, windows: Array, options: Array, shifts: Array) -> Array:
         """How far into its window each option first fits."""
@@ -112,23 +111,34 @@ class SerialDecoder:
             fits &= fits >> shift
         return np.asarray(np.bitwise_count(~fits & (fits - 1)))
 
-    def _place(
-        self, order: Array, cells: Array, options: Array, ready: Array, lags: Array, chooser: "_Chooser | None"
-    ) -> Array:
-        """All arrays but `ready` are by step, then schedule. `floor` trails each schedule's latest finish."""
+    def place(
+        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: "Chooser | None"
+    ) -> tuple[Array, Array]:
+        """Starts and finishes. All arrays but `ready` are by step, then schedule; a backward pass has `anchors`.
+
+        `floor` trails each schedule's latest finish.
+        """
+        lags = self.directions[anchors is not None].lags
         size, count = order.shape
         length = self.tables.problem.horizon + int(ready.max()) + WINDOW + self.longest
         usage = np.full(count * length, self.idle)
-        windows, spans = _overlapping(usage, WINDOW), _overlapping(usage, self.longest)
+        windows, spans = overlapping(usage, WINDOW), overlapping(usage, self.longest)
         origins, floor = np.arange(count) * length, np.zeros(count, np.int16)
         durations, shifts = self.tables.durations.take(options), self.shifts.take(options, 1).swapaxes(0, 1)
+        if chooser:
+            offered_durations = self.tables.durations.take(chooser.offers)
+            offered_shifts = self.shifts.take(chooser.offers.reshape(size, -1), 1).swapaxes(0, 1)
         finishes = np.empty((size, count), np.int16)
         for step in range(size):
             earliest = np.maximum(ready.take(cells[step]), floor)
             at = origins + earliest
             window = windows[at].view(self.word).reshape(count, WINDOW)
             if chooser:
-                options[step], offset, finish = chooser.choose(step, window, earliest)
+                offers = chooser.offers[step]
+                offsets = self.offsets(window, offers, offered_shifts[step]).reshape(offers.shape)
+                ends = offsets + offered_durations[step] + earliest
+                best = chooser.choose(step, ends)
+                options[step], offset, finish = offers.take(best), offsets.take(best), ends.take(best)
             else:
                 offset = self.offsets(window, options[step], shifts[step])
                 finish = earliest + offset + durations[step]
@@ -141,39 +151,35 @@ class SerialDecoder:
             released += finish[:, None]
             np.maximum(ready, released, out=ready)
             np.maximum(floor, finish - (WINDOW - self.longest), out=floor)
-        return finishes
+        return finishes - self.tables.durations.take(options), finishes
 
 
-class _Chooser:
+class Chooser:
     """Arrays are by step, (budget,) offer and schedule. `spare` is what each budget has left, in swings."""
 
     def __init__(self, decoder: SerialDecoder, cells: Array, terms: Bargaining) -> None:
         tables = decoder.tables
-        size, self.count = cells.shape
-        self.decoder, self.terms = decoder, terms
+        self.count, self.terms = cells.shape[1], terms
         self.columns = np.arange(self.count)
         offers = (terms.offers + tables.first_option).reshape(len(terms.offers), -1)
         self.offers = offers.take(cells, 1).swapaxes(0, 1).copy()
-        self.durations = tables.durations.take(self.offers)
-        self.shifts = decoder.shifts.take(self.offers.reshape(size, -1), 1).swapaxes(0, 1)
         self.appeal = terms.appeal.take(self.offers + self.columns * len(tables.options))
         self.latest = terms.latest.take(cells)
         costs = decoder.scaled_costs.take(self.offers, 1)
         self.extra = (costs - costs[:, :, :1]).swapaxes(0, 1).copy()
         self.spare = (tables.limits / tables.swings).astype(np.float32)[:, None] - costs[:, :, 0].sum(axis=1)
 
-    def choose(self, step: int, window: Array, earliest: Array) -> tuple[Array, Array, Array]:
-        terms, offers, extra = self.terms, self.offers[step], self.extra[step]
-        offsets = self.decoder.offsets(window, offers, self.shifts[step]).reshape(offers.shape)
-        finishes = offsets + self.durations[step] + earliest
+    def choose(self, step: int, finishes: Array) -> Array:
+        """From each offer's finish, the flat index of each schedule's best offer."""
+        terms, extra = self.terms, self.extra[step]
         totals = self.appeal[step] + finishes * terms.haste + np.maximum(finishes, self.latest[step]) * terms.urgency
         totals += np.maximum(extra, self.spare[:, None]).sum(axis=0) * terms.thrift
         best = totals.argmin(axis=0) * self.count + self.columns
-        self.spare -= extra.reshape(-1, offers.size).take(best, 1)
-        return offers.take(best), offsets.take(best), finishes.take(best)
+        self.spare -= extra.reshape(-1, finishes.size).take(best, 1)
+        return np.asarray(best)
 
 
-def _overlapping(usage: Array, periods: int) -> Array:
+def overlapping(usage: Array, periods: int) -> Array:
     """A view whose item t is the bytes of so many periods from t on, so that indexing copies whole windows."""
     return np.ndarray(len(usage) - periods + 1, f"V{periods * usage.itemsize}", usage, strides=usage.strides)
 

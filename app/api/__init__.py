@@ -1,0 +1,1 @@
+"""The Python API. Calls print nothing, and start no process unless given `jobs`."""

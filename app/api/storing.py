@@ -1,0 +1,77 @@
+"""Reading and writing instances."""
+
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+from ..conversion import Reading, convert, instance_from, open_input
+from ..engine.model import Instance, OptionError
+from ..engine.model.calendar import Unit
+from ..engine.model.cards import Layout
+from ..files import PathLike, load_source, read_text, refuse_existing, write_atomically
+from ..parsers.dates import DateOrder
+from ..parsers.fortran.layout import read_layout
+from ..reports.writers.registry import BY_EXTENSION
+
+
+def load_layout(path: PathLike | None) -> Layout | None:
+    return None if path is None else read_layout(read_text(path))
+
+
+def read(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    layout: PathLike | None = None,
+    resource_deck: PathLike | None = None,
+    unit: Unit | None = None,
+    start: date | None = None,
+    date_order: DateOrder | None = None,
+    capacity: Mapping[str, int] | None = None,
+    deadline: int | None = None,
+    max_selected: int | None = None,
+    max_concurrent: int | None = None,
+    discount_rate: float | None = None,
+) -> Instance:
+    """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`."""
+    changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
+    reading = Reading(format, encoding, load_layout(layout), unit, start, date_order, *changes)
+    return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
+
+
+def write(
+    instance: Instance,
+    path: PathLike,
+    *,
+    to: str | None = None,
+    allow_loss: bool = False,
+    force: bool = False,
+    layout: PathLike | None = None,
+) -> tuple[str, ...]:
+    """Write in the format `to`, or the one that the extension names. Return what was translated or lost.
+
+    A deck written to a .net path puts its resource cards in a .res file beside it.
+    """
+    path = Path(path)
+    to = to or BY_EXTENSION.get(path.suffix.lower())
+    if to is None:
+        raise OptionError(f"the extension of {path} names no format; give `to`")
+    apart = path.suffix.lower() == ".net"
+    output, warnings = convert(instance, to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart)
+    files = {path: output.text}
+    if output.resource_deck is not None:
+        files[resource_deck_path(path)] = output.resource_deck
+    for target in files:
+        refuse_existing(target, force=force)
+    for target, text in files.items():
+        write_atomically(target, text.encode())
+    return warnings
+
+
+def resource_deck_path(network_deck: Path) -> Path:
+    return network_deck.with_suffix(".RES" if network_deck.suffix.isupper() else ".res")
+
+
+def instance_of(given: Instance | PathLike) -> Instance:
+    return given if isinstance(given, Instance) else read(given)

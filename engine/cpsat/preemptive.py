@@ -1,0 +1,140 @@
+"""`solve --method cpsat` with interruptions: equations 3 to 10 of Afshar-Nadjafi."""
+
+from collections import defaultdict
+from itertools import accumulate, pairwise
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from ..model import Piece
+from ..preemption.units import Units
+from ..preemption.works import Works, in_pieces, joined_pieces
+from ..scheduling.problem import Solution
+from .makespan import MakespanModel
+from .schedule_model import ScheduleModel
+
+
+def preemptive_model(works: Works, longest: int) -> MakespanModel:
+    return _UnitModel(Units(works), longest) if works.beyond_the_paper else TimeIndexedModel(works, longest)
+
+
+class TimeIndexedModel:
+    """`cells[activity][mode, t]` is the paper's x: it works in that mode from t to t + 1.
+
+    For an activity that cannot be interrupted it means that it starts then. Equation 7 is stated through a start
+    and a finish for each activity, which says the same in far fewer terms.
+    """
+
+    def __init__(self, works: Works, longest: int) -> None:
+        self.works, self.longest = works, longest
+        self.model = model = cp_model.CpModel()
+        problem = works.unbroken
+        self.makespan = model.new_int_var(0, longest, "")
+        self.starts = [model.new_int_var(0, longest, "") for _ in problem.options]
+        self.finishes = [model.new_int_var(0, min(due, longest), "") for due in problem.dues]
+        self.cells: list[dict[tuple[int, int], Any]] = []
+        self._loads: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        self._costs: list[list[Any]] = [[] for _ in problem.budgets]
+        late = problem.late_starts(longest)
+        for node in range(problem.size):
+            end = late[node] + problem.shortest[node]
+            (self._add_preemptable if works.contents[node] else self._add_ordinary)(
+                node, problem.early_starts[node], end
+            )
+            model.add(self.finishes[node] <= self.makespan)
+        for source, target, link in problem.arcs:
+            model.add(self.finishes[source] + link.least_lag <= self.starts[target])
+        for team in problem.teams:
+            if len(problem.options[team[0]]) > 1 and (
+                team[1:] or (works.contents[team[0]] and not works.may_change[team[0]])
+            ):
+                picks = {option.mode: model.new_bool_var("") for option in problem.options[team[0]]}
+                model.add_exactly_one(picks.values())
+                for (mode, _), cell in (item for member in team for item in self.cells[member].items()):
+                    model.add_implication(cell, picks[mode])
+        for resource, steps in enumerate(problem.capacities):  # Equation 8
+            for (since, level), (until, _) in pairwise([*steps, (longest, 0)]):
+                for time in range(since, min(until, longest)):
+                    model.add(sum(self._loads[resource, time]) <= level)
+        for terms, limit in zip(self._costs, problem.budget_limits):  # Equation 9
+            model.add(sum(terms) <= limit)
+
+    def _charge(self, cell: Any, periods: range, demands: tuple[int, ...], costs: tuple[int, ...]) -> None:
+        for resource, units in enumerate(demands):
+            for time in periods if units else ():
+                self._loads[resource, time].append(units * cell)
+        for terms, cost in zip(self._costs, costs):
+            terms.append(cost * cell)
+
+    def _add_preemptable(self, node: int, begin: int, end: int) -> None:
+        model, paces, start, finish = self.model, self.works.paces[node], self.starts[node], self.finishes[node]
+        cells = {(pace.mode, time): model.new_bool_var("") for pace in paces for time in range(begin, end)}
+        self.cells.append(cells)
+        work = sum(pace.rate * cells[pace.mode, time] for pace in paces for time in range(begin, end))
+        model.add(work >= self.works.contents[node])  # Equation 4
+        model.add(sum(cells.values()) <= max(pace.periods for pace in paces))
+        model.add(finish >= start + sum(cells.values()))
+        for time in range(begin, end):
+            model.add_at_most_one(cells[pace.mode, time] for pace in paces)  # Equation 5
+            for pace in paces:
+                cell = cells[pace.mode, time]
+                others = [cells[other.mode, time + 1] for other in paces if other is not pace and time + 1 < end]
+                model.add_at_most_one([cell, *others])  # Equation 6
+                model.add(start <= time).only_enforce_if(cell)
+                model.add(finish >= time + 1).only_enforce_if(cell)
+                self._charge(cell, range(time, time + 1), pace.demands, pace.costs)
+
+    def _add_ordinary(self, node: int, begin: int, end: int) -> None:
+        model, cells = self.model, {}
+        for option in self.works.unbroken.options[node]:
+            for time in range(begin, end - option.duration + 1):
+                cell = cells[option.mode, time] = model.new_bool_var("")
+                model.add(self.starts[node] == time).only_enforce_if(cell)
+                model.add(self.finishes[node] == time + option.duration).only_enforce_if(cell)
+                self._charge(
+                    cell,
+                    range(time, time + option.duration),
+                    option.runs[0].demands if option.runs else (),
+                    option.costs,
+                )
+        model.add_exactly_one(cells.values())
+        self.cells.append(cells)
+
+    def start_from(self, solution: Solution) -> None:
+        taken: dict[str, set[tuple[int, int]]] = defaultdict(set)
+        preemptable = {activity.id for activity in self.works.instance.activities if activity.work}
+        for name, mode, start, finish in solution.pieces or ():
+            taken[name] |= {(mode - 1, time) for time in range(start, finish if name in preemptable else start + 1)}
+        for activity, cells in zip(self.works.instance.activities, self.cells):
+            for key, cell in cells.items():
+                self.model.add_hint(cell, key in taken[activity.id])
+
+    def solution(self, values: Any) -> Solution:
+        pieces = []
+        for activity, cells in zip(self.works.instance.activities, self.cells):
+            taken = sorted((time, mode) for (mode, time), cell in cells.items() if values.value(cell))
+            if activity.work:
+                done = accumulate((activity.modes[mode].rate or 0 for _, mode in taken), initial=0)
+                pieces += joined_pieces(
+                    activity.id, (period for period, before in zip(taken, done) if before < activity.work)
+                )
+            else:
+                pieces += [
+                    Piece(activity.id, mode + 1, time, time + activity.durations()[mode]) for time, mode in taken
+                ]
+        return in_pieces(pieces)
+
+
+class _UnitModel:
+    """For links and resources that the paper's model does not have: the ordinary model, on units."""
+
+    def __init__(self, units: Units, longest: int) -> None:
+        self.units = units
+        self.schedules = ScheduleModel(units.problem, longest)
+        self.model, self.makespan = self.schedules.model, self.schedules.makespan
+
+    def start_from(self, solution: Solution) -> None:
+        self.schedules.start_from(self.units.from_pieces(solution))
+
+    def solution(self, values: Any) -> Solution:
+        return self.units.to_pieces(self.schedules.solution(values))

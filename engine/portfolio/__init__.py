@@ -1,0 +1,1 @@
+"""What project selection and trade-offs share: a pool of candidate projects."""

@@ -1,0 +1,1 @@
+"""Activities that may be interrupted, and resumed in another mode (Afshar-Nadjafi)."""

@@ -1,0 +1,1 @@
+"""Which projects to run, in which modes and when, for the most profit (Sajadi and Pourdehghan)."""

@@ -1,0 +1,208 @@
+"""`solve`: from an instance to a checked result, by any method, with interruptions or without."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from .checking import find_violations
+from .effort import Effort, run_to_the_end
+from .model import Instance, UnsupportedError
+from .preemption import annealing
+from .preemption.interruptible import in_users_words, interruptible, without_payers
+from .preemption.strategy import PreemptiveStrategy
+from .preemption.units import Units, as_units
+from .preemption.works import works_of
+from .scheduling import enumeration
+from .scheduling.bounds import paper_bound
+from .scheduling.incumbent import Incumbent, Progress
+from .scheduling.problem import Problem, compile_problem
+from .scheduling.reasons import explain, require_time_enough
+from .scheduling.reduction import InfeasibleError, reduce_problem
+from .scheduling.result import Freedom, SolveResult, Status
+from .scheduling.strategy import Strategy
+
+_SECONDS_TO_REPORT = 6e-5  # for each activity: checking and printing a large schedule must fit the time limit too
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    method: str = "auto"
+    seed: int = 0
+    preempt: bool = False
+    preemption: bool = True
+    mode_change: bool = True
+    accelerators: enumeration.Accelerators = field(default_factory=enumeration.Accelerators)
+    cooling: annealing.Cooling = field(default_factory=annealing.Cooling)
+    progress: Progress | None = None
+
+
+class Method(Protocol):
+    """It reports to its incumbent as it goes, so it can be stopped at any moment."""
+
+    @property
+    def nodes(self) -> int: ...
+
+    def run(self) -> None: ...
+
+
+class _Prepared(NamedTuple):
+    problem: Problem
+    incumbent: Incumbent
+    method: Method
+    explain: Callable[[], str]
+
+
+def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
+    """Imposed dates bind as they stand. Ctrl-C ends the search, not the call."""
+    _refuse_selection(instance)
+    effort.ends -= _SECONDS_TO_REPORT * len(instance.activities)
+    solved_as = interruptible(instance) if settings.preempt and settings.preemption else instance
+    interrupts = settings.preemption and any(activity.work for activity in solved_as.activities)
+    blank = SolveResult(
+        instance.source, "infeasible", None, None, 0, method=settings.method, warnings=solved_as.warnings
+    )
+    try:
+        problem, incumbent, method, why = (_preemptive if interrupts else _ordinary)(solved_as, effort, settings)
+    except InfeasibleError as error:
+        return replace(blank, reason=in_users_words(str(error)), seconds=effort.elapsed)
+    reasons = ["the search ruled out every schedule"]
+
+    def search() -> None:
+        try:
+            method.run()
+        except InfeasibleError:
+            incumbent.raise_bound(incumbent.horizon + 1)
+        if incumbent.best is None and incumbent.settled:
+            reasons.append(in_users_words(why()))
+
+    blank = replace(blank, interrupted=run_to_the_end(search), nodes=method.nodes, schedules=effort.schedules)
+    if isinstance(method, enumeration.Enumeration) and not settings.accelerators.pruning:
+        blank = replace(blank, resource_checks=method.resource_checks)
+    bound = incumbent.bound if interrupts else max(incumbent.bound, problem.critical_path)
+    if (best := incumbent.best) is None:
+        if incumbent.settled:
+            return replace(blank, reason=reasons[-1], seconds=effort.elapsed)
+        stop = "it was interrupted" if blank.interrupted else "its limit"
+        reason = f"the search found no schedule before {stop}, and has not proven that none exists"
+        return replace(blank, status="unknown", lower_bound=bound, reason=reason, seconds=effort.elapsed)
+    schedule = problem.pieces(best)
+    faults = find_violations(solved_as, schedule) or [f"it is shorter than the bound, {bound}"] * (
+        bound > best.makespan
+    )
+    if faults:
+        raise AssertionError(f"punchplan's {settings.method} method made a wrong schedule: {faults[0]}")
+    return replace(
+        blank,
+        status="optimal" if bound == best.makespan else "feasible",
+        makespan=best.makespan,
+        lower_bound=bound,
+        schedule=without_payers(schedule),
+        seconds=effort.elapsed,
+    )
+
+
+def _ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
+    problem, seed = compile_problem(instance), settings.seed
+    if settings.method == "annealing":
+        raise UnsupportedError(
+            "the annealing is for activities that may be interrupted; use --method auto, or --preempt"
+        )
+    if settings.method == "enumeration":
+        enumeration.refuse_beyond_paper(problem)
+    problem = reduce_problem(problem)
+    require_time_enough(problem)
+    incumbent = Incumbent(problem.horizon, settings.progress)
+    method: Method = Strategy(problem, incumbent, effort, seed)
+    if settings.method == "enumeration":
+        method = enumeration.Enumeration(problem, incumbent, effort, settings.accelerators)
+    elif settings.method == "cpsat":
+        from .cpsat.makespan import CpSatSearch
+        from .cpsat.schedule_model import ScheduleModel
+
+        incumbent.raise_bound(paper_bound(problem))
+        method = CpSatSearch(
+            partial(ScheduleModel, problem),
+            lambda own, part: Strategy(problem, own, part, seed).run(),
+            incumbent,
+            effort,
+            seed,
+        )
+    return _Prepared(problem, incumbent, method, partial(explain, instance, effort))
+
+
+def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
+    if settings.method == "enumeration":
+        raise UnsupportedError(
+            "the enumeration cannot honour preemptable activities; use --method auto, or --no-preemption"
+        )
+    works, seed = works_of(compile_problem(instance), mode_change=settings.mode_change), settings.seed
+    if settings.method == "annealing":
+        annealing.refuse_beyond_paper(works)
+    works.require_budgets()
+    incumbent = Incumbent(works.horizon, settings.progress)
+    if works.beyond_the_paper:
+        # An activity that stretches can meet links that an unbroken one cannot, so only its units tell.
+        units = Units(works).problem
+        require_time_enough(units)
+        incumbent.raise_bound(paper_bound(units))
+    else:
+        require_time_enough(works.unbroken)
+        incumbent.raise_bound(works.lower_bound())
+    method: Method = PreemptiveStrategy(works, incumbent, effort, seed)
+    if settings.method == "annealing":
+        method = annealing.Annealing(works, incumbent, effort, seed, settings.cooling)
+    elif settings.method == "cpsat":
+        from .cpsat.makespan import CpSatSearch
+        from .cpsat.preemptive import preemptive_model
+
+        method = CpSatSearch(
+            partial(preemptive_model, works),
+            lambda own, part: PreemptiveStrategy(works, own, part, seed).run(),
+            incumbent,
+            effort,
+            seed,
+        )
+    why = partial(explain, instance, effort, partial(as_units, mode_change=settings.mode_change))
+    return _Prepared(works.unbroken, incumbent, method, why)
+
+
+def with_freedoms_compared(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
+    """Solve without preemption, then with it, then with mode change too, in equal parts of the effort.
+
+    Each may use the schedule of the one before, so a freedom never seems to cost time.
+    """
+    stages = {"no preemption": (False, False), "preemption": (True, False), "preemption and mode change": (True, True)}
+    results: list[SolveResult] = []
+    for position, (preemption, mode_change) in enumerate(stages.values()):
+        method = settings.method if preemption or settings.method == "cpsat" else "auto"
+        with effort.part(1 / (len(stages) - position)) as part:
+            result = shortest_schedule(
+                instance, part, replace(settings, method=method, preemption=preemption, mode_change=mode_change)
+            )
+        if (
+            results
+            and (known := results[-1].makespan) is not None
+            and (result.makespan is None or known < result.makespan)
+        ):
+            status: Status = "optimal" if result.lower_bound == known else "feasible"
+            result = replace(result, status=status, makespan=known, schedule=results[-1].schedule, reason=None)
+        results.append(result)
+        if result.interrupted:
+            break
+    freedoms = tuple(
+        Freedom(
+            name, r.status, r.makespan, r.lower_bound, len(r.schedule) - len({piece.activity for piece in r.schedule})
+        )
+        for name, r in zip(stages, results)
+    )
+    return replace(results[-1], freedoms=freedoms, seconds=effort.elapsed)
+
+
+def _refuse_selection(instance: Instance) -> None:
+    for name in ("max_selected", "max_concurrent") if instance.selection else ():
+        most = getattr(instance.selection, name)
+        if most is not None and most < len(instance.projects):
+            raise UnsupportedError(
+                f"solve schedules every project, so it cannot honour {name} = {most}; use `select` or `tradeoff`"
+            )

@@ -1,0 +1,1 @@
+"""Makespan against NPV and level use of resources (Davari-Ardakani and Dehghani)."""

@@ -1,0 +1,1 @@
+"""One self-contained page: inline style and SVG, no script, and nothing fetched."""

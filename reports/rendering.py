@@ -1,0 +1,31 @@
+"""A result in the form that was asked for."""
+
+from collections.abc import Mapping
+
+from .document import Facts
+from .html.page import page
+from .listings.pages import PageStyle, listing
+from .results.common import Presentation
+from .text import csv_text, json_document, json_text
+
+REPORT_EXTENSIONS = {"listing": ".lst", "json": ".json", "csv": ".csv", "html": ".html"}
+
+
+def render(
+    presentation: Presentation,
+    to: str,
+    style: PageStyle,
+    members: Mapping[str, object],
+    facts: Facts = (),
+    *,
+    one_line: bool = False,
+) -> str:
+    """`members` lead the JSON object, and `facts` join the document's."""
+    if to == "json":
+        fields = {**members, **presentation.fields()}
+        return json_text(fields) + "\n" if one_line else json_document(fields)
+    if to == "csv":
+        return csv_text(presentation.rows())
+    document = presentation.document()
+    document = document._replace(facts=[*document.facts, facts])
+    return page(document) if to == "html" else listing(document, style)

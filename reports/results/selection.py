@@ -1,0 +1,109 @@
+"""The report of `select`."""
+
+from collections.abc import Iterator, Sequence
+
+from ...engine.model import Instance
+from ...engine.selection.result import ProjectOutcome, SelectResult
+from ..document import Block, Column, Document, Table, amount, document_for, duration_facts, periods_of, unit_of
+from ..text import Cell
+from .common import STATUS_WORDS, Contents, Presentation, if_set, notes, schedule_fields, schedule_rows
+from .schedule import schedule_blocks
+
+
+def present(instance: Instance, result: SelectResult, contents: Contents) -> Presentation:
+    def fields() -> dict[str, object]:
+        return {
+            "status": result.status,
+            "profit": result.profit,
+            "upper_bound": result.upper_bound,
+            "selected": list(result.selected),
+            "nodes": result.nodes,
+            "seconds": round(result.seconds, 3),
+            "method": result.method,
+            **if_set(
+                fathomed=dict(result.fathomed),
+                interrupted=result.interrupted,
+                trace=[row._asdict() for row in result.trace],
+            ),
+            "projects": [outcome._asdict() for outcome in result.projects],
+            "schedule": schedule_fields(result.schedule),
+        }
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        owners = {activity.id: activity.project for activity in instance.activities}
+        profits = {outcome.project: outcome.profit for outcome in result.projects}
+        heading, *pieces = schedule_rows(instance, result.schedule)
+        yield [*heading, "project", "project_profit"]
+        for row, piece in zip(pieces, result.schedule):
+            yield [*row, owners[piece.activity], profits.get(owners[piece.activity] or "")]
+
+    return Presentation(fields, rows, lambda: _document(instance, result, contents))
+
+
+def _document(instance: Instance, result: SelectResult, contents: Contents) -> Document:
+    status = [("STATUS:", STATUS_WORDS[result.status]), ("UPPER BOUND =", amount(result.upper_bound))]
+    totals = [("PROFIT =", amount(result.profit)), ("SELECTED:", f"{len(result.selected)} OF {len(result.projects)}")]
+    facts = [totals, status]
+    if result.method == "enumeration":
+        facts.append(
+            [("NODES =", str(result.nodes)), *((f"{rule} =", str(uses)) for rule, uses in result.fathomed.items())]
+        )
+    blocks: list[Block] = notes("NO PROJECT IS SELECTED", [] if result.selected else ["NONE WAS FOUND THAT PAYS."])
+    blocks += _projects(instance, result.projects)
+    if result.schedule:
+        facts.append(list(duration_facts(instance.calendar, max(piece.finish for piece in result.schedule))))
+        blocks += schedule_blocks(instance, result.schedule, contents)
+    return document_for(
+        instance, "PROJECT SELECTION", facts, blocks + _trace(result) + notes("WARNINGS", result.warnings)
+    )
+
+
+def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome]) -> Iterator[Block]:
+    names = {project.id: project.name for project in instance.projects}
+    named, group = any(names.values()), f"{unit_of(instance.calendar)}S"
+    lead = [Column("PROJECT", kind="label"), *[Column("NAME", kind="text")] * named]
+    chosen = [
+        [
+            own.project,
+            *[names.get(own.project, "")] * named,
+            own.mode or "MIXED",
+            *periods_of(own.start or 0, own.finish or 0)[:2],
+            amount(own.profit),
+            amount(own.lost),
+        ]
+        for own in sorted(outcomes, key=lambda own: own.finish or 0)
+        if own.selected
+    ]
+    if chosen:
+        columns = [
+            Column("MODE"),
+            Column("START", group),
+            Column("FINISH", group),
+            Column("PROFIT"),
+            Column("LOST TO DELAY"),
+        ]
+        legend = "LOST TO DELAY: AGAINST THE BEST RETURN THAT THE PROJECT'S CRITICAL PATH ALLOWS"
+        yield Table("PROJECTS CHOSEN", lead + columns, chosen, keys=len(lead), legend=legend)
+    usual = "the portfolio earns no more with it"
+    if rejected := [
+        [o.project, *[names.get(o.project, "")] * named, o.reason or usual] for o in outcomes if not o.selected
+    ]:
+        yield Table("PROJECTS REJECTED", [*lead, Column("WHY", kind="text")], rejected, keys=len(lead))
+
+
+def _trace(result: SelectResult) -> list[Block]:
+    columns = [Column("NODE"), Column("PARENT"), Column("PROJECT", kind="label"), Column("MODE"), Column("FINISH")]
+    columns += [Column("PROFIT"), Column("CUMULATIVE"), Column("FATHOMED BY", kind="label")]
+    rows = [
+        [
+            row.node or "-",
+            *row[1:4],
+            amount(row.finish) or "-",
+            amount(row.profit),
+            amount(row.cumulative),
+            row.fathomed_by or "",
+        ]
+        for row in result.trace
+    ]
+    legend = "A PROJECT WITH NO FINISH DOES NOT FIT, OR WOULD END TOO LATE TO PAY"
+    return [Table("THE TREE, IN THE ORDER SEARCHED", columns, rows, legend=legend)] if rows else []

@@ -1,0 +1,298 @@
+"""MS Project XML (MSPDI). The schema fixes the order of the elements, so each list below keeps to it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from html import escape as escape_markup
+
+from ...engine.model import Activity, Calendar, Link, Links, Resource, WriteError
+from ...engine.model.errors import counted
+from ...engine.model.escapes import escape
+from ...engine.network.critical_path import ActivityTimes, analyse_network
+from .draft import Draft, Output, Target, some
+from .link_forms import retyped
+from .numbering import plain_numbers, renumber_activities, renumber_resources
+
+CARRIES = (
+    "title",
+    "names",
+    "calendar",
+    "days off",
+    "imposed dates",
+    "secondary resources",
+    "nonrenewable resources",
+    "changing capacities",
+    "lags and link types",
+)
+_LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
+_AS_SOON_AS_POSSIBLE, _START_NO_EARLIER, _FINISH_NO_LATER = 0, 4, 7
+_FIRST_YEAR, _LAST_YEAR = 1984, 2049
+_HOURS = (("08:00:00", "12:00:00"), ("13:00:00", "17:00:00"))
+_FIXED_DURATION = 1
+
+Members = Iterable[tuple[str, object]]
+"""An element's children. A value is a list of members, a plain value, or None for none."""
+
+
+def _lines(name: str, value: object, depth: int) -> Iterator[str]:
+    if isinstance(value, list):
+        yield f"{' ' * depth}<{name}>"
+        for child, content in value:
+            yield from _lines(child, content, depth + 1)
+        yield f"{' ' * depth}</{name}>"
+    elif value is not None:
+        text = escape_markup(str(int(value) if isinstance(value, bool) else value), quote=False)
+        yield f"{' ' * depth}<{name}>{text}</{name}>"
+
+
+def _members(**values: object) -> list[tuple[str, object]]:
+    return list(values.items())
+
+
+class _Clock:
+    """A week is five days of eight hours, Monday to Friday. Any seven days in a row hold one."""
+
+    def __init__(self, calendar: Calendar) -> None:
+        weekly = calendar.unit == "week"
+        self.days = Calendar(calendar.start, "day", (1, 2, 3, 4, 5)) if weekly else calendar
+        self.period_days = 5 if weekly else 1
+        self.format = 9 if weekly else 7
+
+    def _day(self, number: int) -> date:
+        if (day := self.days.first_day(number)) is None:
+            raise WriteError("the project runs beyond the year 9999, which MS Project XML cannot hold")
+        return day
+
+    def opening(self, time: int, clock: str = "08:00:00") -> str:
+        return f"{self._day(time * self.period_days + 1).isoformat()}T{clock}"
+
+    def closing(self, time: int, clock: str = "17:00:00") -> str:
+        return f"{self._day(time * self.period_days).isoformat()}T{clock}"
+
+    def span(self, start: int, finish: int, not_before: int) -> tuple[str, str]:
+        """A milestone's Start equals its Finish."""
+        if finish > start:
+            return self.opening(start), self.closing(finish)
+        moment = self.opening(start) if start <= not_before else self.closing(start)
+        return moment, moment
+
+    def hours(self, periods: int) -> str:
+        return f"PT{8 * self.period_days * periods}H0M0S"
+
+
+def write(draft: Draft, target: Target) -> Output:
+    if (calendar := draft.instance.calendar) is None:
+        raise WriteError("MS Project needs dates, and this project has no calendar; give --start YYYY-MM-DD and --unit")
+    _fit(draft)
+    instance, clock = draft.instance, _Clock(calendar)
+    network = analyse_network(instance)
+    finish = clock.span(0, network.duration, 0)[1]
+    if calendar.start.year < _FIRST_YEAR or int(finish[:4]) > _LAST_YEAR:
+        draft.notes.append(
+            f"MS Project takes dates from {_FIRST_YEAR} to {_LAST_YEAR}, but this project runs from "
+            f"{calendar.start.year} to {finish[:4]}; --start YYYY-MM-DD moves it"
+        )
+    before: dict[str, list[Link]] = defaultdict(list)
+    for link in instance.links:
+        before[link.target].append(link)
+    timed = list(zip(instance.activities, network.activities))
+    kinds = {resource.id: resource.per_period for resource in instance.resources}
+    tasks = [
+        ("Task", _task(clock, number, activity, times, before[activity.id], kinds, levelled=target.levelled))
+        for number, (activity, times) in enumerate(timed, 1)
+    ]
+    members = _members(
+        SaveVersion=14,
+        Title=escape(instance.name) or None,
+        ScheduleFromStart=True,
+        StartDate=f"{calendar.start.isoformat()}T08:00:00",
+        FinishDate=finish,
+        CalendarUID=1,
+        DefaultStartTime="08:00:00",
+        DefaultFinishTime="17:00:00",
+        MinutesPerDay=480,
+        MinutesPerWeek=480 * len(clock.days.weekdays),
+        DaysPerMonth=20,
+        DefaultTaskType=_FIXED_DURATION,
+        DurationFormat=clock.format,
+        NewTasksAreManual=False,
+        Calendars=[("Calendar", _calendar(clock.days))],
+        Tasks=tasks,
+        Resources=[("Resource", _resource(clock, *entry)) for entry in enumerate(instance.resources, 1)],
+        Assignments=[
+            ("Assignment", [("UID", uid), *own]) for uid, own in enumerate(_assignments(clock, timed, kinds), 1)
+        ],
+    )
+    head = [
+        '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
+        '<Project xmlns="http://schemas.microsoft.com/project">',
+    ]
+    return Output("\n".join([*head, *(line for member in members for line in _lines(*member, 1)), "</Project>", ""]))
+
+
+def _fit(draft: Draft) -> None:
+    for part, noun in (("activities", "activity"), ("resources", "resource")):
+        if named := draft.change_each(part, lambda item: item if item.name else item._replace(name=item.id)):
+            draft.notes.append(f"{some(noun, named)} had no name, and are named by their ids")
+    if odd := [resource.id for resource in draft.instance.resources if re.search(r"[,\[\]]", resource.name)]:
+        draft.notes.append(
+            f"MS Project allows no comma or bracket in the names of {some('resource', odd)}, so they are escaped"
+        )
+    renumber_activities(draft, plain_numbers(draft.instance.activities, 9))
+    renumber_resources(draft, plain_numbers(draft.instance.resources, 9))
+    _one_link_a_pair(draft)
+
+
+def _one_link_a_pair(draft: Draft) -> None:
+    instance = draft.instance
+    strongest: dict[tuple[str, str], Link] = {}
+    for _, link in sorted(
+        zip((gap.least_lag for gap in retyped(instance, "SS")), instance.links), key=lambda pair: pair[0]
+    ):
+        strongest[link.source, link.target] = link
+    if dropped := len(instance.links) - len(strongest):
+        draft.notes.append(
+            f"{counted(dropped, 'link')} left out, to the same effect: of two between tasks, the stricter stays"
+        )
+        draft.change(links=Links.of(strongest.values()))
+
+
+def _calendar(days: Calendar) -> Members:
+    hours = [("WorkingTime", _members(FromTime=since, ToTime=until)) for since, until in _HOURS]
+    # DayType 1 is Sunday.
+    working = {kind: (kind - 1 or 7) in days.weekdays for kind in range(1, 8)}
+    week = [
+        ("WeekDay", _members(DayType=kind, DayWorking=works, WorkingTimes=hours if works else None))
+        for kind, works in working.items()
+    ]
+    holidays = [
+        (
+            "Exception",
+            _members(
+                EnteredByOccurrences=False,
+                TimePeriod=_members(FromDate=f"{day}T00:00:00", ToDate=f"{day}T23:59:59"),
+                Occurrences=1,
+                Type=1,
+                DayWorking=False,
+            ),
+        )
+        for day in days.holidays
+    ]
+    return _members(
+        UID=1, Name="Standard", IsBaseCalendar=True, BaseCalendarUID=-1, WeekDays=week, Exceptions=holidays or None
+    )
+
+
+def _units(activity: Activity) -> dict[str, int]:
+    return {resource: units for resource, units in activity.modes[0].demand.items() if isinstance(units, int)}
+
+
+def _task(
+    clock: _Clock,
+    number: int,
+    activity: Activity,
+    times: ActivityTimes,
+    links: Sequence[Link],
+    per_period: dict[str, bool],
+    *,
+    levelled: bool,
+) -> Members:
+    """The importer reschedules, so a constraint holds a levelled start. An imposed finish is then a deadline."""
+    duration = times.early_finish - times.early_start
+    start, finish = clock.span(times.early_start, times.early_finish, activity.not_before)
+    work = clock.hours(duration * sum(units for resource, units in _units(activity).items() if per_period[resource]))
+    finish_by = None if activity.finish_by is None else clock.closing(activity.finish_by)
+    constraint, day, deadline = _AS_SOON_AS_POSSIBLE if finish_by is None else _FINISH_NO_LATER, finish_by, None
+    if levelled or activity.not_before:
+        constraint, day, deadline = _START_NO_EARLIER, clock.opening(activity.not_before), finish_by
+    members = _members(
+        UID=activity.id,
+        ID=number,
+        Name=escape(activity.name),
+        Active=True,
+        Manual=False,
+        Type=_FIXED_DURATION,
+        IsNull=False,
+        OutlineNumber=number,
+        OutlineLevel=1,
+        Start=start,
+        Finish=finish,
+        Duration=clock.hours(duration),
+        DurationFormat=clock.format,
+        Work=work,
+        EffortDriven=False,
+        Estimated=False,
+        Milestone=not duration,
+        Summary=False,
+        RemainingDuration=clock.hours(duration),
+        RemainingWork=work,
+        ConstraintType=constraint,
+        CalendarUID=-1,
+        ConstraintDate=day,
+        Deadline=deadline,
+    )
+    tenths = 4800 * clock.period_days
+    return members + [
+        (
+            "PredecessorLink",
+            _members(
+                PredecessorUID=k.source,
+                Type=_LINK_TYPES[k.type],
+                CrossProject=False,
+                LinkLag=k.least_lag * tenths,
+                LagFormat=clock.format,
+            ),
+        )
+        for k in links
+    ]
+
+
+def _resource(clock: _Clock, number: int, resource: Resource) -> Members:
+    """MS Project has no limit on a material and no secondary resource, so a note and a group say so."""
+    steps = resource.capacity_steps()
+    since = [
+        f"{min(clock.days.start, date(_FIRST_YEAR, 1, 1))}T00:00:00",
+        *(clock.opening(t, "00:00:00") for t, _ in steps[1:]),
+    ]
+    until = [
+        *(clock.closing(time, "23:59:00") for time, _ in steps[1:]),
+        f"{_LAST_YEAR if since[-1] < '2049-12' else 2149}-12-31T23:59:00",
+    ]
+    periods = [
+        ("AvailabilityPeriod", _members(AvailableFrom=first, AvailableTo=last, AvailableUnits=level))
+        for first, last, (_, level) in zip(since, until, steps)
+    ]
+    return _members(
+        UID=resource.id,
+        ID=number,
+        Name=escape(resource.name, ",[]"),
+        Type=int(resource.per_period),
+        IsNull=False,
+        Group=None if resource.key else "secondary",
+        MaxUnits=steps[0][1] if resource.per_period else None,
+        Notes=None if resource.per_period else f"Limit: {steps[0][1]}",
+        AvailabilityPeriods=periods if steps[1:] else None,
+    )
+
+
+def _assignments(
+    clock: _Clock, timed: Sequence[tuple[Activity, ActivityTimes]], per_period: dict[str, bool]
+) -> Iterator[Members]:
+    for activity, times in timed:
+        start, finish = clock.span(times.early_start, times.early_finish, activity.not_before)
+        for resource, units in _units(activity).items():
+            work = (
+                clock.hours(units * (times.early_finish - times.early_start))
+                if per_period[resource]
+                else f"PT{units}H0M0S"
+            )
+            yield _members(
+                TaskUID=activity.id,
+                ResourceUID=resource,
+                Finish=finish,
+                RemainingWork=work,
+                Start=start,
+                Units=units,
+                Work=work,
+            )
