@@ -10,6 +10,7 @@ from ..portfolio.pool import Plans, Pool
 from ..scheduling.modes import ModeChooser
 from .grid import Entry, Grid, Plan
 from .profits import Best
+from .sequencing import Sequencing
 
 _MOST_FIRST_CHOICES = 12
 _STEPS_AN_ACTIVITY = 12
@@ -38,7 +39,8 @@ class Annealing:
         self._ranked: list[State] = []
         self._current = self._record = _NOTHING
         self._adopted = best.plans
-        self._idle_steps = 0
+        self._idle_steps = self._stale = 0
+        self._sequencing: Sequencing | None = None
         self._moves: list[tuple[Callable[[list[Entry]], None], int]] = [
             (self._shift_activities, 8),
             (self._shake_window, 4),
@@ -70,6 +72,8 @@ class Annealing:
             self.effort.schedules += 1
             if self._untried:
                 self._try_alone(*self._untried.pop())
+            elif self._sequencing_is_due():
+                self._resequence()
             elif self.best.plans is not self._adopted:
                 self._adopt(self.best.plans)
             elif not self._current.entries or self._idle_steps > _STEPS_AN_ACTIVITY * self._size(self._current):
@@ -78,6 +82,29 @@ class Annealing:
                 self._polish_alone()
             else:
                 self._step()
+
+    def _sequencing_is_due(self) -> bool:
+        """First of all, and then the more often the more projects are selected and the more it has lately found."""
+        if self._sequencing is None:
+            return True
+        count = len(self._sequencing.places) - 1
+        return count > 2 and self.random.random() < min(0.95, count / 10) * max(0.2, 1 - self._stale / (40 * count))
+
+    def _resequence(self) -> None:
+        if self._sequencing is None:
+            self._sequencing = Sequencing(self.grid, self.profits, self._alone_with_finishes, self.random)
+            self._sequencing.build(self.effort.out_of_time)
+        elif not self._sequencing.step():
+            self._stale += 1
+            return
+        self._stale = 0
+        state = self._evaluate(self._sequencing.entries())
+        if state.worth > self._record.worth:
+            self._current = self._record = state
+            self._idle_steps = 0
+
+    def _alone_with_finishes(self) -> list[tuple[Entry, int]]:
+        return [(state.entries[0], state.finishes[0]) for state in self.alone.values()]
 
     @staticmethod
     def _size(state: State) -> int:

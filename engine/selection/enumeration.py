@@ -10,7 +10,7 @@ from ..effort import Effort
 from ..model import UnsupportedError
 from ..portfolio.pool import Pool
 from ..scheduling.problem import Solution
-from .grid import Entry, Grid, Plan, order_of
+from .grid import Entry, Grid, Plan, latest_starts, order_of
 from .profits import Best
 from .result import PRIORITIES, RULES, TraceRow
 
@@ -123,7 +123,7 @@ class Enumeration:
         """Its activities always go in one order: the best that a few rules find for it on its own."""
         decoder, grid = plan.decoder, self.grid
         late = decoder.late_starts()
-        latest = decoder.network.latest([due - d for due, d in zip(decoder.problem.dues, decoder.durations)])
+        latest = latest_starts(plan)
         entries = [Entry(plan, late), Entry(plan, [start + d for start, d in zip(late, decoder.durations)])]
         entries += [grid.justified_keys([e], [starts])[0] for e in entries if (starts := grid.forward([e])[0])]
         tried = [(order, grid.append(grid.idle[0], plan, order, latest)) for order in map(order_of, entries)]

@@ -114,10 +114,10 @@ class Grid:
         return -1, 0
 
     def append(
-        self, usage: int, plan: Plan, order: Sequence[int], latest: Sequence[int]
+        self, usage: int, plan: Plan, order: Sequence[int], latest: Sequence[int], floor: int = 0
     ) -> tuple[int, list[int]] | None:
         """Add one project, its activities in this order. None as soon as one cannot start by its latest start."""
-        starts, busy, width = list(plan.decoder.early_starts or ()), 0, self.width
+        starts, busy, width = [max(start, floor) for start in plan.decoder.early_starts or ()], 0, self.width
         shapes, arcs, _, _ = plan.ways[0]
         for node in order:
             shape = shapes[node]
@@ -196,3 +196,8 @@ class Grid:
 
 def order_of(entry: Entry) -> list[int]:
     return priority_order(entry.plan.ways[0].ordering, entry.keys)
+
+
+def latest_starts(plan: Plan) -> list[int]:
+    decoder = plan.decoder
+    return decoder.network.latest([due - duration for due, duration in zip(decoder.problem.dues, decoder.durations)])
