@@ -67,7 +67,8 @@ def against(rows, other):
     ours, theirs = map(mean, zip(*pairs))
     better, worse = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
     excess = mean(100 * (b / a - 1) for a, b in pairs)
-    return f"{other}: {theirs:.2f} to our {ours:.2f} ({excess:+.2f}%) on {len(pairs)}, we are shorter on {better} and longer on {worse}"
+    counts = f"on {len(pairs)}, we are shorter on {better} and longer on {worse}"
+    return f"{other}: {theirs:.2f} to our {ours:.2f} ({excess:+.2f}%) {counts}"
 
 
 if __name__ == "__main__":

@@ -48,8 +48,9 @@ if __name__ == "__main__":
             rows.append((ours, cold_cpsat(instance, options.seconds), enumerated))
         ours, cpsat, enumerated = map(mean, zip(*rows))
         print(
-            f"{projects} projects, {options.seconds:g} s: ours {ours:.0f}, CP-SAT {cpsat:.0f}, enumeration {enumerated:.0f}; "
+            f"{projects} projects, {options.seconds:g} s: ours {ours:.0f}, CP-SAT {cpsat:.0f}, "
+            f"enumeration {enumerated:.0f}; "
             f"ours below CP-SAT on {sum(a < b for a, b, _ in rows)} and below the enumeration on "
-            f"{sum(a < c for a, _, c in rows)} of {len(rows)}: {rows}",
+            f"{sum(a < c for a, _, c in rows)} of {len(rows)}",
             flush=True,
         )

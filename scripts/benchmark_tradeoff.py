@@ -67,9 +67,7 @@ if __name__ == "__main__":
         rows.append((*hypervolumes(fronts), *map(len, fronts), result.seconds))
         print(code, *(f"{value:.3g}" for value in rows[-1]), flush=True)
     ours, theirs, our_points, their_points, seconds = zip(*rows)
-    print(
-        f"mean hypervolume: ours {mean(ours):.3f}, CP-SAT {mean(theirs):.3f}; ours higher on {sum(map(float.__gt__, ours, map(float, theirs)))} of {len(rows)}"
-    )
-    print(
-        f"points: ours {min(our_points)} to {max(our_points)}, in {max(seconds):.2f} s at most; CP-SAT none on {their_points.count(0)}"
-    )
+    print(f"mean hypervolume: ours {mean(ours):.3f}, CP-SAT {mean(theirs):.3f}")
+    print(f"ours is higher on {sum(a > b for a, b in zip(ours, theirs))} of {len(rows)}")
+    print(f"points: ours {min(our_points)} to {max(our_points)}, in {max(seconds):.2f} s at most")
+    print(f"CP-SAT finds none on {their_points.count(0)}")

@@ -49,6 +49,7 @@ if __name__ == "__main__":
     target = sys.argv.pop(1)
     with tempfile.TemporaryDirectory() as seeds:
         samples = [*FIXTURES.glob("formats/*"), *FIXTURES.glob("tiny.*"), *FIXTURES.glob("json-v1/*/*")]
+        samples += [FIXTURES / "candidates.csv", FIXTURES / "cases/method-means.csv"]
         samples += [FIXTURES / "json-v1/everything.json", ROOT / "parsers/fortran/standard.layout"]
         for number, path in enumerate(samples):
             shutil.copy(path, f"{seeds}/{number}")

@@ -84,7 +84,8 @@ def shortfall():
         gaps += [100 * (1 - enumerated(pool).profit / best.profit)] * (best.status == "optimal")
     print(f"of {len(sample)} pools, a rule alone changed the plain enumeration's profit on: {changed}")
     print(
-        f"on {len(gaps)} proven pools it is short on {sum(gap > 0 for gap in gaps)}, by {mean(gaps):.2f}% in the mean and {max(gaps):.1f}% at most"
+        f"on {len(gaps)} proven pools it is short on {sum(gap > 0 for gap in gaps)}, "
+        f"by {mean(gaps):.2f}% in the mean and {max(gaps):.1f}% at most"
     )
 
 

@@ -1,4 +1,4 @@
-"""A search over sequences of whole projects. Where many are selected, their order matters most, and is cheap to change."""
+"""A search over sequences of whole projects: where many are selected, their order matters most."""
 
 from collections.abc import Callable, Sequence
 from operator import add, le

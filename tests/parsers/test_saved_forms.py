@@ -137,3 +137,19 @@ def test_a_stray_byte_in_utf_8_is_placed_and_does_not_garble_the_rest():
 def test_cards_in_a_double_byte_code_page_count_bytes():
     data = (FIXTURES / "tiny.deck").read_text().replace("EXCAVATE", "基礎掘削").encode("cp932")
     assert parsed(data, encoding="cp932").activities[0].name == "基礎掘削"
+
+
+@pytest.mark.parametrize("sample", ["formats/plan.csv", "formats/plan.xml", "candidates.csv"])
+def test_mutations_of_tables_and_xml_give_no_traceback(tmp_path, sample):
+    for name in ("tiny.deck", "tiny.json"):
+        (tmp_path / name).write_bytes((FIXTURES / name).read_bytes())
+    outcomes = set()
+    for kind, damaged in mutations((FIXTURES / sample).read_text(), Random(1)):
+        try:
+            read_beside_fixtures(tmp_path, damaged)
+            outcomes.add((kind, "read"))
+        except punchplan.ReadError:
+            outcomes.add((kind, "refused"))
+    assert {("garbled", "refused"), ("doubled", "refused")} <= outcomes
+    # XML has an end; a table cut after a whole row is a sound table.
+    assert not sample.endswith(".xml") or ("cut within", "read") not in outcomes

@@ -1,0 +1,100 @@
+"""MS Project XML, with MPXJ as the referee. It runs in its own process, since a JVM cannot be stopped or forked."""
+
+import json
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import date, timedelta
+from importlib.util import find_spec
+
+import pytest
+
+import punchplan
+from punchplan import Calendar, Instance, Link, LossError, Resource
+
+from support import DAM, ROOT, TINY, job, run
+
+needs_mpxj = pytest.mark.skipif(not (find_spec("mpxj") and shutil.which("java")), reason="needs MPXJ and Java")
+MONDAY = date(1990, 1, 1)
+DAILY = Instance(
+    [Resource("1", (3, 3, 3, 1, 1, 4), name="CREW"), Resource("2", 40, "nonrenewable", "STEEL")],
+    [
+        job("1", 4, **{"1": 2})._replace(name="DIG"),
+        job("2", 3, not_before=6, **{"1": 1, "2": 15})._replace(name="POUR"),
+        job("3", 2, finish_by=20)._replace(name="CURE"),
+        job("4", 5, **{"2": 7})._replace(name="BUILD"),
+        job("5", 0)._replace(name="DONE"),
+    ],
+    [
+        Link("1", "2", "SS", 1),
+        Link("2", "3", "FF", 2),
+        Link("1", "4", "SF", 7),
+        Link("3", "5"),
+        Link("4", "5", "FS", -1),
+    ],
+    "WEIR",
+    Calendar(MONDAY, "day", (1, 2, 3, 4, 5), (date(1990, 1, 3),)),
+)
+
+
+def mpxj(*arguments):
+    command = [sys.executable, ROOT / "tests/mpxj_referee.py", *arguments]
+    return json.loads(subprocess.run(command, capture_output=True, check=True, text=True).stdout.splitlines()[-1])
+
+
+def substance(instance):
+    return instance.resources, instance.activities, sorted(instance.links), instance.calendar
+
+
+@needs_mpxj
+@pytest.mark.parametrize("weekly", [True, False])
+def test_mpxj_reads_what_we_write_and_we_read_what_it_writes(tmp_path, weekly):
+    instance, days = (punchplan.read(DAM, start=MONDAY), 5) if weekly else (DAILY, 1)
+    punchplan.write(instance, tmp_path / "ours.xml")
+    seen = mpxj("rewrite", tmp_path / "ours.xml", tmp_path / "theirs.xml")
+    for activity in instance.activities:
+        task, mode = seen[activity.id], activity.modes[0]
+        assert (task["name"], task["days"]) == (activity.name, mode.duration * days)
+        assert task["units"] == dict(mode.demand)
+        links = [[k.source, k.type, k.lag * days] for k in instance.links if k.target == activity.id]
+        assert sorted(task["links"]) == sorted(links)
+        if weekly and activity.not_before:
+            assert task["constraint"] == f"{MONDAY + timedelta(weeks=activity.not_before)}T08:00"
+    if not weekly:
+        # With weekends and the 3rd off, the seventh working day is the 10th and the twentieth the 29th.
+        assert (seen["2"]["constraint"], seen["3"]["constraint"]) == ("1990-01-10T08:00", "1990-01-29T17:00")
+    assert substance(punchplan.read(tmp_path / "theirs.xml")) == substance(instance)
+
+
+@needs_mpxj
+def test_a_levelled_export_stays_levelled_when_mpxj_schedules_it_anew(tmp_path):
+    assert run("solve", TINY, "--start", MONDAY, "--to", "mspdi", "-o", tmp_path / "level.xml").status == 0
+    reopened = punchplan.read(tmp_path / "level.xml")
+    early = punchplan.resources(reopened, timing="early")
+    assert early.duration == 7
+    assert punchplan.check(TINY, early.schedule).valid
+    seen = mpxj("schedule", tmp_path / "level.xml")
+    for piece in early.schedule:
+        if piece.finish > piece.start:
+            assert seen[piece.activity]["start"] == f"{MONDAY + timedelta(weeks=piece.start)}T08:00"
+
+
+def test_a_project_without_a_calendar_needs_a_start(tmp_path):
+    with pytest.raises(punchplan.WriteError, match="--start"):
+        punchplan.write(replace(DAILY, calendar=None), tmp_path / "plan.xml")
+
+
+def test_what_the_model_cannot_hold_follows_the_loss_rule(tmp_path):
+    punchplan.write(DAILY, tmp_path / "plan.xml")
+    text = (tmp_path / "plan.xml").read_text().replace("<Name>DIG</Name>", "<Name>DIG</Name><Notes>Wet</Notes>")
+    (tmp_path / "plan.xml").write_text(text)
+    with pytest.raises(LossError, match="the notes of 1 task"):
+        punchplan.write(punchplan.read(tmp_path / "plan.xml"), tmp_path / "plan.json")
+
+
+def test_a_document_type_is_refused(tmp_path):
+    text = '<?xml version="1.0"?><!DOCTYPE Project [<!ENTITY a "b">]><Project xmlns="http://schemas.microsoft.com/project"/>'
+    (tmp_path / "plan.xml").write_text(text)
+    with pytest.raises(punchplan.ReadError, match=r"(?i)doc.*type"):
+        punchplan.read(tmp_path / "plan.xml")
