@@ -8,7 +8,7 @@ import punchplan
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.selection.result import PRIORITIES, RULES
 
-ACTIVITIES = 5
+ACTIVITIES = 10
 MOST_PLAIN_NODES = 30_000
 SIZES = [(3, 4), (4, 3), (4, 6), (5, 4), (5, 6)]
 
@@ -26,6 +26,11 @@ def pools(projects, modes, count, activities=ACTIVITIES, **options):
 
 def enumerated(pool, **options):
     return punchplan.select(pool, method="enumeration", time_limit=600, **options)
+
+
+def placings(result):
+    """A project that FR1 rejects was placed first, but is no node."""
+    return result.nodes + result.fathomed["FR1"]
 
 
 def table_4():
@@ -51,8 +56,8 @@ def table_4():
 
 def table_6():
     sample = [pool for size in SIZES for pool in pools(*size, 4)]
-    nodes = {priority: [enumerated(pool, priority=priority).nodes for pool in sample] for priority in PRIORITIES}
-    print("Table 6: priority rule, mean nodes, mean per cent saved against none")
+    nodes = {priority: [placings(enumerated(pool, priority=priority)) for pool in sample] for priority in PRIORITIES}
+    print("Table 6: priority rule, mean projects placed, mean per cent saved against none")
     for priority, counts in nodes.items():
         print(
             priority,

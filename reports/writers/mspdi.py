@@ -225,6 +225,8 @@ def _task(
         Estimated=False,
         Milestone=not duration,
         Summary=False,
+        ActualDuration=clock.hours(0),
+        ActualWork=clock.hours(0),
         RemainingDuration=clock.hours(duration),
         RemainingWork=work,
         ConstraintType=constraint,
@@ -290,6 +292,7 @@ def _assignments(
             yield _members(
                 TaskUID=activity.id,
                 ResourceUID=resource,
+                ActualWork=clock.hours(0),
                 Finish=finish,
                 RemainingWork=work,
                 Start=start,
