@@ -30,6 +30,7 @@ _UNITS: dict[str, Unit] = {
     **dict.fromkeys(("d", "day", "days"), "day"),
     **dict.fromkeys(("w", "wk", "wks", "week", "weeks"), "week"),
 }
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma")
 _SPREADSHEET_DAYS = range(15_000, 80_000)
 
 Row = dict[str, Cell]
@@ -63,6 +64,7 @@ class _Reader:
                     table.fault(row["id"], f"the setting [{key}] is given twice")
             else:
                 self.rows.append(row)
+        self._set_total_aside()
         self.units: set[Unit] = {
             unit
             for word, unit in _UNITS.items()
@@ -71,6 +73,19 @@ class _Reader:
         dated = [row[name] for row in self.rows for name in ("not_before", "finish_by") if name in row]
         dated += [cell for name in ("start", "deadline") if (cell := self._setting(name))]
         self.order = context.date_order or order_shown_by(cell.text for cell in dated)
+
+    def _set_total_aside(self) -> None:
+        """A last row called Total is the spreadsheet's sum if its duration is empty or adds up the others."""
+        if len(self.rows) < 3:
+            return
+        *others, last = self.rows
+        label = last["id"].raw or (last["name"].raw if "name" in last else "")
+        if heading_key(label) not in _TOTALS:
+            return
+        total = sum(int(digits[0]) for row in others if (digits := re.match("[0-9]{1,15}", row["duration"].raw)))
+        if re.fullmatch(rf"({total}([.,]0*)?\s*[A-Za-z]*)?", last["duration"].raw):
+            self.rows.pop()
+            self.text.warn(last["id"].line, f"the row {quoted(label)} is taken for a sum, and is no activity")
 
     def _setting(self, name: str) -> Cell | None:
         """Its value is the row's first other cell that is filled."""
@@ -120,8 +135,10 @@ class _Reader:
 
         def is_resource(column: str) -> bool:
             cells = [row[column].raw for row in self.rows if row[column].raw]
-            declared = any(row[column].raw for name, row in self.settings.items() if name in _SETTINGS[6:])
             numbers = sum(bool(re.fullmatch(r"[0-9]+([.,]0*)?", cell)) for cell in cells)
+            settings = [row[column].raw for name, row in self.settings.items() if name in _SETTINGS[6:]]
+            only_remarks = bool(cells) and not any(cell[:1].isdigit() for cell in (*cells, *settings))
+            declared = any(settings) and not only_remarks
             return declared or from_cell(column) in self.context.capacities or 2 * numbers > len(cells)
 
         columns = [column for column in self.table.others if is_resource(column)]

@@ -148,6 +148,6 @@ def _shared_resources(table: Table, members: list[Instance], context: Context) -
                 table.text.fault(table.header.line, message)
             elif others:
                 table.text.warnings.append(
-                    f"the projects share one {name} of the capacity in their files; --capacity changes it"
+                    f"the projects share resource {name}, at the capacity in their files; --capacity changes it"
                 )
         yield first

@@ -65,3 +65,16 @@ def test_an_ambiguous_date_gets_a_message():
 def test_an_unknown_predecessor_is_placed():
     with pytest.raises(ReadError, match=r"(?s)input:3.*names no activity"):
         parsed("id,duration,predecessors\n1,2,\n2,2,7SS\n")
+
+
+@pytest.mark.parametrize(("last", "activities"), [("Total,,9,3", 2), (",Summe,,3", 2), ("Total,,4,3", 3)])
+def test_a_row_of_sums_is_no_activity(last, activities):
+    table = parsed(f"id,name,duration,crew\n[capacity],,,3\n1,,4,1\n2,,5,2\n{last}\n")
+    assert len(table.activities) == activities
+    assert any("taken for a sum" in warning for warning in table.warnings) == (activities == 2)
+
+
+def test_remarks_beside_the_capacities_make_no_resource():
+    table = parsed("id,duration,crew,note\n1,4,1,checked\n[capacity],,3,checked\n")
+    assert [resource.id for resource in table.resources] == ["crew"]
+    assert "note" in table.unread[0]
