@@ -46,7 +46,7 @@ def random_works(random, size, features, share=0.75):
         return random_works(random, size, features, share)
 
 
-@pytest.mark.parametrize(("case", "freedom"), product(cases("preemptive"), FREEDOMS))
+@pytest.mark.parametrize(("case", "freedom"), list(product(cases("preemptive"), FREEDOMS)))
 def test_cases_reach_all_three_optima(case, freedom):
     assert punchplan.solve(CASES / case, schedules=12_000, **FREEDOMS[freedom]).makespan == ANSWERS[case][freedom]
 
