@@ -63,7 +63,7 @@ class Sequencing:
         ]
         return [entry for _, entry in sorted(rates, key=lambda pair: -pair[0])[:count]]
 
-    def _fill(self, places: list[_Place], choices: int, stop: Callable[[], bool]) -> None:
+    def _fill(self, places: list[_Place], choices: int, stop: Callable[[], bool] = lambda: False) -> None:
         while not stop():
             last = places[-1]
             tried = [place for entry in self._shortlist(places, choices) if (place := self._after(places, entry))]
@@ -98,7 +98,7 @@ class Sequencing:
                 rival = current[min(len(places), len(current)) - 1]
                 if len(places) > position + 2 and place.profit < rival.profit and place.end >= rival.end:
                     return False
-        self._fill(places, 2, bool)
+        self._fill(places, 2)
         if places[-1].profit >= current[-1].profit:
             self.places = places
         return places[-1].profit > current[-1].profit
