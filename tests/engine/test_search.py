@@ -167,7 +167,10 @@ def test_ctrl_c_prints_the_best_schedule(tmp_path):
         == 0
     )
     command = [sys.executable, "-m", "punchplan", "solve", tmp_path / "hard.sm", "--time-limit", "100", "-j", "2"]
+    # A shell's background job ignores Ctrl-C, and the command would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    signal.signal(signal.SIGINT, before)
     children = f"/proc/{process.pid}/task/{process.pid}/children"
     for _ in range(100):
         time.sleep(0.05)
