@@ -5,6 +5,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+Step = Callable[[], object]
+"""A short stretch of a search."""
+
 
 class OutOfTimeError(Exception):
     """Raised from within a long step of a search, which is not to be resumed."""
@@ -64,7 +67,7 @@ class Turns:
         self.effort = effort
         self._proving = self._improving = 0.0
 
-    def take(self, share: float, prove: Callable[[], object], improve: Callable[[], object]) -> None:
+    def take(self, share: float, prove: Step, improve: Step) -> None:
         """One turn, for whichever has had less than its share."""
         effort = self.effort
         began, schedules = time.monotonic(), effort.schedules
@@ -74,14 +77,3 @@ class Turns:
         else:
             improve()
             self._improving += effort.schedules - schedules if effort.schedule_limit else time.monotonic() - began
-
-
-def run_to_the_end(search: Callable[[], object]) -> bool:
-    """Run a search that reports as it goes, so that the time limit or Ctrl-C may stop it anywhere. True for Ctrl-C."""
-    try:
-        search()
-    except OutOfTimeError:
-        pass
-    except KeyboardInterrupt:
-        return True
-    return False

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from .checking import find_violations
-from .effort import Effort, run_to_the_end
+from .effort import Effort
+from .method import Method, Progress, refuse, run_to_the_end
 from .model import Instance, UnsupportedError
 from .preemption import annealing
 from .preemption.interruptible import in_users_words, interruptible, without_payers
@@ -15,11 +16,11 @@ from .preemption.units import Units, as_units
 from .preemption.works import works_of
 from .scheduling import enumeration
 from .scheduling.bounds import paper_bound
-from .scheduling.incumbent import Incumbent, Progress
+from .scheduling.incumbent import Incumbent
 from .scheduling.problem import Problem, compile_problem
 from .scheduling.reasons import explain, require_time_enough
 from .scheduling.reduction import InfeasibleError, reduce_problem
-from .scheduling.result import Freedom, SolveResult, Status
+from .scheduling.result import SolveResult
 from .scheduling.strategy import Strategy
 
 _SECONDS_TO_REPORT = 6e-5  # for each activity: checking and printing a large schedule must fit the time limit too
@@ -35,15 +36,6 @@ class Settings:
     accelerators: enumeration.Accelerators = field(default_factory=enumeration.Accelerators)
     cooling: annealing.Cooling = field(default_factory=annealing.Cooling)
     progress: Progress | None = None
-
-
-class Method(Protocol):
-    """It reports to its incumbent as it goes, so it can be stopped at any moment."""
-
-    @property
-    def nodes(self) -> int: ...
-
-    def run(self) -> None: ...
 
 
 class _Prepared(NamedTuple):
@@ -87,9 +79,9 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
         reason = f"the search found no schedule before {stop}, and has not proven that none exists"
         return replace(blank, status="unknown", lower_bound=bound, reason=reason, seconds=effort.elapsed)
     schedule = problem.pieces(best)
-    faults = find_violations(solved_as, schedule) or [f"it is shorter than the bound, {bound}"] * (
-        bound > best.makespan
-    )
+    faults = find_violations(solved_as, schedule)
+    if bound > best.makespan:
+        faults.append(f"it is shorter than the bound, {bound}")
     if faults:
         raise AssertionError(f"punchplan's {settings.method} method made a wrong schedule: {faults[0]}")
     return replace(
@@ -121,21 +113,13 @@ def _ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepar
         from .cpsat.schedule_model import ScheduleModel
 
         incumbent.raise_bound(paper_bound(problem))
-        method = CpSatSearch(
-            partial(ScheduleModel, problem),
-            lambda own, part: Strategy(problem, own, part, seed).run(),
-            incumbent,
-            effort,
-            seed,
-        )
+        method = CpSatSearch(partial(ScheduleModel, problem), partial(Strategy, problem), incumbent, effort, seed)
     return _Prepared(problem, incumbent, method, partial(explain, instance, effort))
 
 
 def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
     if settings.method == "enumeration":
-        raise UnsupportedError(
-            "the enumeration cannot honour preemptable activities; use --method auto, or --no-preemption"
-        )
+        refuse("enumeration", ["preemptable activities"], ", or --no-preemption")
     works, seed = works_of(compile_problem(instance), mode_change=settings.mode_change), settings.seed
     if settings.method == "annealing":
         annealing.refuse_beyond_paper(works)
@@ -156,47 +140,10 @@ def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prep
         from .cpsat.makespan import CpSatSearch
         from .cpsat.preemptive import preemptive_model
 
-        method = CpSatSearch(
-            partial(preemptive_model, works),
-            lambda own, part: PreemptiveStrategy(works, own, part, seed).run(),
-            incumbent,
-            effort,
-            seed,
-        )
+        ours = partial(PreemptiveStrategy, works)
+        method = CpSatSearch(partial(preemptive_model, works), ours, incumbent, effort, seed)
     why = partial(explain, instance, effort, partial(as_units, mode_change=settings.mode_change))
     return _Prepared(works.unbroken, incumbent, method, why)
-
-
-def with_freedoms_compared(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
-    """Solve without preemption, then with it, then with mode change too, in equal parts of the effort.
-
-    Each may use the schedule of the one before, so a freedom never seems to cost time.
-    """
-    stages = {"no preemption": (False, False), "preemption": (True, False), "preemption and mode change": (True, True)}
-    results: list[SolveResult] = []
-    for position, (preemption, mode_change) in enumerate(stages.values()):
-        method = settings.method if preemption or settings.method == "cpsat" else "auto"
-        with effort.part(1 / (len(stages) - position)) as part:
-            result = shortest_schedule(
-                instance, part, replace(settings, method=method, preemption=preemption, mode_change=mode_change)
-            )
-        if (
-            results
-            and (known := results[-1].makespan) is not None
-            and (result.makespan is None or known < result.makespan)
-        ):
-            status: Status = "optimal" if result.lower_bound == known else "feasible"
-            result = replace(result, status=status, makespan=known, schedule=results[-1].schedule, reason=None)
-        results.append(result)
-        if result.interrupted:
-            break
-    freedoms = tuple(
-        Freedom(
-            name, r.status, r.makespan, r.lower_bound, len(r.schedule) - len({piece.activity for piece in r.schedule})
-        )
-        for name, r in zip(stages, results)
-    )
-    return replace(results[-1], freedoms=freedoms, seconds=effort.elapsed)
 
 
 def _refuse_selection(instance: Instance) -> None:

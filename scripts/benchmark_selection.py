@@ -11,8 +11,8 @@ import punchplan
 from punchplan.engine.cpsat.selection import CpSatSelection
 from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
-from punchplan.engine.selection.profits import Best, Profits
-from punchplan.engine.selection.select import candidate_pool
+from punchplan.engine.selection.best import Best
+from punchplan.engine.selection.profits import Profits, candidate_pool
 
 # The most activities in a project, and the decline: the paper's 0.2, and one so slow that many projects pay.
 KINDS = list(product((0.2, 0.02), (14, 30)))

@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
 from ..engine.decision.comparison import Comparison, compare_groups
+from ..engine.method import Progress
 from ..engine.model import Instance, OptionError
 from ..engine.network.critical_path import settle_dates
-from ..engine.scheduling.incumbent import Progress
 from ..engine.selection.result import PRIORITIES, RULES, SelectResult
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
 from ..files import PathLike, read_text
@@ -34,8 +34,8 @@ def select(
     progress: Progress | None = None,
 ) -> SelectResult:
     """The most profitable portfolio. `priority`, `fathoming` (the rules in use) and `trace` are the enumeration's."""
+    from ..engine.selecting import most_profitable
     from ..engine.selection.enumeration import Fathoming
-    from ..engine.selection.select import most_profitable
 
     effort = effort_of(time_limit, schedules, jobs)
     one_of("priority rule", priority, PRIORITIES)
@@ -68,7 +68,7 @@ def tradeoff(
     """The choices between makespan, NPV and variation; `weights` are in that order, and `goals` go by those names."""
     from ..engine.tradeoff.approaches import Preferences
     from ..engine.tradeoff.sensitivity import with_sensitivity
-    from ..engine.tradeoff.tradeoff import trade_off
+    from ..engine.trading_off import trade_off
 
     effort, goals = effort_of(time_limit, schedules, jobs), goals or {}
     check_method("tradeoff", method)

@@ -6,12 +6,12 @@ from dataclasses import astuple
 from typing import Any
 
 from ..engine.checking import CheckResult, find_violations
+from ..engine.method import Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
 from ..engine.model.parts import TIMINGS, Timing
 from ..engine.network.critical_path import NetworkResult, analyse_network, settle_dates
 from ..engine.network.usage import UsageResult, network_schedule, resource_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
-from ..engine.scheduling.incumbent import Progress
 from ..engine.scheduling.result import SolveResult
 from ..files import PathLike, read_text
 from ..parsers.schedule import read_schedule
@@ -52,9 +52,10 @@ def solve(
 
     From `no_lower_bound` to `no_pruning` the keywords are the enumeration's, and the next three the annealing's.
     """
+    from ..engine.freedoms import with_freedoms_compared
     from ..engine.preemption.annealing import Cooling
     from ..engine.scheduling.enumeration import Accelerators
-    from ..engine.solving import Settings, shortest_schedule, with_freedoms_compared
+    from ..engine.solving import Settings, shortest_schedule
 
     effort = effort_of(time_limit, schedules, jobs)
     accelerators = Accelerators(not no_lower_bound, not no_sort_activities, not no_sort_resources, not no_pruning)

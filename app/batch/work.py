@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from ..api import portfolios, projects
 from ..api.options import DEFAULT_SECONDS
 from ..conversion import Input, Reading, convert, instance_from, open_input
+from ..engine.method import Progress
 from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
 from ..engine.model.known_bounds import Known
 from ..engine.network.levelled import as_scheduled
-from ..engine.scheduling.incumbent import Progress
 from ..files import Source
 from ..parsers.decoding import decode
 from ..parsers.registry import COMPANIONS

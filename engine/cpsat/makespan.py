@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from ortools.sat.python import cp_model
 
 from ..effort import Effort
+from ..method import Method
 from ..scheduling.incumbent import Incumbent, Relay
 from ..scheduling.problem import Solution
 from .running import Run, start_with_ours
@@ -30,7 +31,7 @@ class CpSatSearch:
     def __init__(
         self,
         build: Callable[[int], MakespanModel],
-        ours: Callable[[Incumbent, Effort], object] | None,
+        ours: Callable[[Incumbent, Effort, int], Method] | None,
         incumbent: Incumbent,
         effort: Effort,
         seed: int,
@@ -42,7 +43,7 @@ class CpSatSearch:
         incumbent = self.incumbent
         if ours := self.ours:
             first = Relay(incumbent, lambda solution: solution, exact=False)
-            start_with_ours(self.effort, lambda part: ours(first, part))
+            start_with_ours(self.effort, lambda part: ours(first, part, self.seed).run())
         if incumbent.settled:
             return
         longest = incumbent.best.makespan if incumbent.best else incumbent.horizon

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..portfolio.pool import Plans, Pool
+from ..pool import Plans, Pool
 from .schedule_model import ScheduleModel
 
 

@@ -3,8 +3,8 @@
 import math
 
 from ..effort import Effort
-from ..portfolio.pool import Pool
-from ..selection.profits import Best
+from ..pool import Pool
+from ..selection.best import Best
 from ..selection.strategy import Strategy
 from .portfolio_model import PortfolioModel
 from .running import Run, start_with_ours
@@ -47,4 +47,4 @@ class CpSatSelection:
         run = Run(portfolio.model, self.effort, self.seed, lambda values: best.offer(portfolio.plans(values)))
         self.nodes = run.nodes
         if run.bound is not None:
-            best.lower_bound_to(best.profit if run.finished else max(best.profit, math.ceil(run.bound)))
+            best.tighten_bound(best.profit if run.finished else max(best.profit, math.ceil(run.bound)))

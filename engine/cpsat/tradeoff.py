@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from ..effort import Effort
-from ..tradeoff.objectives import NPV_UNITS, Archive, Objectives, Query
+from ..tradeoff.archive import Archive, Query
+from ..tradeoff.objectives import NPV_UNITS, Objectives
 from .portfolio_model import PortfolioModel
 from .running import Run
 

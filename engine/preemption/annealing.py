@@ -8,7 +8,8 @@ from random import Random
 from typing import NamedTuple
 
 from ..effort import Effort
-from ..model import Piece, UnsupportedError
+from ..method import refuse
+from ..model import Piece
 from ..scheduling.decoder import priority_order
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import NEVER
@@ -43,9 +44,8 @@ def refuse_beyond_paper(works: Works) -> None:
         or any(a.finish_by is not None for a in works.instance.activities),
         "mode groups": any(team[1:] for team in problem.teams),
     }
-    if found := [*works.beyond_the_paper, *(feature for feature, present in features.items() if present)]:
-        hint = "" if any(works.contents) else ", or add --preempt"
-        raise UnsupportedError(f"the annealing cannot honour {' or '.join(found)}; use --method auto{hint}")
+    found = [*works.beyond_the_paper, *(feature for feature, present in features.items() if present)]
+    refuse("annealing", found, "" if any(works.contents) else ", or add --preempt")
 
 
 def _efficient(paces: Sequence[Pace]) -> list[Pace]:

@@ -3,13 +3,13 @@
 from contextlib import suppress
 from functools import partial
 
-from ..effort import Effort, OutOfTimeError, Turns
+from ..effort import Effort, OutOfTimeError, Step, Turns
 from ..scheduling.incumbent import Incumbent, Relay
 from ..scheduling.problem import Problem, Solution
 from ..scheduling.proof import Prover
 from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, reduce_problem
-from ..scheduling.strategy import Step, Strategy, search_with_helpers
+from ..scheduling.strategy import Strategy, search_with_helpers
 from .units import Units
 from .works import Works, in_pieces
 

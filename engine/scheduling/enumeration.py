@@ -8,7 +8,7 @@ from itertools import pairwise
 from ..effort import Effort
 from ..exact.search import Answer, Search
 from ..exact.store import Literal, at_most
-from ..model import UnsupportedError
+from ..method import refuse
 from ..model.instance import amend
 from ..packing import Packing, Steps
 from .bounds import paper_bound
@@ -35,8 +35,7 @@ def refuse_beyond_paper(problem: Problem) -> None:
         "maximum lags": problem.single_mode and problem.network.cyclic,
         "partially renewable resources": bool(problem.partials),
     }
-    if found := [feature for feature, present in features.items() if present]:
-        raise UnsupportedError(f"the enumeration cannot honour {' or '.join(found)}; use --method auto")
+    refuse("enumeration", (feature for feature, present in features.items() if present))
 
 
 def activity_order(problem: Problem, *, by_late_start: bool) -> list[int]:

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 
+from ..method import Progress
 from .problem import Solution
-
-Progress = Callable[[float | None, float], object]
-"""Told the best value, or None while there is no schedule, and the bound on it, whenever either improves."""
 
 
 class Incumbent:
     def __init__(self, horizon: int, progress: Progress | None = None) -> None:
         self.horizon = horizon
         self.best: Solution | None = None
-        self.bound = 0
+        self.bound = self.improvements = 0
         self.progress = progress
 
     @property
@@ -28,7 +26,12 @@ class Incumbent:
     def offer(self, solution: Solution) -> None:
         if self.best is None or solution.makespan < self.best.makespan:
             self.best = solution
+            self.improvements += 1
             self._report()
+
+    def shared(self) -> tuple[Solution, float]:
+        assert self.best is not None
+        return self.best, self.best.makespan
 
     def raise_bound(self, bound: int) -> None:
         if bound > self.bound:

@@ -1,11 +1,10 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from ..method import Status
 from ..model import Piece
-
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 class Freedom(NamedTuple):

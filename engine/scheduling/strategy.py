@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from ..effort import Effort, Turns
-from ..processes import Board, helpers
+from ..effort import Effort, Step, Turns
+from ..teamwork import teamwork
 from .bounds import best_bound
 from .incumbent import Incumbent
-from .problem import Problem, Solution
+from .problem import Problem
 from .proof import Prover
 from .sampling import sample
 
@@ -17,7 +17,6 @@ _LARGE = 2000
 _OPENING_CONFLICTS = 1500
 _SCHEDULES_A_CONFLICT = 20
 
-Step = Callable[[], object]
 Improver = Callable[[Incumbent, Effort, int, float], Step]
 """Makes a step of improvement from an incumbent, an effort, a seed and its expected share of the time."""
 
@@ -43,15 +42,8 @@ class Strategy:
             return
         problem, incumbent, effort = self.problem, self.incumbent, self.effort
         improve = _improver(problem, incumbent, effort, self.seed, 1 - self._proving_share())
-        turns = Turns(effort)
-        search_with_helpers(
-            partial(self._take_turn, turns, improve),
-            partial(_improver, problem),
-            incumbent,
-            effort,
-            self.seed,
-            problem.size,
-        )
+        turn = partial(self._take_turn, Turns(effort), improve)
+        search_with_helpers(turn, partial(_improver, problem), incumbent, effort, self.seed, problem.size)
 
     def open(self) -> None:
         """Priority rules and bounds; then, if the instance is small or has no schedule yet, a first exact search."""
@@ -125,26 +117,13 @@ def search_with_helpers(
     turn: Callable[[bool], None], improver: Improver, incumbent: Incumbent, effort: Effort, seed: int, pieces: int
 ) -> None:
     """Take turns until the end, while each helper only improves. `turn` is told whether there are helpers."""
-    work = partial(_only_improve, improver, incumbent.horizon)
-    with helpers(work, incumbent.offer, effort, seed, 4096 + 200 * pieces) as board:
-        if board and incumbent.horizon < 1 << 52:
-            effort.called_off = lambda: board.least_cost <= incumbent.bound
+    with teamwork(incumbent, partial(_helper, improver, incumbent.horizon), effort, seed, 4096 + 200 * pieces) as team:
+        team.stop_at(lambda: incumbent.bound)
         while not incumbent.settled and not effort.spent():
-            turn(board is not None)
-            if board:
-                _exchange(board, incumbent)
+            turn(team.helped)
+            team.exchange()
 
 
-def _only_improve(improver: Improver, horizon: int, effort: Effort, seed: int, board: Board[Solution]) -> None:
+def _helper(improver: Improver, horizon: int, effort: Effort, seed: int) -> tuple[Incumbent, Step]:
     incumbent = Incumbent(horizon)
-    improve = improver(incumbent, effort, seed, 1.0)
-    while not effort.spent():
-        improve()
-        _exchange(board, incumbent)
-
-
-def _exchange(board: Board[Solution], incumbent: Incumbent) -> None:
-    for solution in board.news():
-        incumbent.offer(solution)
-    if incumbent.best and incumbent.best.makespan < board.least_cost:
-        board.post(incumbent.best, incumbent.best.makespan)
+    return incumbent, improver(incumbent, effort, seed, 1.0)

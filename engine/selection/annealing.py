@@ -6,10 +6,10 @@ from random import Random
 from typing import NamedTuple
 
 from ..effort import Effort
-from ..portfolio.pool import Plans, Pool
+from ..pool import Plans, Pool
 from ..scheduling.modes import ModeChooser
+from .best import Best
 from .grid import Entry, Grid, Plan
-from .profits import Best
 from .sequencing import Sequencing
 
 _MOST_FIRST_CHOICES = 12

@@ -7,11 +7,11 @@ from operator import le
 from typing import NamedTuple
 
 from ..effort import Effort
-from ..model import UnsupportedError
-from ..portfolio.pool import Pool
+from ..method import refuse
+from ..pool import Pool
 from ..scheduling.problem import Solution
+from .best import Best
 from .grid import Entry, Grid, Plan, latest_starts, order_of
-from .profits import Best
 from .result import PRIORITIES, RULES, TraceRow
 
 # Comparing with every earlier node would cost more than it saves, so each list keeps only its latest.
@@ -50,21 +50,23 @@ class Fathoming:
     trace: bool = False
 
 
-def refusal(pool: Pool) -> str | None:
+def beyond_the_paper(pool: Pool) -> list[str]:
+    """What the enumeration cannot honour, in the first project that has any such thing."""
     for project, part in zip(pool.projects, pool.parts):
-        if sum(len(part.options[team[0]]) > 1 for team in part.teams) > 1:
-            return f"modes for each activity, as in project {project.id}, which is not one mode group"
-        if part.network.cyclic:
-            return f"maximum lags, as in project {project.id}"
-        if part.partials:
-            return "partially renewable resources"
-    return None
+        choices = sum(len(part.options[team[0]]) > 1 for team in part.teams)
+        features = {
+            f"modes for each activity, as in project {project.id}, which is not one mode group": choices > 1,
+            f"maximum lags, as in project {project.id}": part.network.cyclic,
+            "partially renewable resources": bool(part.partials),
+        }
+        if found := [feature for feature, present in features.items() if present]:
+            return found
+    return []
 
 
 class Enumeration:
     def __init__(self, pool: Pool, best: Best, effort: Effort, using: Fathoming) -> None:
-        if feature := refusal(pool):
-            raise UnsupportedError(f"the enumeration cannot honour {feature}; use --method auto")
+        refuse("enumeration", beyond_the_paper(pool))
         self.pool, self.best, self.effort, self.using = pool, best, effort, using
         self.rules = set(using.rules)
         self.warnings: list[str] = []

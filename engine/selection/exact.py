@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from ..exact.search import Answer, Search
 from ..exact.store import Literal, at_most, negation
 from ..exact.sums import SumAtMost
-from ..portfolio.pool import Plans, Pool
+from ..pool import Plans, Pool
 from ..scheduling.formulation import Formulation, plateaus
 from ..scheduling.problem import Solution
-from .profits import Best
+from .best import Best
 
 
 class PortfolioProver:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..packing import Packing
-from ..portfolio.pool import Pool
+from ..pool import Pool
 from ..scheduling.decoder import Arcs, Decoder, Pass, priority_order
 from ..scheduling.problem import Solution, solution_of
 

@@ -1,11 +1,12 @@
-"""Returns as whole numbers, the best portfolio so far, and what no portfolio can beat."""
+"""Returns as whole numbers, and what no portfolio can beat."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
 
 from ..model import Instance
-from ..portfolio.pool import Plans, Pool
+from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
 from ..scheduling.bounds import least_work, paper_bound, time_to_produce
 
 _MOST_DECIMALS = 9
@@ -76,30 +77,10 @@ def _dual_bound(table: Sequence[Sequence[int]], place: int) -> int:
     return sum(prices) + sum(max(0, *(worth - price for worth, price in zip(column, prices))) for column in zip(*table))
 
 
-class Best:
-    """The most profitable portfolio so far, which at first is the empty one."""
-
-    def __init__(self, profits: Profits, bound: int, progress: Callable[[float, float], object] | None = None) -> None:
-        self.profits, self.progress = profits, progress
-        self.plans: Plans = {}
-        self.profit = 0
-        self.bound = bound
-
-    @property
-    def settled(self) -> bool:
-        return self.profit >= self.bound
-
-    def offer(self, plans: Plans) -> None:
-        if (profit := self.profits.total(plans)) > self.profit:
-            self.profit = profit
-            self.plans = {number: plan for number, plan in plans.items() if self.profits.at[number][plan.makespan]}
-            self._report()
-
-    def lower_bound_to(self, bound: int) -> None:
-        if bound < self.bound:
-            self.bound = bound
-            self._report()
-
-    def _report(self) -> None:
-        if self.progress:
-            self.progress(self.profits.in_money(self.profit), self.profits.in_money(self.bound))
+def candidate_pool(instance: Instance) -> Pool:
+    instance = as_candidates(instance)
+    require_of_each(instance, "returns", "`select` needs them")
+    ends = last_paying_times(instance)
+    pool = make_pool(instance, ends)
+    excluded = {**pool.excluded, **{name: "none of its returns is above 0" for name, end in ends.items() if not end}}
+    return replace(pool, excluded=excluded).only([n for n, project in enumerate(pool.projects) if ends[project.id]])

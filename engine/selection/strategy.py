@@ -3,13 +3,14 @@
 from functools import partial
 from random import Random
 
-from ..effort import Effort, Turns
-from ..portfolio.pool import Plans, Pool
-from ..processes import Board, helpers
+from ..effort import Effort, Step, Turns
+from ..pool import Pool
+from ..teamwork import teamwork
 from .annealing import Annealing
-from .enumeration import Enumeration, Fathoming, refusal
+from .best import Best
+from .enumeration import Enumeration, Fathoming, beyond_the_paper
 from .exact import PortfolioProver
-from .profits import Best, Profits
+from .profits import Profits
 
 _SMALL = 40
 _MOST_CELLS = 40_000
@@ -39,15 +40,15 @@ class Strategy:
         if self._over():
             return
         turns, share = Turns(effort), 0.7 if self.size <= _SMALL else 0.15
-        work = partial(_only_anneal, pool, best.profits, best.bound)
-        with helpers(work, best.offer, effort, self.seed, 4096 + 100 * self.size) as board:
-            if self.size > _SMALL and len(pool.parts) <= 12 and not refusal(pool):
+        helper = partial(_helper, pool, best.profits, best.bound)
+        with teamwork(best, helper, effort, self.seed, 4096 + 100 * self.size) as team:
+            team.stop_at(lambda: -best.bound)
+            if self.size > _SMALL and len(pool.parts) <= 12 and not beyond_the_paper(pool):
                 with effort.part(0.05) as part:
                     Enumeration(pool, best, part, Fathoming()).run()
             while not self._over():
                 turns.take(share, self._prove, annealing.advance)
-                if board:
-                    _exchange(board, best)
+                team.exchange()
 
     def _open(self, annealing: Annealing) -> None:
         """It does not depend on the clock or on helpers, so an easy pool always gets the same portfolio."""
@@ -66,7 +67,7 @@ class Strategy:
         if prover:
             prover.advance(30)
             if len(prover.numbers) == count:
-                self.best.lower_bound_to(prover.bound)
+                self.best.tighten_bound(prover.bound)
 
     def _next_prover(self) -> PortfolioProver | None:
         """Over the whole pool; or over the best portfolio's projects, and perhaps one more."""
@@ -84,16 +85,6 @@ class Strategy:
         return PortfolioProver(pool, numbers, best, self.effort.out_of_time)
 
 
-def _only_anneal(pool: Pool, profits: Profits, bound: int, effort: Effort, seed: int, board: Board[Plans]) -> None:
+def _helper(pool: Pool, profits: Profits, bound: int, effort: Effort, seed: int) -> tuple[Best, Step]:
     best = Best(profits, bound)
-    annealing = Annealing(pool, best, effort, seed)
-    while not effort.spent() and not best.settled:
-        annealing.advance()
-        _exchange(board, best)
-
-
-def _exchange(board: Board[Plans], best: Best) -> None:
-    for plans in board.news():
-        best.offer(plans)
-    if -best.profit < board.least_cost:
-        board.post(best.plans, -best.profit)
+    return best, Annealing(pool, best, effort, seed).advance

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from random import Random
 
 from ..effort import Effort
-from .objectives import UNLIMITED, Point, Query, Solver, Vector
+from .archive import UNLIMITED, Query, Solver
+from .objectives import Point, Vector
 
 _PAYOFF_SHARE = 0.35
 _AUGMENTATION = 1e-3

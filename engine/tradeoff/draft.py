@@ -5,7 +5,7 @@ from operator import add, le, sub
 from typing import NamedTuple
 
 from ..model.graph import topological_order
-from ..portfolio.pool import Plans
+from ..pool import Plans
 from ..scheduling.problem import Option, solution_of
 from .objectives import Objectives, Vector
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from random import Random
 
 from ..effort import Effort
+from .archive import UNLIMITED, Archive, Query
 from .draft import Draft, Tastes
-from .objectives import UNLIMITED, Archive, Objectives, Query, Vector
+from .objectives import Objectives, Vector
 
 _STEPS = 40
 

@@ -1,16 +1,18 @@
-"""The three objectives, the points that are not dominated, and the questions that a solver answers."""
+"""The three objectives, and the point that a portfolio has in them."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from ..portfolio.pool import Plans, Pool
+from ..model import Instance, OptionError
+from ..model.instance import amend
+from ..model.validation import suggestion
+from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
+from ..scheduling.problem import compile_problem
 
 Vector = tuple[float, float, float]
 """Makespan, minus the NPV, and variation: less is better in each."""
 
-UNLIMITED: Vector = (math.inf, math.inf, math.inf)
 NPV_UNITS = 10**9
 
 
@@ -49,60 +51,35 @@ class Objectives:
         return Point((max(plan.makespan for plan in plans.values()), -npv, variation), plans)
 
 
-class Query(NamedTuple):
-    """Minimise the weighted sum of the objectives, or with `goals`, of what each exceeds its goal by.
-
-    No objective may pass its limit. With `novel`, only a point that no archived one dominates or equals will do.
-    """
-
-    weights: Vector
-    limits: Vector = UNLIMITED
-    goals: Vector | None = None
-    novel: bool = False
-
-    def cost(self, vector: Vector) -> float:
-        if self.goals is None:
-            return self.weights[0] * vector[0] + self.weights[1] * vector[1] + self.weights[2] * vector[2]
-        return sum(weight * max(0, value - goal) for weight, value, goal in zip(self.weights, vector, self.goals))
-
-
-class Archive:
-    """Every point found that no other dominates. A query is answered from here, since less is never worse."""
-
-    def __init__(self, objectives: Objectives) -> None:
-        self.tolerance = objectives.tolerance
-        self.points: list[Point] = []
-        self.additions = 0
-
-    def within(self, vector: Vector, limits: Vector) -> bool:
-        return vector[0] <= limits[0] and vector[2] <= limits[2] and vector[1] <= limits[1] + self.tolerance
-
-    def covers(self, vector: Vector) -> bool:
-        makespan, loss, variation = vector
-        loss += self.tolerance
-        return any(own[2] <= variation and own[0] <= makespan and own[1] <= loss for own, _ in self.points)
-
-    def add(self, point: Point) -> None:
-        if not self.covers(point.vector):
-            self.points = [point, *(kept for kept in self.points if not self.within(point.vector, kept.vector))]
-            self.additions += 1
-
-    def add_all(self, points: list[Point]) -> None:
-        for point in points:
-            self.add(point)
-
-    def best(self, query: Query) -> Point | None:
-        allowed = (point for point in self.points if self.within(point.vector, query.limits))
-        return min(allowed, key=lambda point: (query.cost(point.vector), point.vector), default=None)
+def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> Objectives:
+    instance = as_candidates(instance)
+    if len(instance.projects) > 1:
+        require_of_each(instance, "npv", "`tradeoff` needs one")
+    renewable = [resource.id for resource in instance.resources if resource.per_period]
+    levelled = renewable[:1] if levelled is None else list(dict.fromkeys(levelled))
+    for name in levelled:
+        if name not in renewable:
+            raise OptionError(f"there is no renewable resource {name!r} to level{suggestion(name, renewable)}")
+    solved_as = _with_levelled_in_play(instance, levelled)
+    horizon = compile_problem(instance).horizon
+    if instance.deadline is not None and (instance.deadline < horizon or pays_to_wait(instance)):
+        horizon = instance.deadline
+    pool = make_pool(instance, dict.fromkeys((project.id for project in instance.projects), horizon), solved_as)
+    in_play = [resource.id for resource in solved_as.resources if resource.key and resource.per_period]
+    return Objectives(pool, [in_play.index(name) for name in levelled])
 
 
-class Solver(Protocol):
-    """All that the approaches need. A solver puts what it finds in its archive."""
+def pays_to_wait(instance: Instance) -> bool:
+    discounts = instance.selection and instance.selection.discount_rate
+    return bool(discounts) and any((project.npv or 0) < 0 for project in instance.projects)
 
-    archive: Archive
 
-    def search(self, query: Query, share: float) -> bool:
-        """Spend at most this share of the remaining effort. True if the archive then provably holds the answer.
-
-        If it holds none, that proves that there is none; for a `novel` query, that the archive is the whole front.
-        """
+def _with_levelled_in_play(instance: Instance, levelled: Sequence[str]) -> Instance:
+    """The solvers know only key resources, so a secondary one that is to be levelled becomes key, and ample."""
+    resources = list(instance.resources)
+    for position, resource in enumerate(resources):
+        if resource.id in levelled and not resource.key:
+            amounts = (mode.demand.get(resource.id, 0) for activity in instance.activities for mode in activity.modes)
+            ample = sum(amount if isinstance(amount, int) else max(amount) for amount in amounts)
+            resources[position] = resource._replace(key=True, kind="renewable", capacity=ample, total=None)
+    return amend(instance, resources=tuple(resources))

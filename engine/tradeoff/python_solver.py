@@ -1,30 +1,32 @@
 """The solver of the base install: the exact sweep where it has a chance, and local search beside it."""
 
 import math
-import time
+from collections.abc import Callable
 from functools import partial
 
-from ..effort import Effort, Turns
-from ..processes import Board
+from ..effort import Effort, Step, Turns
+from ..teamwork import Team, teamwork
+from .archive import Archive, Query
 from .local_search import LocalSearch
-from .objectives import Archive, Objectives, Point, Query
+from .objectives import Objectives
 from .sweep import sweep
 
 _MOST_TO_SWEEP = 26
 _MOST_SETS = 300
-_SECONDS_BETWEEN_POSTS = 0.25
+_BOARD_BYTES = 1 << 21
 
 
 class PythonSolver:
     """Once the sweep has ended the archive is the whole front, and every query is answered with proof."""
 
     def __init__(self, objectives: Objectives, effort: Effort, seed: int) -> None:
-        self.archive, self.effort = Archive(objectives), effort
+        self.objectives, self.effort, self.seed = objectives, effort, seed
+        self.archive = Archive(objectives)
         self.local = LocalSearch(objectives, self.archive, effort, seed)
         self.sweep = sweep(objectives, self.archive)
         self.turns = Turns(effort)
         self.complete = False
-        self.post: Postman | None = None
+        self.team = Team(self.archive, effort)
         pool = objectives.pool
         sizes = sorted((sum(map(bool, part.shortest)) for part in pool.parts), reverse=True)
         sets = sum(math.comb(len(sizes), count) for count in range(1, pool.max_selected + 1))
@@ -34,11 +36,21 @@ class PythonSolver:
     def _advance_sweep(self) -> None:
         self.complete = next(self.sweep, True) is True
 
-    def open(self) -> None:
-        """It does not depend on the clock or on helpers, so an easy problem always gets the same schedules."""
+    def serve(self, study: Callable[[], object]) -> None:
+        """Run a study that puts its queries here, with helpers unless the opening settles all.
+
+        The opening does not depend on the clock or on helpers, so an easy problem always gets the same schedules.
+        """
         for step in range(60 if self.share > 0.5 else 0):
             if not self.complete and not self.effort.spent():
-                self._advance_sweep() if step > 8 else self.local.episode(None)
+                (self._advance_sweep if step > 8 else partial(self.local.episode, None))()
+        if self.complete:
+            study()
+            return
+        with teamwork(
+            self.archive, partial(_helper, self.objectives), self.effort, self.seed, _BOARD_BYTES
+        ) as self.team:
+            study()
 
     def search(self, query: Query, share: float) -> bool:
         effort = self.effort
@@ -47,33 +59,12 @@ class PythonSolver:
             self.turns.take(
                 self.share, self._advance_sweep, partial(self.local.episode, None if query.novel else query)
             )
-            if self.post:
-                self.post.exchange()
+            self.team.exchange()
             if effort.schedules_left <= count if effort.schedule_limit else effort.seconds_left <= until:
                 break
         return self.complete
 
 
-class Postman:
-    """Carries an archive to and from the board, but not so often that it takes the search's time."""
-
-    def __init__(self, board: Board[list[Point]], archive: Archive) -> None:
-        self.board, self.archive = board, archive
-        self._posted, self._next = 0, 0.0
-
-    def exchange(self) -> None:
-        if time.monotonic() >= self._next:
-            self._next = time.monotonic() + _SECONDS_BETWEEN_POSTS
-            if self.archive.additions != self._posted:
-                self.board.post(self.archive.points)
-            for points in self.board.news():
-                self.archive.add_all(points)
-            self._posted = self.archive.additions
-
-
-def only_search_locally(objectives: Objectives, effort: Effort, seed: int, board: Board[list[Point]]) -> None:
+def _helper(objectives: Objectives, effort: Effort, seed: int) -> tuple[Archive, Step]:
     archive = Archive(objectives)
-    local, post = LocalSearch(objectives, archive, effort, seed), Postman(board, archive)
-    while not effort.spent():
-        local.episode(None)
-        post.exchange()
+    return archive, partial(LocalSearch(objectives, archive, effort, seed).episode, None)

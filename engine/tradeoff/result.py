@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..method import Status
 from ..model import Piece
-from ..scheduling.result import Status
 
 OBJECTIVES = ("makespan", "npv", "variation")
 APPROACHES = ("front", "goal", "epsilon", "augmecon")

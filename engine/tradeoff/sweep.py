@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 from ..model.graph import topological_order
 from ..scheduling.problem import Option, Problem, solution_of
-from .objectives import Archive, Objectives
+from .archive import Archive
+from .objectives import Objectives
 
 _WAITING, _DONE = (-1, 0), (-2, 0)
 _WORK_A_YIELD = 1500

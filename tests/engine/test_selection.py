@@ -11,8 +11,8 @@ from punchplan import Activity, Instance, Link, Mode, Project, Resource
 from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.selection.annealing import Annealing
-from punchplan.engine.selection.profits import Best, Profits
-from punchplan.engine.selection.select import candidate_pool
+from punchplan.engine.selection.best import Best
+from punchplan.engine.selection.profits import Profits, candidate_pool
 
 from support import ANSWERS, CASES, FIXTURES, all_portfolios, cases, random_pool, run
 

@@ -11,10 +11,10 @@ from punchplan.engine.decision.vikor import vikor
 from punchplan.engine.effort import Effort
 from punchplan.engine.generation.tradeoff import generate_tradeoff
 from punchplan.engine.tradeoff.approaches import Preferences, Study
+from punchplan.engine.tradeoff.archive import Archive
 from punchplan.engine.tradeoff.local_search import LocalSearch
-from punchplan.engine.tradeoff.objectives import Archive
+from punchplan.engine.tradeoff.objectives import objectives_of
 from punchplan.engine.tradeoff.python_solver import PythonSolver
-from punchplan.engine.tradeoff.tradeoff import objectives_of
 
 from support import ANSWERS, CASES, TINY, all_portfolios, cases, job, random_pool, run
 

@@ -1,23 +1,23 @@
-"""An instance as candidates: projects that compete for resources but are not linked."""
+"""An instance as candidates, for `select` and `tradeoff`: projects that compete for resources but are not linked."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
-from ..checking import find_violations
-from ..exact.search import Answer, Search
-from ..model import Instance, Piece, Project, UnsupportedError
-from ..model.calendar import period_in_words
-from ..model.errors import enumerate_some
-from ..model.instance import amend
-from ..model.normal_form import normal_capacity
-from ..scheduling.bounds import paper_bound
-from ..scheduling.decoder import Decoder
-from ..scheduling.formulation import Formulation
-from ..scheduling.problem import Problem, Solution, compile_problem
-from ..scheduling.reasons import require_time_enough
-from ..scheduling.reduction import InfeasibleError, usable_modes
+from .checking import find_violations
+from .exact.search import Answer, Search
+from .model import Instance, Piece, Project, UnsupportedError
+from .model.calendar import period_in_words
+from .model.errors import ModelError, ModelFault, enumerate_some
+from .model.instance import amend
+from .model.normal_form import normal_capacity
+from .scheduling.bounds import paper_bound
+from .scheduling.decoder import Decoder
+from .scheduling.formulation import Formulation
+from .scheduling.problem import Problem, Solution, compile_problem
+from .scheduling.reasons import require_time_enough
+from .scheduling.reduction import InfeasibleError, usable_modes
 
 MOST_PERIODS = 100_000
 
@@ -100,6 +100,15 @@ def as_candidates(instance: Instance) -> Instance:
     project = instance.projects[0] if instance.projects else Project("1")
     activities = tuple(activity._replace(project=project.id) for activity in instance.activities)
     return amend(instance, projects=(project,), activities=activities)
+
+
+def require_of_each(instance: Instance, field: str, who_needs_it: str) -> None:
+    if faults := [
+        ModelFault(("projects", number), f"project {project.id} has no {field}; {who_needs_it} for each project")
+        for number, project in enumerate(instance.projects)
+        if getattr(project, field) is None
+    ]:
+        raise ModelError(faults)
 
 
 def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance | None = None) -> Pool:

@@ -1,30 +1,16 @@
-"""From an instance to a checked portfolio, by any method."""
+"""`select`: from an instance to a checked portfolio, by any method."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
-from ..effort import Effort, run_to_the_end
-from ..model import Instance, ModelError
-from ..model.errors import ModelFault
-from ..portfolio.pool import Pool, as_candidates, make_pool
-from .enumeration import Enumeration, Fathoming
-from .profits import Best, Profits, last_paying_times
-from .result import ProjectOutcome, SelectResult
-from .strategy import Strategy
-
-
-def candidate_pool(instance: Instance) -> Pool:
-    instance = as_candidates(instance)
-    if faults := [
-        ModelFault(("projects", number), f"project {project.id} has no returns; `select` needs them for each project")
-        for number, project in enumerate(instance.projects)
-        if project.returns is None
-    ]:
-        raise ModelError(faults)
-    ends = last_paying_times(instance)
-    pool = make_pool(instance, ends)
-    excluded = {**pool.excluded, **{name: "none of its returns is above 0" for name, end in ends.items() if not end}}
-    return replace(pool, excluded=excluded).only([n for n, project in enumerate(pool.projects) if ends[project.id]])
+from .effort import Effort
+from .method import Method, Progress, run_to_the_end
+from .model import Instance
+from .pool import Pool
+from .selection.best import Best
+from .selection.enumeration import Enumeration, Fathoming
+from .selection.profits import Profits, candidate_pool
+from .selection.result import ProjectOutcome, SelectResult
+from .selection.strategy import Strategy
 
 
 def most_profitable(
@@ -34,18 +20,17 @@ def most_profitable(
     method: str,
     seed: int,
     fathoming: Fathoming,
-    progress: Callable[[float, float], object] | None,
+    progress: Progress | None,
 ) -> SelectResult:
     pool = candidate_pool(instance)
     profits = Profits(pool)
     best = Best(profits, profits.upper_bound(pool), progress)
     enumeration = Enumeration(pool, best, effort, fathoming) if method == "enumeration" else None
+    search: Method = enumeration or Strategy(pool, best, effort, seed)
     if method == "cpsat":
-        from ..cpsat.selection import CpSatSelection
+        from .cpsat.selection import CpSatSelection
 
-        search: Enumeration | Strategy | CpSatSelection = CpSatSelection(pool, best, effort, seed)
-    else:
-        search = enumeration or Strategy(pool, best, effort, seed)
+        search = CpSatSelection(pool, best, effort, seed)
     interrupted = bool(pool.parts) and run_to_the_end(search.run)
     if best.profit > best.bound:
         raise AssertionError(f"punchplan's {method} method has a bound of {best.bound} below {best.profit}")

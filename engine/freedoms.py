@@ -1,0 +1,41 @@
+"""`solve --compare-freedoms`: what preemption and mode change each buy."""
+
+from dataclasses import replace
+
+from .effort import Effort
+from .method import Status
+from .model import Instance
+from .scheduling.result import Freedom, SolveResult
+from .solving import Settings, shortest_schedule
+
+
+def with_freedoms_compared(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
+    """Solve without preemption, then with it, then with mode change too, in equal parts of the effort.
+
+    Each may use the schedule of the one before, so a freedom never seems to cost time.
+    """
+    stages = {"no preemption": (False, False), "preemption": (True, False), "preemption and mode change": (True, True)}
+    results: list[SolveResult] = []
+    for position, (preemption, mode_change) in enumerate(stages.values()):
+        method = settings.method if preemption or settings.method == "cpsat" else "auto"
+        with effort.part(1 / (len(stages) - position)) as part:
+            result = shortest_schedule(
+                instance, part, replace(settings, method=method, preemption=preemption, mode_change=mode_change)
+            )
+        if (
+            results
+            and (known := results[-1].makespan) is not None
+            and (result.makespan is None or known < result.makespan)
+        ):
+            status: Status = "optimal" if result.lower_bound == known else "feasible"
+            result = replace(result, status=status, makespan=known, schedule=results[-1].schedule, reason=None)
+        results.append(result)
+        if result.interrupted:
+            break
+    freedoms = tuple(
+        Freedom(
+            name, r.status, r.makespan, r.lower_bound, len(r.schedule) - len({piece.activity for piece in r.schedule})
+        )
+        for name, r in zip(stages, results)
+    )
+    return replace(results[-1], freedoms=freedoms, seconds=effort.elapsed)

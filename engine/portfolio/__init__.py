@@ -1,1 +1,0 @@
-"""What project selection and trade-offs share: a pool of candidate projects."""
