@@ -11,7 +11,7 @@ from .engine.model.bulk import in_bulk
 from .engine.model.calendar import DAYS_IN, Unit
 from .engine.model.cards import Layout
 from .engine.model.instance import amend
-from .engine.model.validation import suggestion
+from .engine.model.wording import suggestion
 from .files import Source
 from .parsers.dates import DateOrder
 from .parsers.decoding import check_encoding, decode

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from .model import Activity, Instance, Piece, Resource
-from .model.errors import enumerate_some
+from .model.wording import enumerate_some
 
 Pieces = dict[str, list[Piece]]
 

@@ -1,10 +1,18 @@
 """All renewable resources in one integer, so that one addition and one mask test them all."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 Steps = tuple[tuple[int, int], ...]
 """A capacity: each time point at which it takes a new level, from 0 on, with that level."""
+
+
+def stretches(steps: Iterable[tuple[int, int]], end: int) -> Iterator[tuple[int, int, int]]:
+    """Each level as (since, until, level), cut off at the end."""
+    for (since, level), (until, _) in pairwise([*steps, (end, 0)]):
+        if since < end:
+            yield since, min(until, end), level
 
 
 class Packing:
@@ -45,6 +53,13 @@ class Packing:
             load += changes[time]
             loads.append(load)
         return times, loads
+
+    def idle_loads(self, periods: int) -> list[int]:
+        """The empty profile, period by period."""
+        loads: list[int] = []
+        for since, until, load in stretches(zip(*self.empty_profile), periods):
+            loads += [load] * (until - since)
+        return loads
 
     def first_overload(self, load: int) -> tuple[int, int]:
         """The first resource over its capacity, and how much less would still be over."""

@@ -9,13 +9,16 @@ from .checking import find_violations
 from .exact.search import Answer, Search
 from .model import Instance, Piece, Project, UnsupportedError
 from .model.calendar import period_in_words
-from .model.errors import ModelError, ModelFault, enumerate_some
+from .model.errors import ModelError, ModelFault
 from .model.instance import amend
 from .model.normal_form import normal_capacity
+from .model.parts import makespan_of
+from .model.wording import enumerate_some
 from .scheduling.bounds import paper_bound
+from .scheduling.compiling import compile_problem
 from .scheduling.decoder import Decoder
 from .scheduling.formulation import Formulation
-from .scheduling.problem import Problem, Solution, compile_problem
+from .scheduling.problem import Problem, Solution
 from .scheduling.reasons import require_time_enough
 from .scheduling.reduction import InfeasibleError, usable_modes
 
@@ -83,7 +86,7 @@ class Pool:
         for number in selected:
             own = slice(self.members[number].start, self.members[number].stop)
             plan = Solution(0, solution.starts[own], solution.modes[own])
-            plans[number] = plan._replace(makespan=max(piece.finish for piece in self.parts[number].pieces(plan)))
+            plans[number] = plan._replace(makespan=makespan_of(self.parts[number].pieces(plan)))
         return plans
 
     def checked_schedule(self, plans: Plans) -> tuple[Piece, ...]:

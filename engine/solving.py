@@ -16,8 +16,9 @@ from .preemption.units import Units, as_units
 from .preemption.works import works_of
 from .scheduling import enumeration
 from .scheduling.bounds import paper_bound
+from .scheduling.compiling import compile_problem
 from .scheduling.incumbent import Incumbent
-from .scheduling.problem import Problem, compile_problem
+from .scheduling.problem import Problem
 from .scheduling.reasons import explain, require_time_enough
 from .scheduling.reduction import InfeasibleError, reduce_problem
 from .scheduling.result import SolveResult

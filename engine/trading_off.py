@@ -8,7 +8,7 @@ from .decision.vikor import vikor
 from .effort import Effort
 from .method import run_to_the_end
 from .model import Instance
-from .model.errors import enumerate_some
+from .model.wording import enumerate_some
 from .tradeoff.approaches import Preferences, Study
 from .tradeoff.objectives import Objectives, Point, objectives_of, pays_to_wait
 from .tradeoff.python_solver import PythonSolver

@@ -6,11 +6,11 @@ from datetime import date
 
 from ..engine.model import Activity, Calendar, Instance, Link, Mode, ModelError, Resource, limits
 from ..engine.model.calendar import EVERY_DAY, Unit, normal_calendar
-from ..engine.model.errors import enumerate_some
 from ..engine.model.escapes import from_cell, unescape
 from ..engine.model.links import LINK_TYPES
 from ..engine.model.normal_form import levels_from_steps
 from ..engine.model.parts import PerPeriod
+from ..engine.model.wording import enumerate_some
 from .dates import DateError, order_shown_by, parse_date
 from .table import Cell, Header, Table, find_header, heading_key
 from .text import Context, Text, quoted

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..engine.model import Activity, Instance, Link, ModelError, Project, ReadError, Resource
-from ..engine.model.errors import enumerate_some
+from ..engine.model.wording import enumerate_some
 from .table import Cell, Header, Table, find_header
 from .text import Context, Text, quoted
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ..engine.model import Activity, Calendar, Link, Mode, limits
 from ..engine.model.calendar import Unit, full_year
-from ..engine.model.graph import find_loops, loop_in_words, successor_lists
+from ..engine.model.graph import find_loops, successor_lists
 from ..engine.model.parts import PRINTS
+from ..engine.model.wording import loop_in_words
 from .fortran.cards import Cards, Value
 
 

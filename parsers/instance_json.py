@@ -20,7 +20,8 @@ from ..engine.model import (
     Resource,
     Selection,
 )
-from ..engine.model.validation import suggestion
+from ..engine.model.value_checks import Path
+from ..engine.model.wording import suggestion
 from .json_text import Locator, Repeated, load
 from .text import Context, Text
 
@@ -38,7 +39,6 @@ _OPTIONAL = (
     "listing",
 )
 
-Path = tuple[str | int, ...]
 Item = TypeVar("Item")
 
 

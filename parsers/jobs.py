@@ -6,8 +6,9 @@ from operator import lt
 from typing import Any
 
 from ..engine.model import Activity, Demands, Links, Mode, Resource
-from ..engine.model.graph import find_loops, loop_in_words
+from ..engine.model.graph import find_loops
 from ..engine.model.parts import PerPeriod, ResourceKind
+from ..engine.model.wording import loop_in_words
 from .text import Text
 
 # Builds a named tuple from all of its fields without running Python code, which halves the time to read.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..engine.model import limits
-from ..engine.model.errors import counted
+from ..engine.model.wording import counted
 from .text import Text, leading_lines, quoted
 
 _TITLE_LINES = 8

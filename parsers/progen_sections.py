@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..engine.model import limits
-from ..engine.model.errors import counted
+from ..engine.model.wording import counted
 from .jobs import resource_ids
 from .numbers import check_count, not_whole, signed, whole
 from .text import Text, quoted

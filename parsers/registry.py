@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..engine.model import Instance, OptionError, ReadError
 from ..engine.model.bulk import in_bulk
 from ..engine.model.instance import amend
-from ..engine.model.validation import suggestion
+from ..engine.model.wording import suggestion
 from . import (
     activity_table,
     bounds_table,

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..engine.model import OptionError
-from ..engine.model.errors import enumerate_some
-from ..engine.model.validation import suggestion
+from ..engine.model.wording import enumerate_some, suggestion
 from . import instance_json
 from .json_text import load
 from .table import Table, find_header, heading_key

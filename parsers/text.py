@@ -1,7 +1,6 @@
 """A decoded file, and the faults found in it."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from typing import NamedTuple, NoReturn
@@ -9,6 +8,7 @@ from typing import NamedTuple, NoReturn
 from ..engine.model import Instance, ReadError, limits
 from ..engine.model.calendar import Unit
 from ..engine.model.cards import Layout
+from ..engine.model.wording import width_of
 from .dates import DateOrder
 
 _SHOWN_COLUMNS = 110
@@ -81,13 +81,9 @@ class Text:
         excerpt = self.lines[line][left : left + _SHOWN_COLUMNS].expandtabs(1)
         excerpt = "".join(character if character.isprintable() else "?" for character in excerpt)
         padded = excerpt.ljust(_SHOWN_COLUMNS)
-        caret = " " * _width(padded[: first - left]) + "^" * max(1, _width(padded[first - left : last - left]))
+        caret = " " * width_of(padded[: first - left]) + "^" * max(1, width_of(padded[first - left : last - left]))
         place = f"{self.name}:{line + 1}:{first + 1}"
         return f"{place}: {message} (line {line + 1}, {columns})\n  {excerpt.rstrip()}\n  {caret}"
-
-
-def _width(text: str) -> int:
-    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
 
 
 def quoted(word: str) -> str:

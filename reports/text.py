@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
 from ..engine.model.escapes import to_cell
@@ -19,16 +18,6 @@ Cell = str | float | None
 def visible(text: str) -> str:
     """Control characters spelled out, so that none can act on a terminal or break a column."""
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
-
-
-def width_of(text: str) -> int:
-    """Columns on a terminal: none for an accent, two for a wide script."""
-    if text.isascii():
-        return len(text)
-    return sum(
-        0 if unicodedata.category(c) in ("Mn", "Me", "Cf") else 1 + (unicodedata.east_asian_width(c) in "WF")
-        for c in text
-    )
 
 
 def json_text(value: object) -> str:

@@ -17,8 +17,8 @@ from punchplan.engine.cpsat.preemptive import TimeIndexedModel
 from punchplan.engine.effort import Effort
 from punchplan.engine.generation.preemptive import generate_preemptive
 from punchplan.engine.preemption.works import works_of
+from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
-from punchplan.engine.scheduling.problem import compile_problem
 
 SECONDS_AN_ACTIVITY = 0.07
 SETTINGS = list(product((1, 2, 3), (0.5, 1), (0.25, 0.5)))

@@ -8,7 +8,7 @@ from typing import Any
 from ..engine.checking import CheckResult, find_violations
 from ..engine.method import Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
-from ..engine.model.parts import TIMINGS, Timing
+from ..engine.model.parts import TIMINGS, Timing, makespan_of
 from ..engine.network.critical_path import NetworkResult, analyse_network, settle_dates
 from ..engine.network.usage import UsageResult, network_schedule, resource_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
@@ -92,7 +92,7 @@ def resources(
         reason = network.reason
     if reason:
         raise NoScheduleError(reason)
-    duration = max((piece.finish for piece in schedule), default=0)
+    duration = makespan_of(schedule)
     return UsageResult(
         instance.source, timing, duration, resource_usage(instance, schedule), schedule, warnings, interrupted
     )
@@ -126,5 +126,5 @@ def check_text(instance: Instance, schedule: Text, *, strict_dates: bool, preemp
     settled = settle_dates(instance, strict_dates=strict_dates)
     settled = interruptible(settled) if preempt else settled
     violations = dict.fromkeys(map(in_users_words, find_violations(settled, with_payers(settled, pieces))))
-    makespan = max((piece.finish for piece in pieces), default=0)
+    makespan = makespan_of(pieces)
     return CheckResult(instance.source, tuple(violations), makespan, settled.warnings)

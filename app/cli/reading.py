@@ -15,8 +15,8 @@ from ..batch.manifest import Manifest, record_of
 from ..batch.storage import SUMMARY, OutputFolder, refuse_input, store_single
 from ..batch.work import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, WRONG_USAGE, Outcome, Task, run_task
 from ..engine.model import OptionError, WriteError
-from ..engine.model.errors import counted
 from ..engine.model.known_bounds import KnownBounds
+from ..engine.model.wording import counted
 from ..files import read_text, refuse_existing
 from ..parsers import bounds_table
 from ..parsers.decoding import check_encoding

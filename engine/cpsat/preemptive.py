@@ -1,12 +1,13 @@
 """`solve --method cpsat` with interruptions: equations 3 to 10 of Afshar-Nadjafi."""
 
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from ..model import Piece
+from ..packing import stretches
 from ..preemption.units import Units
 from ..preemption.works import Works, in_pieces, joined_pieces
 from ..scheduling.problem import Solution
@@ -53,8 +54,8 @@ class TimeIndexedModel:
                 for (mode, _), cell in (item for member in team for item in self.cells[member].items()):
                     model.add_implication(cell, picks[mode])
         for resource, steps in enumerate(problem.capacities):  # Equation 8
-            for (since, level), (until, _) in pairwise([*steps, (longest, 0)]):
-                for time in range(since, min(until, longest)):
+            for since, until, level in stretches(steps, longest):
+                for time in range(since, until):
                     model.add(sum(self._loads[resource, time]) <= level)
         for terms, limit in zip(self._costs, problem.budget_limits):  # Equation 9
             model.add(sum(terms) <= limit)

@@ -1,12 +1,14 @@
 """The whole non-preemptive model, with activities that may be left out. The other models build on it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from ..model import UnsupportedError
+from ..model.parts import runs_of
+from ..packing import stretches
 from ..scheduling.problem import Arc, Option, Problem, Solution, solution_of
 
 _LARGEST = 1 << 50
@@ -97,8 +99,8 @@ class ScheduleModel:
     def _add_renewable(self, resource: int) -> None:
         model, peak = self.model, self.problem.peaks[resource]
         intervals, demands = [], []
-        for (since, level), (until, _) in pairwise([*self.problem.capacities[resource], (self.longest, 0)]):
-            if level < peak and since < min(until, self.longest):
+        for since, until, level in stretches(self.problem.capacities[resource], self.longest):
+            if level < peak:
                 intervals.append(model.new_fixed_size_interval_var(since, until - since, ""))
                 demands.append(peak - level)
         for node, options in enumerate(self.problem.options):
@@ -126,17 +128,11 @@ class ScheduleModel:
     def _add_partial(self, resource: int) -> None:
         uses = []
         for node, option, active in self.active_options():
-            amount = option.partial[resource]
-            stretches = (
-                [(0, option.duration, amount)] if isinstance(amount, int) else [(k, 1, n) for k, n in enumerate(amount)]
-            )
-            for period in self.problem.partials[resource].periods:
-                for offset, length, units in stretches:
-                    if units and length:
-                        uses.append(
-                            units
-                            * self.covers(self.starts[node], period - offset - length, period - offset - 1, active)
-                        )
+            runs = runs_of(option.partial[resource], option.duration)
+            for period, (offset, length, units) in product(self.problem.partials[resource].periods, runs):
+                if units:
+                    first, last = period - offset - length, period - offset - 1
+                    uses.append(units * self.covers(self.starts[node], first, last, active))
         self.model.add(sum(uses) <= self.problem.partial_limits[resource])
 
     def start_from(self, solution: Solution) -> None:

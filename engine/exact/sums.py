@@ -61,3 +61,17 @@ class OneOf:
             if values[index] > store.low[view] and (conflict := store.infer(view, values[index], reason)):
                 return conflict
         return None
+
+
+def plateaus(edges: Sequence[int], heights: Sequence[int]) -> set[tuple[int, int, int]]:
+    """For each stretch, the widest (begin, end) around it that is nowhere lower, with its height."""
+    found = set()
+    for index, height in enumerate(heights):
+        first = last = index
+        while height and first and heights[first - 1] >= height:
+            first -= 1
+        while height and last + 1 < len(heights) and heights[last + 1] >= height:
+            last += 1
+        if height:
+            found.add((edges[first], edges[last + 1], height))
+    return found

@@ -59,18 +59,6 @@ class ModelError(PunchplanError):
         return "\n".join(fault.message for fault in self.faults)
 
 
-def enumerate_some(items: Iterable[object], most: int = 8) -> str:
-    """Join items for a message, cutting a long list short."""
-    words = [str(item) for item in items]
-    if len(words) > most:
-        return f"{', '.join(words[:most])} and {len(words) - most} more"
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
-
-
 def missing_extra(feature: str, extra: str) -> UnsupportedError:
     return UnsupportedError(
         f"{feature} needs the extra '{extra}', which is not installed; "

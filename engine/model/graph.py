@@ -109,8 +109,3 @@ def _shortest_path(successors: Graph, component: Sequence[int], start: int, goal
     while path[-1] != start:
         path.append(parent[path[-1]])
     return path[::-1]
-
-
-def loop_in_words(labels: Sequence[str]) -> str:
-    shown = labels if len(labels) <= 40 else [*labels[:30], f"({len(labels) - 35} more)", *labels[-5:]]
-    return " -> ".join(shown)

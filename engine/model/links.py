@@ -30,6 +30,11 @@ class Link(NamedTuple):
         return gap - target_duration if self.type[1] == "F" else gap
 
     @property
+    def only_waits(self) -> bool:
+        """Whether the target follows the source's finish by a fixed time, as in the classic problem."""
+        return self.type == "FS" and isinstance(self.lag, int) and self.lag >= 0
+
+    @property
     def least_lag(self) -> int:
         return self.lag if isinstance(self.lag, int) else min(map(min, self.lag))
 

@@ -1,6 +1,6 @@
 """The parts of an instance. They are plain immutable records: `Instance` checks them together."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any, Literal, NamedTuple, NoReturn
 
@@ -137,6 +137,18 @@ class Piece(NamedTuple):
     mode: int
     start: int
     finish: int
+
+
+def makespan_of(schedule: Iterable[Piece]) -> int:
+    return max((piece.finish for piece in schedule), default=0)
+
+
+def pieces_by_activity(schedule: Iterable[Piece]) -> dict[str, list[Piece]]:
+    """Each activity's pieces, in order of time."""
+    pieces: dict[str, list[Piece]] = {}
+    for piece in sorted(schedule, key=lambda piece: piece.start):
+        pieces.setdefault(piece.activity, []).append(piece)
+    return pieces
 
 
 def runs_of(amount: PerPeriod, duration: int) -> list[tuple[int, int, int]]:

@@ -1,35 +1,24 @@
 """Everything that can be wrong with an instance, found in one pass."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from . import limits
 from .calendar import DAYS_IN, Calendar
 from .errors import ModelFault
-from .graph import find_loops, loop_in_words, successor_lists
+from .graph import find_loops, successor_lists
 from .links import LINK_TYPES, Link
 from .parts import PRINTS, REPORT_FORMS, RESOURCE_KINDS, TIMINGS, Activity, Mode, Project, Resource
+from .value_checks import Path, ValueChecks, all_within, is_list
+from .wording import loop_in_words
 
 if TYPE_CHECKING:
     from .instance import Instance
 
-Path = tuple[str | int, ...]
-
 
 def find_faults(instance: "Instance") -> list[ModelFault]:
     return _Validation(instance).run()
-
-
-def suggestion(word: object, known: Collection[str]) -> str:
-    """A "did you mean" clause, or nothing."""
-    if not isinstance(word, str) or len(known) > 2000:
-        return ""
-    folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word[:100].casefold(), folded, n=1)
-    return f'; did you mean "{folded[close[0]]}"?' if close else ""
 
 
 def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[ModelFault]:
@@ -52,28 +41,10 @@ def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[M
     ]
 
 
-def _shown(value: object) -> str:
-    text = "nothing" if value is None else repr(value)
-    return text if len(text) <= 40 else text[:37] + "..."
-
-
-def _is_list(value: object) -> bool:
-    return isinstance(value, list | tuple)
-
-
-def _all_within(values: Sequence[Any], types: set[type], least: float) -> bool:
-    """The quick test for a long list that is sound."""
-    if not values or not set(map(type, values)) <= types:
-        return False
-    return least <= min(values) and max(values) <= limits.NUMBER and math.isfinite(sum(values))
-
-
-class _Validation:
-    """Values are typed Any here because nothing about them is known yet."""
-
+class _Validation(ValueChecks):
     def __init__(self, instance: "Instance") -> None:
+        super().__init__()
         self.instance = instance
-        self.faults: list[ModelFault] = []
         self.resources = self.index("resources", instance.resources, limits.RESOURCES)
         self.projects = self.index("projects", instance.projects, limits.ACTIVITIES)
         self.activities = self.index("activities", instance.activities, limits.ACTIVITIES)
@@ -93,9 +64,6 @@ class _Validation:
             self.mode_group(("mode_groups", number), group)
         return self.faults or loop_faults(instance.activities, instance.links)
 
-    def fault(self, path: Path, message: str) -> None:
-        self.faults.append(ModelFault(path, self.owner(path) + message))
-
     def owner(self, path: Path) -> str:
         """Whose fault it is, such as "activity 7, mode 2: "."""
         if len(path) < 2 or not isinstance(path[1], int):
@@ -108,55 +76,6 @@ class _Validation:
         noun = "activity" if path[0] == "activities" else str(path[0])[:-1]
         mode = f", mode {int(path[3]) + 1}" if path[2:3] == ("modes",) and len(path) > 3 else ""
         return f"{noun} {item.id}{mode}: "
-
-    def expected(self, path: Path, what: str, value: object, hint: str = "") -> None:
-        key = next(step for step in reversed(path) if isinstance(step, str))
-        self.fault(path, f'"{key}" must be {what}, but is {_shown(value)}{hint}')
-
-    def whole(self, path: Path, value: Any, least: int = 0) -> bool:
-        if type(value) is int and least <= value <= limits.NUMBER:
-            return True
-        if type(value) is int and abs(value) > limits.NUMBER:
-            self.fault(path, f"a number is beyond the limit of {limits.DIGITS} digits")
-        else:
-            self.expected(path, "a whole number" + (f" of {least} or more" if least >= 0 else ""), value)
-        return False
-
-    def optional_wholes(self, path: Path, record: object, *keys: str, least: int = 0) -> None:
-        for key in keys:
-            if (value := getattr(record, key)) is not None:
-                self.whole((*path, key), value, least)
-
-    def wholes(self, path: Path, values: Any, least: int = 0) -> bool:
-        if not _is_list(values):
-            self.expected(path, "a list of whole numbers", values)
-            return False
-        if _all_within(values, {int}, least):
-            return True
-        return all([self.whole((*path, index), value, least) for index, value in enumerate(values)])  # noqa: C419
-
-    def real(self, path: Path, value: Any, least: float = -math.inf) -> None:
-        if type(value) not in (int, float) or not abs(value) <= limits.NUMBER or value < least:
-            self.expected(path, "a number" + (f" of {least:g} or more" if least > -math.inf else ""), value)
-
-    def text(self, path: Path, value: Any) -> None:
-        if not isinstance(value, str):
-            self.expected(path, "text", value)
-        elif not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
-            self.fault(path, "the text holds half of a surrogate pair, which is no character")
-
-    def choice(self, path: Path, value: Any, choices: Collection[str]) -> None:
-        if not isinstance(value, str) or value not in choices:
-            self.expected(path, "one of " + ", ".join(choices), value, suggestion(value, choices))
-
-    def known(self, path: Path, noun: str, value: Any, table: Mapping[str, Any]) -> bool:
-        if isinstance(value, str) and value in table:
-            return True
-        hint = suggestion(value, table) if len(self.faults) < limits.FAULTS_SHOWN else ""
-        if not isinstance(value, str):
-            hint = " (identifiers are text, in quotes)"
-        self.fault(path, f"there is no {noun} {_shown(value)}{hint}")
-        return False
 
     def index(self, key: str, items: Sequence[Any], most: int) -> dict[str, Any]:
         if len(items) > most:
@@ -214,7 +133,7 @@ class _Validation:
 
     def resource(self, path: Path, resource: Resource) -> None:
         self.choice((*path, "kind"), resource.kind, RESOURCE_KINDS)
-        if resource.per_period and _is_list(resource.capacity) and resource.capacity:
+        if resource.per_period and is_list(resource.capacity) and resource.capacity:
             self.wholes((*path, "capacity"), resource.capacity)
         else:
             self.whole((*path, "capacity"), resource.capacity)
@@ -239,10 +158,10 @@ class _Validation:
         if project.npv is not None:
             self.real((*path, "npv"), project.npv)
         if project.returns is not None:
-            if not _is_list(project.returns) or not project.returns:
+            if not is_list(project.returns) or not project.returns:
                 self.expected((*path, "returns"), "a list of one number or more", project.returns)
                 return
-            sound = _all_within(project.returns, {int, float}, -limits.NUMBER)
+            sound = all_within(project.returns, {int, float}, -limits.NUMBER)
             for number, value in enumerate(() if sound else project.returns):
                 self.real((*path, "returns", number), value)
 
@@ -291,7 +210,7 @@ class _Validation:
         if link.type not in LINK_TYPES:
             self.choice((*path, "type"), link.type, LINK_TYPES)
         lag: Any = link.lag
-        if not _is_list(lag):
+        if not is_list(lag):
             self.whole((*path, "lag"), lag, -limits.NUMBER)
         elif ends_known and all(self.wholes((*path, "lag", n), r, -limits.NUMBER) for n, r in enumerate(lag)):
             rows, columns = (len(self.activities[end].modes) for end in (link.source, link.target))
@@ -299,7 +218,7 @@ class _Validation:
                 self.fault((*path, "lag"), f"the lags must be {rows} rows of {columns}, one a pair of modes")
 
     def mode_group(self, path: Path, group: Sequence[str]) -> None:
-        if not _is_list(group):
+        if not is_list(group):
             self.expected(path, "lists of activity ids", group)
             return
         counts = {

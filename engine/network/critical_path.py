@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ..model import Activity, Instance, ModelError
 from ..model.bulk import in_bulk
 from ..model.calendar import period_in_words
-from ..model.errors import ModelFault, enumerate_some
-from ..model.graph import loop_in_words, topological_order
+from ..model.errors import ModelFault
+from ..model.graph import topological_order
 from ..model.instance import amend, positions, release_times
+from ..model.wording import enumerate_some, loop_in_words
 from .paths import Network, PositiveCycleError
 
 

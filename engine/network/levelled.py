@@ -1,19 +1,17 @@
 """A schedule as an instance whose early times are that schedule."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ..model import Activity, Instance, Link, Links, Mode, Piece
 from ..model.instance import amend
 from ..model.normal_form import normal_mode
+from ..model.parts import pieces_by_activity
 
 
 def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
     """Each piece is an activity in its one mode, held by an imposed start. Later pieces are 7/2, 7/3 and so on."""
-    pieces: dict[str, list[Piece]] = defaultdict(list)
-    for piece in sorted(schedule, key=lambda piece: piece.start):
-        pieces[piece.activity].append(piece)
+    pieces = pieces_by_activity(schedule)
     paid_once = {resource.id for resource in instance.resources if resource.kind == "nonrenewable"}
     taken = {activity.id for activity in instance.activities}
     chains: dict[str, list[Activity]] = {}

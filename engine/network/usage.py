@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..model import Activity, Instance, Piece, Resource
-from ..model.parts import Timing, runs_of
+from ..model.parts import Timing, makespan_of, runs_of
 from .critical_path import NetworkResult
 
 
@@ -73,7 +73,7 @@ def resource_usage(instance: Instance, schedule: Sequence[Piece]) -> tuple[Resou
         activity = activities[piece.activity]
         for resource_id in activity.modes[piece.mode - 1].demand:
             users[resource_id].append((activity, piece))
-    duration = max((piece.finish for piece in schedule), default=0)
+    duration = makespan_of(schedule)
     return tuple(_usage(resource, users[resource.id], duration) for resource in instance.resources)
 
 

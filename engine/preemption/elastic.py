@@ -77,9 +77,8 @@ class ElasticDecoder(SerialDecoder):
         self.two_phases = bool(self.periods[1].any())
         self.shifts = self.shifts * np.repeat(np.logical_not(breakable), most).astype(np.uint64)
         self.solid = np.repeat(np.logical_not(breakable), most) & (tables.durations > 1)
-        times, loads = packing.empty_profile
         self.length = 2 * tables.problem.horizon + 3 * WINDOW
-        self.idles = np.array(loads, self.word)[np.searchsorted(times, np.arange(self.length), side="right") - 1]
+        self.idles = np.array(packing.idle_loads(self.length), self.word)
 
     def _take_periods(self, window: Array, options: Array, phases: Sequence[int]) -> tuple[list[Array], Array]:
         """The periods that each phase takes, and how far into the window it all ends."""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from ..model import Activity, Demands, Instance, Mode, Piece, Resource
-from ..model.errors import enumerate_some
 from ..model.instance import amend
+from ..model.wording import enumerate_some
 
 # No id can clash with one that ends so, since the model refuses half of a surrogate pair.
 _COSTS = "\ud801"

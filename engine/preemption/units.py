@@ -1,13 +1,14 @@
 """A preemptive problem as an ordinary one, with an activity for each period of work. The exact searches use it."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 from ..model import Activity, Instance, Link, Links, Mode, Piece, Resource
 from ..model.instance import amend
 from ..model.normal_form import normal_link
-from ..scheduling.problem import Solution, compile_problem
+from ..model.parts import pieces_by_activity
+from ..scheduling.compiling import compile_problem
+from ..scheduling.problem import Solution
 from ..scheduling.reduction import usable_modes, without_oversized
 from .works import Works, in_pieces, joined_pieces
 
@@ -100,19 +101,17 @@ class Units:
         return in_pieces(pieces)
 
     def from_pieces(self, solution: Solution) -> Solution:
-        pieces: dict[str, list[Piece]] = defaultdict(list)
-        for piece in self.works.unbroken.pieces(solution):
-            pieces[piece.activity].append(piece)
+        pieces = pieces_by_activity(self.works.unbroken.pieces(solution))
         starts, modes = [], []
         for node, (name, chain) in enumerate(self.chains.items()):
             own = pieces[name]
-            worked = [(time, piece.mode - 1) for piece in own for time in range(piece.start, piece.finish)]
-            rest = own[-1].finish, len(chain[-1].modes) - 1 if self.works.may_change[node] else own[-1].mode - 1
-            for start, mode in (
-                [*worked, *[rest] * len(chain)][: len(chain)]
-                if self.works.contents[node]
-                else [(own[0].start, own[0].mode - 1)]
-            ):
+            if not self.works.contents[node]:
+                placed = [(own[0].start, own[0].mode - 1)]
+            else:
+                placed = [(time, piece.mode - 1) for piece in own for time in range(piece.start, piece.finish)]
+                unworked = len(chain[-1].modes) - 1 if self.works.may_change[node] else own[-1].mode - 1
+                placed += [(own[-1].finish, unworked)] * len(chain)
+            for start, mode in placed[: len(chain)]:
                 starts.append(start)
                 modes.append(mode)
         return Solution(solution.makespan, starts, modes)

@@ -1,13 +1,14 @@
 """A preemptive problem: what each activity can do in a period, and what it must take at the least."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from ..model import Instance, Piece, UnsupportedError
-from ..model.errors import enumerate_some
+from ..model.parts import makespan_of
+from ..model.wording import enumerate_some
 from ..scheduling.bounds import energy_bound
 from ..scheduling.problem import Option, Problem, Solution
 from ..scheduling.reduction import InfeasibleError, without_oversized
@@ -69,20 +70,18 @@ class Works:
         """What the fast search and the time-indexed model cannot honour."""
         problem = self.unbroken
         features = {
-            "overlaps or link types other than finish-to-start": any(
-                link.type != "FS" or not isinstance(link.lag, int) or link.lag < 0 for _, _, link in problem.arcs
-            ),
+            "overlaps or link types other than finish-to-start": not all(a.link.only_waits for a in problem.arcs),
             "maximum lags": problem.network.cyclic,
             "partially renewable resources": bool(problem.partials),
             "demands that vary by period": not all(o.is_level for options in problem.options for o in options),
         }
         return [feature for feature, present in features.items() if present]
 
-    def least(self, node: int, of_pace: Callable[[Pace], int], of_option: Callable[[Option], int]) -> int:
-        """The least that an activity must take of something, over all the ways in which it may be done."""
+    def _least(self, node: int, a_period: Sequence[int], unbroken: Iterable[int]) -> int:
+        """The least that an activity must take of something, from what its paces and its options take."""
         if not self.may_change[node]:
-            return min(map(of_option, self.unbroken.options[node]))
-        work, prices = self.contents[node], [(pace.rate, of_pace(pace)) for pace in self.paces[node]]
+            return min(unbroken)
+        work, prices = self.contents[node], [(pace.rate, price) for pace, price in zip(self.paces[node], a_period)]
         if work > _MOST_WORK_TO_COVER:
             return min(-(-work * price // rate) for rate, price in prices)
         cheapest = [0]
@@ -90,17 +89,21 @@ class Works:
             cheapest.append(min([price + cheapest[max(0, done - rate)] for rate, price in prices]))
         return cheapest[work]
 
-    def _least_of_each(self, field: str, index: int) -> list[int]:
-        def of_option(option: Option) -> int:
-            return option.costs[index] if field == "costs" else option.work(index)
-
+    def _least_costs(self, budget: int) -> list[int]:
         return [
-            self.least(node, lambda pace: getattr(pace, field)[index], of_option) for node in range(self.unbroken.size)
+            self._least(node, [pace.costs[budget] for pace in paces], (option.costs[budget] for option in options))
+            for node, (paces, options) in enumerate(zip(self.paces, self.unbroken.options))
+        ]
+
+    def _least_work(self, resource: int) -> list[int]:
+        return [
+            self._least(node, [pace.demands[resource] for pace in paces], (option.work(resource) for option in options))
+            for node, (paces, options) in enumerate(zip(self.paces, self.unbroken.options))
         ]
 
     def require_budgets(self) -> None:
         for budget, (resource, limit) in enumerate(zip(self.unbroken.budgets, self.unbroken.budget_limits)):
-            if (needed := sum(self._least_of_each("costs", budget))) > limit:
+            if (needed := sum(self._least_costs(budget))) > limit:
                 raise InfeasibleError(
                     f"resource {resource.label} is short by {needed - limit}: the activities need at least {needed}, "
                     f"whichever modes they use, and there are {limit}"
@@ -109,14 +112,9 @@ class Works:
     def lower_bound(self) -> int:
         """For a problem within the paper, where no interruption can shorten a path."""
         problem = self.unbroken
-        length, heads = problem.critical_path, problem.early_starts
-        tails = [
-            length - s - d
-            for s, d in zip(problem.network.latest([length - d for d in problem.shortest]), problem.shortest)
-        ]
-        bounds = [length]
+        heads, tails, bounds = problem.early_starts, problem.tails, [problem.critical_path]
         for resource, steps in enumerate(problem.capacities):
-            work, peak = self._least_of_each("demands", resource), ((0, problem.peaks[resource]),)
+            work, peak = self._least_work(resource), ((0, problem.peaks[resource]),)
             bounds += energy_bound(steps, heads, work, tails), energy_bound(peak, tails, work, heads)
         return max(bounds)
 
@@ -156,4 +154,4 @@ def joined_pieces(activity: str, periods: Iterable[tuple[int, int]]) -> list[Pie
 
 def in_pieces(pieces: Iterable[Piece]) -> Solution:
     pieces = tuple(pieces)
-    return Solution(max((piece.finish for piece in pieces), default=0), (), (), pieces)
+    return Solution(makespan_of(pieces), (), (), pieces)

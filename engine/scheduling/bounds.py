@@ -1,10 +1,9 @@
 """Lower bounds on the makespan that need no search."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from ..model.graph import successor_lists, topological_order
-from ..packing import Steps
+from ..packing import Steps, stretches
 from .problem import NEVER, Problem
 
 _MOST_TO_PACK = 1000
@@ -14,7 +13,7 @@ def time_to_produce(steps: Steps, work: int, begin: int = 0) -> int:
     """The first time by which the production from `begin` on covers the work, or NEVER."""
     if work <= 0:
         return begin
-    for (since, level), (until, _) in pairwise([*steps, (NEVER, 0)]):
+    for since, until, level in stretches(steps, NEVER):
         since = max(since, begin)
         if until > since and level * (until - since) >= work:
             return since - (-work // level)
@@ -36,14 +35,11 @@ def paper_bound(problem: Problem) -> int:
 
 def best_bound(problem: Problem) -> int:
     """The best of equation 2, energy within the network's margins, and node packing."""
-    length = problem.critical_path
     heads = problem.early_starts
-    ends = problem.network.latest([length - duration for duration in problem.shortest])
     # An activity that runs longer than it must may eat into its tail, unless only its finish leads on.
     from_starts = {arc.source for arc in problem.arcs if arc.link.type[0] == "S" or not isinstance(arc.link.lag, int)}
     tails = [
-        0 if node in from_starts and len(options) > 1 else length - start - duration
-        for node, (options, start, duration) in enumerate(zip(problem.options, ends, problem.shortest))
+        0 if node in from_starts and problem.options[node][1:] else tail for node, tail in enumerate(problem.tails)
     ]
     bounds = [paper_bound(problem)]
     for resource, steps in enumerate(problem.capacities):

@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 
 from ..effort import Effort
 from ..exact.search import Answer, Search
 from ..exact.store import Literal, at_most
 from ..method import refuse
 from ..model.instance import amend
-from ..packing import Packing, Steps
+from ..packing import Packing, Steps, stretches
 from .bounds import paper_bound
+from .compiling import compile_problem
 from .decoder import priority_order
 from .formulation import Formulation
 from .incumbent import Incumbent
-from .problem import NEVER, Problem, compile_problem, solution_of
+from .problem import NEVER, Problem, solution_of
 from .timeline import Timeline
 
 
@@ -66,10 +66,7 @@ def resource_indices(problem: Problem) -> list[int]:
 
 
 def _production(steps: Steps, begin: int, end: int) -> int:
-    return sum(
-        level * max(0, min(end, until) - max(begin, since))
-        for (since, level), (until, _) in pairwise([*steps, (NEVER, 0)])
-    )
+    return sum(level * max(0, until - max(begin, since)) for since, until, level in stretches(steps, end))
 
 
 def _with_resources_sorted(problem: Problem) -> Problem:

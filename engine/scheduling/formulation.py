@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 from ..effort import OutOfTimeError
 from ..exact.store import Literal, Store, at_most, negation
-from ..exact.sums import OneOf, SumAtMost
+from ..exact.sums import OneOf, SumAtMost, plateaus
 from ..exact.timetable import Task, Timetable
 from .problem import Arc, Problem, Solution, solution_of
 from .start_times import possible_starts
@@ -73,7 +73,7 @@ class Formulation:
         """The bounds, by view, that the variables have in a solution."""
         values = self.store.root_low.copy()
         chosen = self.problem.chosen(solution)
-        indices = [options.index(option) for options, option in zip(self.problem.options, chosen)]
+        indices = self.problem.option_indices(solution)
         for node, start in enumerate(solution.starts):
             values[self.starts[node]] = start
             finish, offset = self.finishes[node]
@@ -166,7 +166,7 @@ class Formulation:
             target, target_offset = self.end(arc.target, link.type[1])
             if isinstance(link.lag, int):
                 self.store.add_gap(source, source_offset + link.lag - target_offset, target)
-                if link.type == "FS" and link.lag >= 0 and not self.problem.network.cyclic:
+                if link.only_waits and not self.problem.network.cyclic:
                     covered.add(arc.source)
             else:
                 self.store.add_sum(source, self._lag(arc), source_offset - target_offset, target)
@@ -233,17 +233,3 @@ class Formulation:
             for offset, length, amounts in option.runs:
                 demands = tuple(self._charge(node, [a * (o is option) for o in options]) for a in amounts)
                 yield Task(start, offset, start, offset + length, self.store.constant(length), demands)
-
-
-def plateaus(edges: Sequence[int], heights: Sequence[int]) -> set[tuple[int, int, int]]:
-    """For each stretch, the widest (begin, end) around it that is nowhere lower, with its height."""
-    found = set()
-    for index, height in enumerate(heights):
-        first = last = index
-        while height and first and heights[first - 1] >= height:
-            first -= 1
-        while height and last + 1 < len(heights) and heights[last + 1] >= height:
-            last += 1
-        if height:
-            found.add((edges[first], edges[last + 1], height))
-    return found

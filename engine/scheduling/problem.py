@@ -4,13 +4,12 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
-from ..model import Instance, Link, Links, Mode, Piece, Resource
-from ..model.graph import strong_components, successor_lists
-from ..model.instance import amend, positions, release_times
-from ..model.parts import PerPeriod, runs_of
+from ..model import Instance, Link, Links, Piece, Resource
+from ..model.graph import topological_order
+from ..model.instance import amend
+from ..model.parts import PerPeriod
 from ..network.paths import Network
 from ..packing import Packing, Steps
 
@@ -111,6 +110,30 @@ class Problem:
         return [resource.capacity_steps()[0][1] for resource in self.partials]
 
     @cached_property
+    def total_limits(self) -> tuple[int, ...]:
+        """The limits on sums over a whole schedule: the budgets, then the partially renewable resources."""
+        return (*self.budget_limits, *self.partial_limits)
+
+    def totals_taken(self, option: Option, start: int) -> tuple[int, ...]:
+        if not self.partials:
+            return option.costs
+        return (*option.costs, *(option.partial_use(k, r.periods, start) for k, r in enumerate(self.partials)))
+
+    @cached_property
+    def arcs_at(self) -> list[tuple[list[Arc], list[Arc]]]:
+        """For each activity, the arcs into it and those out of it."""
+        ends: list[tuple[list[Arc], list[Arc]]] = [([], []) for _ in self.options]
+        for arc in self.arcs:
+            ends[arc.target][0].append(arc)
+            ends[arc.source][1].append(arc)
+        return ends
+
+    @cached_property
+    def mates(self) -> dict[int, list[int]]:
+        """For each activity of a mode group, the others in it."""
+        return {node: [mate for mate in team if mate != node] for team in self.teams if team[1:] for node in team}
+
+    @cached_property
     def shortest(self) -> list[int]:
         return [min([option.duration for option in options]) for options in self.options]
 
@@ -145,6 +168,17 @@ class Problem:
     @cached_property
     def critical_path(self) -> int:
         return max((start + length for start, length in zip(self.early_starts, self.shortest)), default=0)
+
+    @cached_property
+    def tails(self) -> list[int]:
+        """The time that must follow each activity's finish, if it runs in its shortest mode."""
+        latest = self.network.latest([-duration for duration in self.shortest])
+        return [-start - duration for start, duration in zip(latest, self.shortest)]
+
+    @cached_property
+    def link_order(self) -> list[int]:
+        """Predecessors first. A maximum lag does not count."""
+        return topological_order(self.network.forward_successors(self.early_starts))
 
     @cached_property
     def last_change(self) -> int:
@@ -189,6 +223,9 @@ class Problem:
             for options, mode in zip(self.options, solution.modes)
         ]
 
+    def option_indices(self, solution: Solution) -> list[int]:
+        return [options.index(option) for options, option in zip(self.options, self.chosen(solution))]
+
     def pieces(self, solution: Solution) -> tuple[Piece, ...]:
         return solution.pieces or tuple(
             Piece(activity.id, mode + 1, start, start + activity.durations()[mode])
@@ -199,55 +236,3 @@ class Problem:
 def solution_of(starts: Sequence[int], chosen: Sequence[Option]) -> Solution:
     makespan = max([start + option.duration for start, option in zip(starts, chosen)], default=0)
     return Solution(makespan, starts, [option.mode for option in chosen])
-
-
-def compile_problem(instance: Instance) -> Problem:
-    """An activity with a work content is taken to run without interruption."""
-    limiting = [resource for resource in instance.resources if resource.key]
-    renewables = [resource for resource in limiting if resource.per_period]
-    budgets = [resource for resource in limiting if resource.budget is not None]
-    partials = [resource for resource in limiting if resource.kind == "partial"]
-
-    def option(number: int, mode: Mode, duration: int) -> Option:
-        amount = mode.demand.get
-        times_paid = 1 if mode.rate is None else duration
-        costs = [amount(resource.id, 0) for resource in budgets]
-        return Option(
-            number,
-            duration,
-            _runs([amount(resource.id, 0) for resource in renewables], duration),
-            tuple([cost * times_paid if isinstance(cost, int) else sum(cost) for cost in costs]),
-            tuple([amount(resource.id, 0) for resource in partials]),
-        )
-
-    options = [
-        [option(number, *pair) for number, pair in enumerate(zip(activity.modes, activity.durations()))]
-        for activity in instance.activities
-    ]
-    position = positions(instance)
-    arcs = [Arc(position[link.source], position[link.target], link) for link in instance.links]
-    pairs = [(position[a], position[b]) for group in instance.mode_groups for a, b in pairwise(group)]
-    teams = strong_components(successor_lists(len(options), pairs + [pair[::-1] for pair in pairs]))
-    releases, dues = release_times(instance), _dues(instance)
-    return Problem(instance, options, releases, dues, arcs, renewables, budgets, partials, teams)
-
-
-def _dues(instance: Instance) -> list[int]:
-    last_return: dict[str | None, int] = {p.id: len(p.returns) for p in instance.projects if p.returns}
-    deadline = NEVER if instance.deadline is None else instance.deadline
-    return [
-        min(deadline, last_return.get(a.project, NEVER), NEVER if a.finish_by is None else a.finish_by)
-        for a in instance.activities
-    ]
-
-
-def _runs(amounts: Sequence[PerPeriod], duration: int) -> tuple[Run, ...]:
-    level = tuple([amount for amount in amounts if isinstance(amount, int)])
-    if len(level) == len(amounts):
-        return (Run(0, duration, level),) if duration and any(level) else ()
-    edges = sorted({duration, *(offset for amount in amounts for offset, _, _ in runs_of(amount, duration))})
-    runs = [
-        Run(begin, end - begin, tuple(a if isinstance(a, int) else a[begin] for a in amounts))
-        for begin, end in pairwise(edges)
-    ]
-    return tuple(run for run in runs if any(run.demands))

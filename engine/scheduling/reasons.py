@@ -7,12 +7,13 @@ from ..effort import Effort, OutOfTimeError
 from ..exact.search import Answer, Search
 from ..model import Activity, Demands, Instance, Resource
 from ..model.calendar import period_in_words
-from ..model.errors import enumerate_some
 from ..model.instance import amend
+from ..model.wording import enumerate_some
 from ..network.critical_path import contradiction
 from ..network.paths import PositiveCycleError
+from .compiling import compile_problem
 from .formulation import Formulation
-from .problem import Problem, compile_problem
+from .problem import Problem
 from .reduction import InfeasibleError, reduce_problem
 
 _CONFLICTS_A_TEST = 400

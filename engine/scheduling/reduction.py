@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..model.errors import enumerate_some
+from ..model.wording import enumerate_some
 from .problem import Option, Problem
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from ..exact.search import Answer, Search
 from ..exact.store import Literal, at_most, negation
-from ..exact.sums import SumAtMost
+from ..exact.sums import SumAtMost, plateaus
 from ..pool import Plans, Pool
-from ..scheduling.formulation import Formulation, plateaus
+from ..scheduling.formulation import Formulation
 from ..scheduling.problem import Solution
 from .best import Best
 

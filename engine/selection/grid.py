@@ -5,7 +5,6 @@ A fit is then one shift, one addition and one mask, and so is comparing two whol
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
-from itertools import pairwise
 from typing import NamedTuple
 
 from ..packing import Packing
@@ -61,9 +60,7 @@ class Grid:
         self.crowded = pool.max_concurrent is not None
         self.packing = Packing([*first.capacities, ((0, pool.max_concurrent or 0),)], [*first.peaks, 1])
         self.width = self.packing.bits
-        times, loads = self.packing.empty_profile
-        spans = pairwise([*times, max(times[-1], self.horizon)])
-        periods = [load for (since, until), load in zip(spans, loads) for _ in range(since, until)][: self.horizon]
+        periods = self.packing.idle_loads(self.horizon)
         self.idle = self._joined(periods), self._joined(periods[::-1])
         self.guards = self.packing.guards * self._ones(self.horizon)
         self._plans: dict[tuple[int, tuple[int, ...]], Plan | None] = {}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from operator import add, le, sub
 from typing import NamedTuple
 
-from ..model.graph import topological_order
 from ..pool import Plans
 from ..scheduling.problem import Option, solution_of
 from .objectives import Objectives, Vector
@@ -37,33 +36,19 @@ class Draft:
         self.problem = problem = self.pool.problem
         self.horizon, self.owners, self.most_working = self.pool.horizon, self.pool.owners, self.pool.max_concurrent
         self.shapes = [[self._shape(option) for option in options] for options in problem.options]
-        times, loads = problem.packing.empty_profile
-        self.usage = [
-            load
-            for since, until, load in zip(times, [*times[1:], max(times[-1], self.horizon)], loads)
-            for _ in range(since, until)
-        ]
+        self.usage = problem.packing.idle_loads(self.horizon)
         self.steps = [0] * (self.horizon + 1) * len(objectives.levelled)
         self.variation = 0
         self.working = [[0] * self.horizon for _ in self.pool.parts]
         self.crowd = [0] * self.horizon
-        self.left = (*problem.budget_limits, *problem.partial_limits)
+        self.left = problem.total_limits
         self.shares = [1 / max(1, limit) for limit in self.left]
         self.cheapest = [
             (*map(min, zip(*(o.costs for o in own))), *(0 for _ in problem.partials)) for own in problem.options
         ]
         self.placed: dict[int, tuple[int, int]] = {}
-        self.incoming = [
-            [arc for arc in part.arcs if arc.target == node] for part in self.pool.parts for node in range(part.size)
-        ]
-        self.outgoing = [
-            [arc for arc in part.arcs if arc.source == node] for part in self.pool.parts for node in range(part.size)
-        ]
-        self.mates = {node: team for team in problem.teams for node in team if len(team) > 1}
-        self.ranks = {
-            node: rank
-            for rank, node in enumerate(topological_order(problem.network.forward_successors(problem.early_starts)))
-        }
+        self.incoming, self.outgoing = zip(*problem.arcs_at)
+        self.ranks = {node: rank for rank, node in enumerate(problem.link_order)}
 
     def _shape(self, option: Option) -> Shape:
         loads = [0] * option.duration
@@ -75,14 +60,6 @@ class Draft:
                     at += row * (self.horizon + 1)
                     steps[at] = steps.get(at, 0) + sign * demands[resource]
         return Shape(option, loads, [(at, step) for at, step in steps.items() if step])
-
-    def _costs(self, option: Option, start: int) -> tuple[int, ...]:
-        partials = self.problem.partials
-        return (
-            (*option.costs, *(option.partial_use(k, r.periods, start) for k, r in enumerate(partials)))
-            if partials
-            else option.costs
-        )
 
     def put(self, node: int, index: int, start: int) -> None:
         self.placed[node] = index, start
@@ -105,7 +82,7 @@ class Draft:
             before = steps[start + at]
             steps[start + at] = before + sign * step
             self.variation += abs(before + sign * step) - abs(before)
-        self.left = tuple(map(sub if sign > 0 else add, self.left, self._costs(option, start)))
+        self.left = tuple(map(sub if sign > 0 else add, self.left, self.problem.totals_taken(option, start)))
 
     def restore(self, placed: dict[int, tuple[int, int]]) -> None:
         for node in [node for node, place in self.placed.items() if placed.get(node) != place]:
@@ -139,10 +116,10 @@ class Draft:
 
     def places_of(self, plans: Plans) -> dict[int, tuple[int, int]]:
         return {
-            node: (self.problem.options[node].index(option), start)
+            node: place
             for project, plan in plans.items()
-            for node, option, start in zip(
-                self.pool.members[project], self.pool.parts[project].chosen(plan), plan.starts
+            for node, place in zip(
+                self.pool.members[project], zip(self.pool.parts[project].option_indices(plan), plan.starts)
             )
         }
 
@@ -168,17 +145,17 @@ class Draft:
         return True
 
     def _window(self, node: int, option: Option, latest: dict[int, int], end: int) -> range:
-        problem, base = self.problem, self.pool.members[self.owners[node]].start
+        problem = self.problem
         first, last = problem.early_starts[node], min(end, problem.dues[node]) - option.duration
         for arc in self.incoming[node]:
-            if place := self.placed.get(base + arc.source):
-                first = max(first, place[1] + arc.gap(problem.options[base + arc.source][place[0]], option))
+            if place := self.placed.get(arc.source):
+                first = max(first, place[1] + arc.gap(problem.options[arc.source][place[0]], option))
         for arc in self.outgoing[node]:
-            options = problem.options[base + arc.target]
-            if place := self.placed.get(base + arc.target):
+            options = problem.options[arc.target]
+            if place := self.placed.get(arc.target):
                 last = min(last, place[1] - arc.gap(option, options[place[0]]))
             else:
-                last = min(last, latest[base + arc.target] - min(arc.gap(option, after) for after in options))
+                last = min(last, latest[arc.target] - min(arc.gap(option, after) for after in options))
         return range(first, last + 1)
 
     def _best_place(
@@ -193,7 +170,7 @@ class Draft:
         project, usage, steps, guards = self.owners[node], self.usage, self.steps, self.problem.packing.guards
         working, crowd, most = self.working[project], self.crowd, self.most_working
         values, begun = self.objectives.values[project], self.first_work(project)
-        tied = next((self.placed[mate][0] for mate in self.mates.get(node, ()) if mate in self.placed), None)
+        tied = next((self.placed[mate][0] for mate in self.problem.mates.get(node, ()) if mate in self.placed), None)
         best, least, count = None, float("inf"), 0
         for index, (option, loads, own_steps) in enumerate(self.shapes[node]):
             if tied not in (None, index) or not all(map(le, option.costs, means)):
@@ -222,6 +199,6 @@ class Draft:
                             break
                         cost += tastes.opening
                 else:
-                    if cost < least and (not self.problem.partials or all(map(le, self._costs(option, start), means))):
+                    if cost < least and all(map(le, self.problem.totals_taken(option, start), means)):
                         best, least = (index, start), cost
         return best

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..model import Instance, OptionError
 from ..model.instance import amend
-from ..model.validation import suggestion
+from ..model.wording import suggestion
 from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
-from ..scheduling.problem import compile_problem
+from ..scheduling.compiling import compile_problem
 
 Vector = tuple[float, float, float]
 """Makespan, minus the NPV, and variation: less is better in each."""

@@ -8,7 +8,7 @@ from ..effort import Effort
 from ..model import Instance, OptionError, Resource
 from ..model.instance import amend
 from ..model.normal_form import normal_capacity
-from ..model.validation import suggestion
+from ..model.wording import suggestion
 from .result import TradeoffResult, Variant
 
 _USUAL_PER_CENTS = (60, 80, 100, 120, 140)

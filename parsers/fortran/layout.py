@@ -6,7 +6,7 @@ from importlib.resources import files
 from itertools import islice
 
 from ...engine.model.cards import CARDS, Format, Layout
-from ...engine.model.validation import suggestion
+from ...engine.model.wording import suggestion
 from ..text import Text, quoted
 from .formats import FormatError, parse_format
 

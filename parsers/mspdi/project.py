@@ -8,11 +8,11 @@ from datetime import datetime
 from fractions import Fraction
 
 from ...engine.model import Activity, Instance, Link, Mode, ModelError, Resource, limits
-from ...engine.model.errors import counted, enumerate_some
 from ...engine.model.escapes import unescape
 from ...engine.model.links import LinkType
 from ...engine.model.normal_form import levels_from_steps
 from ...engine.model.parts import PerPeriod
+from ...engine.model.wording import counted, enumerate_some
 from ..text import Context, Text
 from .elements import Element, parse_xml
 from .working_time import WorkingTime, exceptions_of

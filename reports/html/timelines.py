@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Calendar
+from ...engine.model.wording import width_of
 from ..document import Bar, BarChart, Histogram, unit_of
-from ..text import visible, width_of
+from ..text import visible
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 
 _ROW = 17

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from ...engine.model import Calendar
+from ...engine.model.wording import width_of
 from ..document import Bar, BarChart, BoxPlot, Histogram, amount, short_date, unit_of
-from ..text import visible, width_of
+from ..text import visible
 from .tables import Panel, fact_lines, padded, wrapped
 
 _TALLEST = 20

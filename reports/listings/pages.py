@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from ...engine.model.wording import width_of
 from ..document import BarChart, Block, BoxPlot, Document, Histogram, Notes, Plot, Table
-from ..text import visible, width_of
+from ..text import visible
 from .charts import bar_panels, box_panels, histogram_panels
 from .tables import Panel, fact_lines, table_panels, wrapped
 

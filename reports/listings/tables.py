@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from ...engine.model.wording import width_of
 from ..document import Column, Facts, Table
-from ..text import visible, width_of
+from ..text import visible
 
 _NARROWEST_TEXT = 22
 

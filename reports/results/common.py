@@ -1,10 +1,10 @@
 """What the reports of all results share."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ...engine.model import Activity, Calendar, Instance, Piece
+from ...engine.model.parts import makespan_of, pieces_by_activity
 from ...engine.network.critical_path import analyse_network
 from ...engine.network.levelled import as_scheduled
 from ..document import (
@@ -111,9 +111,7 @@ def schedule_rows(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Seq
 
 
 def _by_activity(instance: Instance, schedule: Sequence[Piece], order: Order) -> list[tuple[Activity, list[Piece]]]:
-    pieces: dict[str, list[Piece]] = defaultdict(list)
-    for piece in sorted(schedule, key=lambda piece: piece.start):
-        pieces[piece.activity].append(piece)
+    pieces = pieces_by_activity(schedule)
     listed = [(activity, pieces[activity.id]) for activity in instance.activities if activity.id in pieces]
     if order != "input":
         listed.sort(key=lambda entry: (order != "number" and entry[1][0].start, numbered_order(entry[0].id)))
@@ -159,7 +157,7 @@ def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -
     return BarChart(
         "BAR CHART, WITH THE FLOAT THAT LINKS AND DATES LEAVE",
         bars,
-        max((piece.finish for piece in schedule), default=0),
+        makespan_of(schedule),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Instance
+from ...engine.model.parts import makespan_of
 from ...engine.selection.result import ProjectOutcome, SelectResult
 from ..document import Block, Column, Document, Table, amount, document_for, duration_facts, periods_of, unit_of
 from ..text import Cell
@@ -51,7 +52,7 @@ def _document(instance: Instance, result: SelectResult, contents: Contents) -> D
     blocks: list[Block] = notes("NO PROJECT IS SELECTED", [] if result.selected else ["NONE WAS FOUND THAT PAYS."])
     blocks += _projects(instance, result.projects)
     if result.schedule:
-        facts.append(list(duration_facts(instance.calendar, max(piece.finish for piece in result.schedule))))
+        facts.append(list(duration_facts(instance.calendar, makespan_of(result.schedule))))
         blocks += schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "PROJECT SELECTION", facts, blocks + _trace(result) + notes("WARNINGS", result.warnings)

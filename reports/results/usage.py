@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Instance, OptionError
-from ...engine.model.validation import suggestion
+from ...engine.model.wording import suggestion
 from ...engine.network.usage import ResourceUsage, UsageResult
 from ..document import (
     Block,

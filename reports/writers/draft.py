@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from ...engine.model import Activity, Instance, Mode
 from ...engine.model.cards import Layout
-from ...engine.model.errors import counted, enumerate_some
 from ...engine.model.instance import amend
 from ...engine.model.normal_form import normal_mode
+from ...engine.model.wording import counted, enumerate_some
 
 
 class Draft:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 
 from ...engine.model import Activity, Calendar, Links, Mode, Project, Resource
-from ...engine.model.errors import counted
 from ...engine.model.normal_form import normal_mode
+from ...engine.model.wording import counted
 from .draft import Draft, some
 from .link_forms import without_lags, without_maximum_lags
 

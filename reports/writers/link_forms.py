@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ...engine.model import Instance, Link, Links
-from ...engine.model.errors import counted
 from ...engine.model.graph import component_numbers, strong_components, successor_lists
 from ...engine.model.instance import amend, positions
 from ...engine.model.links import LinkType
 from ...engine.model.normal_form import normal_link
+from ...engine.model.wording import counted
 from .draft import Draft
 
 

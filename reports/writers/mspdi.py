@@ -7,8 +7,8 @@ from datetime import date
 from html import escape as escape_markup
 
 from ...engine.model import Activity, Calendar, Link, Links, Resource, WriteError
-from ...engine.model.errors import counted
 from ...engine.model.escapes import escape
+from ...engine.model.wording import counted
 from ...engine.network.critical_path import ActivityTimes, analyse_network
 from .draft import Draft, Output, Target, some
 from .link_forms import retyped

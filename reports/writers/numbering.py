@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 
 from ...engine.model import Activity, Demands, Instance, Link, Links, Mode, Project, Resource
-from ...engine.model.errors import counted, enumerate_some
 from ...engine.model.graph import strong_components, successor_lists
+from ...engine.model.wording import counted, enumerate_some
 from .draft import Draft
 from .link_forms import arcs_of, on_cycles, retyped
 

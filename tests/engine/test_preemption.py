@@ -13,8 +13,8 @@ from punchplan.engine.effort import Effort
 from punchplan.engine.generation.preemptive import generate_preemptive
 from punchplan.engine.preemption.elastic import ElasticEvolution, suits
 from punchplan.engine.preemption.works import works_of
+from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
-from punchplan.engine.scheduling.problem import compile_problem
 
 from support import ANSWERS, CASES, EVERYTHING, cases, job, parsed, random_instance, run
 

@@ -19,9 +19,9 @@ from punchplan.engine.exact import search
 from punchplan.engine.generation.progen import generate_progen
 from punchplan.engine.model.progen_parameters import ProgenParameters, ResourceParameters
 from punchplan.engine.scheduling.bounds import best_bound
+from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.evolution.population import Evolution
 from punchplan.engine.scheduling.incumbent import Incumbent
-from punchplan.engine.scheduling.problem import compile_problem
 from punchplan.engine.scheduling.proof import Prover
 from punchplan.engine.scheduling.reasons import require_time_enough
 from punchplan.engine.scheduling.reduction import InfeasibleError, reduce_problem

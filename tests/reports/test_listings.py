@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import punchplan
-from punchplan.reports.text import width_of
+from punchplan.engine.model.wording import width_of
 
 from support import DAM, FIXTURES, TINY, run
 

@@ -25,7 +25,7 @@ def suits(problem: Problem) -> bool:
         and not problem.network.cyclic
         and problem.packing.bits <= 64
         and all(option.duration <= _LONGEST and option.is_level for option in options)
-        and all(link.type == "FS" and isinstance(link.lag, int) and link.lag >= 0 for _, _, link in problem.arcs)
+        and all(arc.link.only_waits for arc in problem.arcs)
     )
 
 

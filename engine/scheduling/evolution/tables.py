@@ -73,7 +73,6 @@ class Tables:
         return Solution(int(schedules.finishes[row].max()), schedules.starts[row].tolist(), modes)
 
     def schedules(self, solution: Solution) -> Schedules:
-        chosen = self.problem.chosen(solution)
-        modes = np.array([[options.index(option) for options, option in zip(self.problem.options, chosen)]])
+        modes = np.array([self.problem.option_indices(solution)])
         starts = np.array([solution.starts], self.time_type)
         return Schedules(starts, starts + self.durations.take(modes + self.first_option), modes)
