@@ -12,15 +12,16 @@ from .engine.model.calendar import DAYS_IN, Unit
 from .engine.model.cards import Layout
 from .engine.model.instance import amend
 from .engine.model.wording import suggestion
-from .files import Source
+from .parsers.context import Context
 from .parsers.dates import DateOrder
 from .parsers.decoding import check_encoding, decode
 from .parsers.fortran.layout import standard_layout
 from .parsers.registry import check_format, detect, parse
-from .parsers.text import Context, Text
+from .parsers.text import Text
 from .reports.writers.draft import Draft, Output, Target
 from .reports.writers.features import keep_only
 from .reports.writers.registry import WRITERS
+from .sources import Source
 
 
 @dataclass(frozen=True, slots=True)

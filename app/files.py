@@ -1,49 +1,23 @@
-"""The disk: bounded reads, atomic writes, and the files that an input brings along."""
+"""The disk: bounded reads and atomic writes."""
 
 import os
 import stat
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, Protocol
+from typing import BinaryIO
 
 from .engine.model import ReadError, WriteError, limits
-from .parsers import candidates, deck, mista
 from .parsers.decoding import decode, too_large
 from .parsers.text import Text
 
 PathLike = str | os.PathLike[str]
-_SMALL = 1 << 16
-
-
-class Source(NamedTuple):
-    """All the bytes that one input needs, so that a worker with no access to the disk can read it.
-
-    `beside` maps each path that the file names to its bytes, or to the reason why they cannot be had.
-    """
-
-    name: str
-    data: bytes
-    resource_deck: "Source | None" = None
-    beside: Mapping[str, bytes | str] | None = None
-
-
-class Shelf(Protocol):
-    """One folder, on disk or in an archive."""
-
-    def label(self, name: str) -> str: ...
-
-    def names(self) -> Iterable[str]: ...
-
-    def read(self, name: str) -> bytes: ...
-
-    def read_within(self, relative: str) -> bytes:
-        """Like `read`, for a path that a file names, which must not lead out of this folder."""
+_FIRST_READ = 1 << 16
 
 
 def read_stream(stream: BinaryIO, name: str) -> bytes:
     chunks: list[bytes] = []
     size = 0
-    while chunk := stream.read(_SMALL if not chunks else 1 << 22):
+    while chunk := stream.read(_FIRST_READ if not chunks else 1 << 22):
         chunks.append(chunk)
         size += len(chunk)
         if size > limits.FILE_BYTES:
@@ -63,117 +37,6 @@ def read_bytes(path: str) -> bytes:
 
 def read_text(path: PathLike, encoding: str | None = None) -> Text:
     return decode(read_bytes(os.fspath(path)), os.fspath(path), encoding)
-
-
-def safe_parts(relative: str) -> list[str] | None:
-    """A path's parts, or None if it is absolute or climbs out of its root."""
-    path = relative.replace("\\", "/")
-    parts: list[str] = []
-    for part in path.split("/"):
-        if part == "..":
-            if not parts:
-                return None
-            parts.pop()
-        elif part not in ("", "."):
-            parts.append(part)
-    return None if path.startswith("/") or path[1:2] == ":" or "\0" in path or not parts else parts
-
-
-def in_any_case(name: str, names: Iterable[str]) -> str | None:
-    matches = sorted(other for other in names if other.casefold() == name.casefold())
-    return name if name in matches else next(iter(matches), None)
-
-
-class Folder:
-    def __init__(self, path: str) -> None:
-        self.path = path
-
-    def label(self, name: str) -> str:
-        return os.path.join(self.path, name)
-
-    def names(self) -> list[str]:
-        try:
-            return os.listdir(self.path or ".")
-        except OSError:
-            return []
-
-    def read(self, name: str) -> bytes:
-        return read_bytes(self.label(name))
-
-    def read_within(self, relative: str) -> bytes:
-        path = self.path
-        parts = safe_parts(relative)
-        for part in parts or ():
-            exact = os.path.lexists(os.path.join(path, part))
-            path = os.path.join(path, part if exact else in_any_case(part, Folder(path).names()) or part)
-        if parts is None or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.path or ".")):
-            raise ReadError("it lies outside the folder of the file that names it")
-        return _read_plain(path)
-
-    def read_named(self, path: str) -> bytes:
-        return _read_plain(self.label(path.replace("\\", "/")))
-
-
-def _read_plain(path: str) -> bytes:
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise ReadError("it is not a plain file")
-    return read_bytes(path)
-
-
-def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
-    stem, extension = os.path.splitext(name)
-    return None if extension.lower() == ".res" else in_any_case(stem + ".res", names)
-
-
-def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
-    """Add to an input the resource deck or the project files that belong to it."""
-    source = Source(shelf.label(name), data, resource_deck)
-    extension = os.path.splitext(name)[1].lower()
-    if extension != ".net":
-        # A PSPLIB file, a long one or one of bare numbers has no companions: spare it a second decoding.
-        head = data[:200]
-        if len(data) > _SMALL or b"*****" in head[:5] or not head.strip(b"0123456789 \t\r\n") or extension == ".deck":
-            return source
-        try:
-            text = decode(data, source.name, encoding)
-        except ReadError:
-            return source
-        if mista.recognises(text):
-            return source._replace(beside={path: _beside(shelf.read_within, path) for path in mista.references(text)})
-        if candidates.recognises(text):
-            return source._replace(beside=_project_files(shelf, text))
-        if not deck.recognises(text):
-            return source
-    if resource_deck is None and (partner := resource_deck_name(name, shelf.names())):
-        return source._replace(resource_deck=Source(shelf.label(partner), shelf.read(partner)))
-    return source
-
-
-def _project_files(shelf: Shelf, table: Text) -> dict[str, bytes | str]:
-    """On disk a table of the user's own may name any file. A network deck brings its resource deck."""
-    try:
-        paths = candidates.references(table)
-    except ReadError:
-        return {}
-    read = shelf.read_named if isinstance(shelf, Folder) else shelf.read_within
-    found = {path: _beside(read, path) for path in paths}
-    for path in (path for path in paths if path.lower().endswith(".net")):
-        partners = (_beside(read, path[:-4] + extension) for extension in (".res", ".RES"))
-        found[path[:-4] + ".res"] = next((data for data in partners if isinstance(data, bytes)), "")
-    return found
-
-
-def _beside(read: Callable[[str], bytes], relative: str) -> bytes | str:
-    try:
-        return read(relative)
-    except ReadError as error:
-        return str(error)
-
-
-def load_source(path: PathLike, encoding: str | None = None, resource_deck: PathLike | None = None) -> Source:
-    folder, name = os.path.split(path := os.fspath(path))
-    partner = None if resource_deck is None else Source(os.fspath(resource_deck), read_bytes(os.fspath(resource_deck)))
-    return gather(Folder(folder), name, read_bytes(path), encoding, partner)
 
 
 def partial_name(path: Path) -> Path:
@@ -211,3 +74,30 @@ def write_atomically(path: Path, data: bytes) -> None:
             raise
     except OSError as error:
         raise WriteError(f"cannot write {path}: {error.strerror}") from None
+
+
+def refuse_input(path: Path, is_input: Callable[[str], bool]) -> None:
+    if path.is_file() and is_input(str(path)):
+        raise WriteError(f"{path} is an input, and an input is never overwritten")
+
+
+def resource_deck_path(network_deck: Path) -> Path:
+    return network_deck.with_suffix(".RES" if network_deck.suffix.isupper() else ".res")
+
+
+def write_output(
+    path: Path,
+    text: str,
+    resource_deck: str | None = None,
+    *,
+    force: bool,
+    is_input: Callable[[str], bool] | None = None,
+) -> None:
+    """Write one output, with its resource deck beside it. If either may not be written, neither is."""
+    texts = {path: text} if resource_deck is None else {path: text, resource_deck_path(path): resource_deck}
+    for target in texts:
+        if is_input:
+            refuse_input(target, is_input)
+        refuse_existing(target, force=force)
+    for target, content in texts.items():
+        write_atomically(target, content.encode(errors="replace"))

@@ -11,9 +11,10 @@ from ..engine.model.links import LINK_TYPES
 from ..engine.model.normal_form import levels_from_steps
 from ..engine.model.parts import PerPeriod
 from ..engine.model.wording import enumerate_some
+from .context import Context
 from .dates import DateError, order_shown_by, parse_date
-from .table import Cell, Header, Table, find_header, heading_key
-from .text import Context, Text, quoted
+from .table import Cell, Header, Row, Table, find_header, heading_key
+from .text import Text, quoted
 
 _HEADINGS = {
     "id": "id no nr number activityid taskid activityno code",
@@ -32,8 +33,6 @@ _UNITS: dict[str, Unit] = {
 }
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma")
 _SPREADSHEET_DAYS = range(15_000, 80_000)
-
-Row = dict[str, Cell]
 
 
 def _header(text: Text) -> Header | None:

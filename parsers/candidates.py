@@ -5,15 +5,14 @@ from collections.abc import Iterator
 
 from ..engine.model import Activity, Instance, Link, ModelError, Project, ReadError, Resource
 from ..engine.model.wording import enumerate_some
-from .table import Cell, Header, Table, find_header
-from .text import Context, Text, quoted
+from .context import Context
+from .table import Header, Row, Table, find_header
+from .text import Text, quoted
 
 _COLUMNS = {name: name for name in ("id", "name", "file", "release", "returns", "value", "decline", "npv")}
 _COLUMNS |= {"project": "id", "path": "file", "projectfile": "file", "profit": "value", "samemode": "same_mode"}
 _MOST_RETURNS = 100_000
 _LEAST_SHARE = 1e-4
-
-Row = dict[str, Cell]
 
 
 def _header(text: Text) -> Header | None:

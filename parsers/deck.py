@@ -9,13 +9,14 @@ from typing import TypeVar
 from ..engine.model import Instance, Links, ListingOptions, Mode, ReadError
 from ..engine.model.cards import Layout
 from ..engine.model.instance import assemble
+from .context import Context
 from .deck_network import NetworkDeck, read_network, read_prints
 from .deck_resources import ResourceDeck, read_resources
 from .fortran.cards import Cards
 from .fortran.fixed import FixedCards
 from .fortran.free import FreeCards
 from .fortran.layout import standard_layout
-from .text import Context, Text, leading_lines
+from .text import Text, leading_lines
 
 _TITLE_LINES = 5
 _FREE_PROJECT = re.compile(r"\s*('.*'|\".*\"|[^\W\d][^\s,]*)[\s,]+[\d*,][\d*,\s]*(/.*)?")

@@ -1,6 +1,5 @@
 """The network deck, as P1's ADATA reads it and its LOGIC checks it."""
 
-from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from ..engine.model.calendar import Unit, full_year
 from ..engine.model.graph import find_loops, successor_lists
 from ..engine.model.parts import PRINTS
 from ..engine.model.wording import loop_in_words
-from .fortran.cards import Cards, Value
+from .fortran.cards import Cards, Value, not_negative, read_count, read_pairs
 
 
 class NetworkDeck(NamedTuple):
@@ -56,25 +55,6 @@ def read_prints(cards: Cards) -> tuple[str, ...]:
     cards.end()
     cards.text.raise_faults()
     return tuple(name for name, flag in zip(PRINTS, flags) if flag.number)
-
-
-def read_count(cards: Cards, what: str, least: int, most: int) -> int:
-    count = cards.number(what)
-    if not count.sound or not least <= count.number <= most:
-        cards.fault(count, f"{what} must be from {least} to the limit of {most:,}, not {count.number:,}")
-        cards.text.raise_faults()
-    return count.number
-
-
-def read_pairs(cards: Cards, most: int, first: str, second: str) -> Iterator[tuple[Value, Value]]:
-    for _ in range(read_count(cards, "the count", 0, most)):
-        yield cards.number(first), cards.number(second)
-
-
-def not_negative(cards: Cards, value: Value, what: str) -> int:
-    if value.number < 0:
-        cards.fault(value, f"{what} cannot be negative")
-    return max(0, value.number)
 
 
 def _date(cards: Cards, what: str) -> tuple[date | None, Value]:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ..engine.model import Demands, Report, Resource, limits
 from ..engine.model.normal_form import levels_from_steps
 from ..engine.model.parts import REPORT_FORMS, TIMINGS, PerPeriod, Timing
-from .deck_network import not_negative, read_count, read_pairs
-from .fortran.cards import Cards, Value
+from .fortran.cards import Cards, Value, not_negative, read_count, read_pairs
 
 
 class ResourceDeck(NamedTuple):

@@ -22,8 +22,9 @@ from ..engine.model import (
 )
 from ..engine.model.value_checks import Path
 from ..engine.model.wording import suggestion
+from .context import Context
 from .json_text import Locator, Repeated, load
-from .text import Context, Text
+from .text import Text
 
 VERSION = 1
 _REQUIRED = ("format", "version", "resources", "activities")

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..engine.model import Activity, Demands, Links, Mode, Resource
 from ..engine.model.graph import find_loops
+from ..engine.model.links import Lag
 from ..engine.model.parts import PerPeriod, ResourceKind
 from ..engine.model.wording import loop_in_words
 from .text import Text
@@ -76,8 +77,14 @@ def _check_successors(text: Text, ids: Sequence[str], successors: Sequence[Seque
     graph = [[number - 1 for number in targets if 1 <= number <= len(ids)] for targets in successors]
     for loop in find_loops(graph):
         where = locate(loop[0], successors[loop[0]].index(loop[1] + 1))
-        text.word_fault(*where, "the links form a loop: " + loop_in_words([ids[job] for job in loop]))
-    text.raise_faults()
+        text.word_fail(*where, "the links form a loop: " + loop_in_words([ids[job] for job in loop]))
+
+
+def lag_from(lags: Sequence[int], columns: int) -> Lag:
+    """One lag, or one for each pair of modes, row by row."""
+    if len(set(lags)) == 1:
+        return lags[0]
+    return tuple(tuple(lags[first : first + columns]) for first in range(0, len(lags), columns))
 
 
 def read_modes(
@@ -105,12 +112,10 @@ def read_modes(
                 if values[lead] == number:
                     modes.append(mode_from(ids, values[lead + 1], values[lead + 2 :]))
                     continue
-                text.word_fault(line, lead, f"expected mode {number} of job {job}, but found mode {values[lead]}")
-                text.raise_faults()
+                text.word_fail(line, lead, f"expected mode {number} of job {job}, but found mode {values[lead]}")
             expected = [job, number] if number == 1 or lead > 0 else [number]
             if values[: len(expected)] != expected:
-                text.word_fault(line, 0, f"expected the row for mode {number} of job {job}")
-                text.raise_faults()
+                text.word_fail(line, 0, f"expected the row for mode {number} of job {job}")
             found = len(values) - len(expected)
             message = f"expected a duration and {len(ids)} requests for job {job}, but found {found} values"
             text.word_fault(line, len(expected) + min(found, width - 1), message)

@@ -5,8 +5,9 @@ import re
 from ..engine.model import Activity, Demands, Instance, Link, Links, Project, ReadError, Resource, limits
 from ..engine.model.instance import assemble
 from . import psplib
+from .context import Context
 from .numbers import Rows, check_count, first_numeric_line, signed
-from .text import Context, Text, leading_lines
+from .text import Text, leading_lines
 
 _LOCAL = -1
 

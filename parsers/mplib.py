@@ -4,9 +4,10 @@ import re
 
 from ..engine.model import Instance, Mode, Project, limits
 from ..engine.model.instance import assemble
+from .context import Context
 from .jobs import activities_from, links_from, mode_from, resource_ids, resources_from
 from .numbers import Rows, check_count, first_numeric_line, wholes
-from .text import Context, Text, quoted
+from .text import Text, quoted
 
 
 def recognises(text: Text) -> bool:
@@ -50,8 +51,7 @@ def read(text: Text, context: Context) -> Instance:
     for line, names in listed:
         for position, name in enumerate(names, width + 2):
             if name not in numbers:
-                text.word_fault(line, position, f"expected a successor as project:job, but there is no {quoted(name)}")
-    text.raise_faults()
+                text.word_fail(line, position, f"expected a successor as project:job, but there is no {quoted(name)}")
     successors = [[numbers[name] for name in names] for _, names in listed]
     return assemble(
         resources=resources_from(resources, capacities),

@@ -53,8 +53,7 @@ def signed(text: Text, line: int, position: int, word: str, what: str) -> int:
 
 def check_count(text: Text, line: int, position: int, count: int, noun: str, most: int) -> None:
     if count > most:
-        text.word_fault(line, position, f"{count:,} {noun} are beyond the limit of {most:,}")
-        text.raise_faults()
+        text.word_fail(line, position, f"{count:,} {noun} are beyond the limit of {most:,}")
 
 
 def first_numeric_line(text: Text) -> int | None:
@@ -98,8 +97,7 @@ class Rows:
     def expect_length(self, words: Sequence[str], count: int, what: str) -> None:
         if len(words) != count:
             message = f"expected {counted(count, 'value')} for {what}, but found {len(words)}"
-            self.text.word_fault(self.line, min(count, len(words)), message)
-            self.text.raise_faults()
+            self.text.word_fail(self.line, min(count, len(words)), message)
 
     def finish(self) -> None:
         if (row := next(self._rows, None)) is not None:

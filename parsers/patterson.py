@@ -5,9 +5,10 @@ from typing import NoReturn
 
 from ..engine.model import Instance, Mode, ReadError, limits
 from ..engine.model.instance import assemble
+from .context import Context
 from .jobs import activities_from, links_from, mode_from, resource_ids, resources_from
 from .numbers import check_count, first_numeric_line, skip_title, warn_if_cut, whole, wholes
-from .text import Context, Text
+from .text import Text
 
 
 def recognises(text: Text) -> bool:
@@ -34,8 +35,7 @@ class _Stream:
         raise IndexError(index)
 
     def fail(self, index: int, message: str) -> NoReturn:
-        self.text.word_fault(*self.place(index), message)
-        raise ReadError(self.text.report())
+        self.text.word_fail(*self.place(index), message)
 
 
 def read(text: Text, context: Context) -> Instance:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from ..engine.model import Instance, Link, Links, limits
 from ..engine.model.instance import assemble
-from ..engine.model.normal_form import normal_link
 from ..engine.model.validation import loop_faults
-from .jobs import activities_from, availability_count, read_modes, resource_ids, resources_from
+from .context import Context
+from .jobs import activities_from, availability_count, lag_from, read_modes, resource_ids, resources_from
 from .numbers import Rows, check_count, first_numeric_line, signed, wholes
-from .text import Context, Text
+from .text import Text
 
 _BRACKETS = re.compile(r"(?:\[[^\[\]]*\]\s*)*")
 
@@ -64,8 +64,7 @@ def _successors(
         )
     if not values[2] == len(values) - 3 == len(groups):
         message = f"job {job} declares {values[2]} successors, but lists {len(values) - 3} with {len(groups)} lags"
-        text.word_fault(line, 2, message)
-        text.raise_faults()
+        text.word_fail(line, 2, message)
     successors, position = [], len(values)
     for nth, (target, group) in enumerate(zip(values[3:], groups), 3):
         if target > last or target == job:
@@ -84,7 +83,4 @@ def _link(text: Text, counts: Sequence[int], line: int, source: int, target: int
         expected = f"{counts[source] * columns} lags from job {source} to job {target}, one for each pair of modes"
         text.fault(line, f"expected {expected}, but found {len(lags)}")
         return None
-    if len(lags) == 1:
-        return Link(str(source), str(target), "SS", lags[0])
-    matrix = tuple(tuple(lags[first : first + columns]) for first in range(0, len(lags), columns))
-    return normal_link(Link(str(source), str(target), "SS", matrix))
+    return Link(str(source), str(target), "SS", lag_from(lags, columns))

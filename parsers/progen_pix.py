@@ -7,9 +7,11 @@ from dataclasses import replace
 from ..engine.model import Activity, Instance, Link, Mode, ModelError, Resource
 from ..engine.model.links import LINK_TYPES
 from . import psplib
+from .context import Context
+from .jobs import lag_from
 from .numbers import signed, wholes
 from .progen_sections import ProgenFile, Row
-from .text import Context, Text
+from .text import Text
 
 _HEADING = re.compile(
     r"partially\s*renewable|mode\s*groups|time\s*(lags|windows)|work\s*contents|deadline", re.IGNORECASE
@@ -75,8 +77,7 @@ class _Extensions:
 
     def _job(self, line: int, position: int, number: int) -> Activity:
         if not 1 <= number <= len(self.activities):
-            self.text.word_fault(line, position, f"there is no job {number}")
-            self.text.raise_faults()
+            self.text.word_fail(line, position, f"there is no job {number}")
         return self.activities[number - 1]
 
     def _once(self, line: int, *key: str | int) -> None:
@@ -116,9 +117,8 @@ class _Extensions:
         columns = len(target.modes)
         if len(lags) not in (1, len(source.modes) * columns):
             self.text.fail(line, f"expected one lag, or one for each of {len(source.modes) * columns} pairs of modes")
-        matrix = tuple(tuple(lags[first : first + columns]) for first in range(0, len(lags), columns))
         self.lines["links", len(self.links)] = line
-        self.links.append(Link(source.id, target.id, kind, lags[0] if len(lags) == 1 else matrix))
+        self.links.append(Link(source.id, target.id, kind, lag_from(lags, columns)))
 
     def time_window(self, number: int, row: Row) -> None:
         line, words = row

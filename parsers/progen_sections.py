@@ -97,8 +97,7 @@ class ProgenFile:
         if section is None:
             self.text.fault(line, f"unknown header line {quoted(' '.join(words))}")
         elif any(word.isdigit() for word in words[1:]) and ":" not in "".join(words):
-            self.text.word_fault(line, 0, not_whole(words[0], "a row's first value"))
-            self.text.raise_faults()
+            self.text.word_fail(line, 0, not_whole(words[0], "a row's first value"))
         else:
             self.text.fail(line, f"unknown section {' '.join(words).partition(':')[0][:60]!r}")
 
@@ -121,8 +120,7 @@ class ProgenFile:
         try:
             value = whole(word)
         except KeyError:
-            self.text.word_fault(line, position, not_whole(word, f"the value of '{key}'"))
-            self.text.raise_faults()
+            self.text.word_fail(line, position, not_whole(word, f"the value of '{key}'"))
         check_count(self.text, line, position, value, noun, most)
         return value
 

@@ -6,10 +6,11 @@ from itertools import repeat
 
 from ..engine.model import Instance, Mode, ProgenHeader, Project, Resource, limits
 from ..engine.model.instance import assemble
+from .context import Context
 from .jobs import activities_from, availability_count, links_from, read_modes, resources_from
 from .numbers import check_count, wholes
 from .progen_sections import AVAILABILITIES, PRECEDENCE, PROJECTS, REQUESTS, ProgenFile
-from .text import Context, Text
+from .text import Text
 
 _SIGNATURE = re.compile(r"supersource|file\s+with\s+basedata|precedence\s+relations\s*:", re.IGNORECASE)
 
@@ -39,17 +40,14 @@ class Precedence:
         for job, (line, words) in enumerate(rows[: file.size], 1):
             values = wholes(text, line, words)
             if values[0] != job:
-                text.word_fault(line, 0, f"expected the row of job {job}, but found job {values[0]}")
-                text.raise_faults()
+                text.word_fail(line, 0, f"expected the row of job {job}, but found job {values[0]}")
             if len(values) < 3:
-                text.word_fault(line, len(values), f"expected the numbers of modes and successors of job {job}")
-                text.raise_faults()
+                text.word_fail(line, len(values), f"expected the numbers of modes and successors of job {job}")
             if values[2] != len(values) - 3:
                 text.word_fault(line, 2, f"job {job} declares {values[2]} successors, but lists {len(values) - 3}")
             if not 1 <= values[1] <= limits.MODES:
                 check_count(text, line, 1, values[1], "modes", limits.MODES)
-                text.word_fault(line, 1, f"job {job} needs at least one mode")
-                text.raise_faults()
+                text.word_fail(line, 1, f"job {job} needs at least one mode")
             self.mode_counts.append(values[1])
             self.successors.append(values[3:])
         self.rows = file.expect_rows(PRECEDENCE, file.size, "jobs")
@@ -109,8 +107,7 @@ def _project_block(file: ProgenFile) -> tuple[ProgenHeader | None, tuple[Project
         sizes[0] = max(0, file.size - 2)
     if not rows or sum(sizes) + 2 != file.size:
         line = rows[-1][0] if rows else file.keys["projects"]
-        text.word_fault(line, 1, f"the projects hold {sum(sizes)} jobs, but the header calls for {file.size - 2}")
-        text.raise_faults()
+        text.word_fail(line, 1, f"the projects hold {sum(sizes)} jobs, but the header calls for {file.size - 2}")
     owners: list[str | None] = [None]
     for project, size in zip(projects, sizes):
         owners += [project.id] * size
@@ -134,6 +131,5 @@ def _availabilities(file: ProgenFile) -> tuple[Resource, ...]:
     line, words = rows[0]
     if len(words) != (count := availability_count(ids)):
         two = " (a doubly constrained resource has a total and a capacity)" if count > len(ids) else ""
-        text.word_fault(line, min(count, len(words)), f"expected {count} availabilities{two}, but found {len(words)}")
-        text.raise_faults()
+        text.word_fail(line, min(count, len(words)), f"expected {count} availabilities{two}, but found {len(words)}")
     return resources_from(ids, wholes(text, line, words, "an availability"))

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from ..engine.model import Instance, Mode
 from ..engine.model.normal_form import normal_capacity
 from ..engine.model.parts import PerPeriod
+from .context import Context
 from .jobs import mode_from, resources_from
 from .numbers import wholes
 from .progen_sections import AVAILABILITIES, REQUESTS, ProgenFile, Row
 from .psplib import Precedence
-from .text import Context, Text
+from .text import Text
 
 _HORIZON = re.compile(r"horizon\s*:\s*(\d{1,9})\b", re.IGNORECASE)
 _RENEWABLE = re.compile(r"-\s*renewable\s*:\s*(\d{1,9})\b", re.IGNORECASE)
@@ -51,8 +52,7 @@ def _values(text: Text, row: Row, first: int, count: int, what: str) -> list[int
     line, words = row
     if len(words) - first != count:
         message = f"expected {what} in each of {count} periods, but found {len(words) - first} values"
-        text.word_fault(line, min(len(words), first + count), message)
-        text.raise_faults()
+        text.word_fail(line, min(len(words), first + count), message)
     return wholes(text, line, words[first:], what, first)
 
 

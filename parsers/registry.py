@@ -24,7 +24,8 @@ from . import (
     psplib,
     rcpsp_t,
 )
-from .text import Context, Text, leading_lines
+from .context import Context
+from .text import Text, leading_lines
 
 
 class Reader(NamedTuple):

@@ -26,6 +26,9 @@ class Cell(NamedTuple):
         return from_cell(self.raw)
 
 
+Row = dict[str, Cell]
+
+
 class Header(NamedTuple):
     line: int
     delimiter: str
@@ -71,7 +74,7 @@ class Table:
                     self.others.append(name)
         self.rows = self._rows()
 
-    def _rows(self) -> list[dict[str, Cell]]:
+    def _rows(self) -> list[Row]:
         first = line = self.header.line + 1
         reader = csv.reader(
             (content + "\n" for content in self.text.lines[first:]),

@@ -1,15 +1,11 @@
 """A decoded file, and the faults found in it."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
-from datetime import date
+from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
-from ..engine.model import Instance, ReadError, limits
-from ..engine.model.calendar import Unit
-from ..engine.model.cards import Layout
+from ..engine.model import ReadError, limits
 from ..engine.model.wording import width_of
-from .dates import DateOrder
 
 _SHOWN_COLUMNS = 110
 
@@ -59,6 +55,10 @@ class Text:
         self.fault(line, message, columns)
         raise ReadError(self.report())
 
+    def word_fail(self, line: int, word: int, message: str) -> NoReturn:
+        self.word_fault(line, word, message)
+        raise ReadError(self.report())
+
     def fail_at_end(self, message: str) -> NoReturn:
         line = self.content.rstrip().count("\n")
         end = len(self.lines[line].rstrip())
@@ -88,25 +88,6 @@ class Text:
 
 def quoted(word: str) -> str:
     return repr(word if len(word) <= 30 else word[:27] + "...")
-
-
-def _nothing_beside(name: str) -> NoReturn:
-    raise ReadError("there is no folder to look in")
-
-
-class Context(NamedTuple):
-    """What a reader may need beyond the file. `beside` opens a path relative to the file's folder, and
-    `read_beside` reads it in whatever format it has. `capacities` names the resources whose capacity the user gives.
-    """
-
-    layout: Layout | None = None
-    unit: Unit | None = None
-    resource_deck: Text | None = None
-    beside: Callable[[str], Text] = _nothing_beside
-    read_beside: Callable[[str], Instance] = _nothing_beside
-    start: date | None = None
-    date_order: DateOrder | None = None
-    capacities: Collection[str] = ()
 
 
 def leading_lines(text: Text, count: int) -> Sequence[tuple[int, str]]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from .document import Facts
 from .html.page import page
 from .listings.pages import PageStyle, listing
-from .results.common import Presentation
+from .results.presentation import Presentation
 from .text import csv_text, json_document, json_text
 
 REPORT_EXTENSIONS = {"listing": ".lst", "json": ".json", "csv": ".csv", "html": ".html"}

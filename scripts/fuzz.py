@@ -15,11 +15,11 @@ import atheris
 with atheris.instrument_imports(include=["punchplan"]):
     import punchplan
     from punchplan.conversion import Reading, instance_from, open_input
-    from punchplan.files import Source
     from punchplan.parsers import bounds_table, progen_base
     from punchplan.parsers.decoding import decode
     from punchplan.parsers.fortran.layout import read_layout
     from punchplan.parsers.schedule import read_schedule
+    from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"

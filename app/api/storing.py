@@ -8,10 +8,11 @@ from ..conversion import Reading, convert, instance_from, open_input
 from ..engine.model import Instance, OptionError
 from ..engine.model.calendar import Unit
 from ..engine.model.cards import Layout
-from ..files import PathLike, load_source, read_text, refuse_existing, write_atomically
+from ..files import PathLike, read_text, write_output
 from ..parsers.dates import DateOrder
 from ..parsers.fortran.layout import read_layout
 from ..reports.writers.registry import BY_EXTENSION
+from ..sources import load_source
 
 
 def load_layout(path: PathLike | None) -> Layout | None:
@@ -59,18 +60,8 @@ def write(
         raise OptionError(f"the extension of {path} names no format; give `to`")
     apart = path.suffix.lower() == ".net"
     output, warnings = convert(instance, to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart)
-    files = {path: output.text}
-    if output.resource_deck is not None:
-        files[resource_deck_path(path)] = output.resource_deck
-    for target in files:
-        refuse_existing(target, force=force)
-    for target, text in files.items():
-        write_atomically(target, text.encode())
+    write_output(path, *output, force=force)
     return warnings
-
-
-def resource_deck_path(network_deck: Path) -> Path:
-    return network_deck.with_suffix(".RES" if network_deck.suffix.isupper() else ".res")
 
 
 def instance_of(given: Instance | PathLike) -> Instance:

@@ -12,8 +12,9 @@ from importlib import import_module
 from typing import IO, Any, BinaryIO, cast
 
 from ..engine.model import ReadError, limits
-from ..files import in_any_case, read_stream, safe_parts
+from ..files import read_stream
 from ..parsers.decoding import too_large
+from ..sources import in_any_case, safe_parts
 
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
 SNIFF_BYTES = 512

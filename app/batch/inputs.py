@@ -12,7 +12,8 @@ from functools import lru_cache
 from typing import IO, BinaryIO, NamedTuple, cast
 
 from ..engine.model import ReadError, limits
-from ..files import Folder, Shelf, Source, gather, read_stream, resource_deck_name
+from ..files import read_stream
+from ..sources import Folder, Shelf, Source, gather, resource_deck_name
 from .archives import SNIFF_BYTES, Allowance, Archive, ArchiveFolder, compressor_of, expanded, is_archive
 from .naming import output_stems, top_stems
 

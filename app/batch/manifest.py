@@ -8,7 +8,7 @@ from ..files import partial_name
 from ..reports.html.page import page
 from ..reports.results.batch import brief, summary
 from ..reports.text import csv_text, json_text
-from .work import KNOWN_FIELDS, SUMMARY_FIELDS, Outcome
+from .tasks import KNOWN_FIELDS, SUMMARY_FIELDS, Outcome
 
 _FIELDS = ("source", "format", "sha256", "outcome", "output", "warnings", "error")
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import suppress
 
-from .work import Outcome, Request, Task, checksum, run_tasks
+from .tasks import Outcome, Request, Task, checksum
+from .work import run_tasks
 
 _CHUNK_BYTES = 1 << 17
 _CHUNK_TASKS = 32

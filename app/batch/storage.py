@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..api.storing import resource_deck_path
 from ..engine.model import WriteError
-from ..files import Source, refuse_existing, write_atomically
+from ..files import refuse_existing, refuse_input, write_atomically
+from ..sources import Source
 from .manifest import record_of
-from .work import Outcome, Request, Task
+from .tasks import Outcome, Request, Task
 
 JOURNAL = ".punchplan-journal"
 SUMMARY = "index.html"
@@ -27,23 +27,6 @@ def _holds(path: Path, digest: str) -> bool:
         return path.is_file() and _digest(path.read_bytes()) == digest
     except OSError:
         return False
-
-
-def refuse_input(path: Path, is_input: Callable[[str], bool]) -> None:
-    if path.is_file() and is_input(str(path)):
-        raise WriteError(f"{path} is an input, and an input is never overwritten")
-
-
-def store_single(outcome: Outcome, path: Path, is_input: Callable[[str], bool], *, force: bool) -> None:
-    texts = {path: outcome.text or ""}
-    if outcome.resource_deck is not None:
-        texts[resource_deck_path(path)] = outcome.resource_deck
-    for target in texts:
-        refuse_input(target, is_input)
-        refuse_existing(target, force=force)
-    for target, text in texts.items():
-        write_atomically(target, text.encode(errors="replace"))
-    outcome.output = str(path)
 
 
 class OutputFolder:

@@ -1,82 +1,31 @@
 """One command on one input. It needs no disk, so it can run in any process on any machine."""
 
-import hashlib
 import time
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from ..api import portfolios, projects
 from ..api.options import DEFAULT_SECONDS
-from ..conversion import Input, Reading, convert, instance_from, open_input
+from ..conversion import Input, convert, instance_from, open_input
 from ..engine.method import Progress
 from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
 from ..engine.model.known_bounds import Known
 from ..engine.network.levelled import as_scheduled
-from ..files import Source
 from ..parsers.decoding import decode
 from ..parsers.registry import COMPANIONS
-from ..reports.listings.pages import PageStyle
 from ..reports.rendering import REPORT_EXTENSIONS, render
 from ..reports.results import check, network, schedule, selection, tradeoff, usage
-from ..reports.results.common import Contents, Presentation
+from ..reports.results.presentation import Contents, Presentation
 from ..reports.writers import instance_json
 from ..reports.writers.registry import extension_for
-from .inputs import Item
-
-DONE, FAILED, WRONG_USAGE, NO_SCHEDULE, INTERRUPTED = 0, 1, 2, 3, 130
-
-
-@dataclass(frozen=True, slots=True)
-class Request:
-    """What to do with each input. `options` are the keywords of the command's API call."""
-
-    command: str
-    to: str
-    reading: Reading = field(default_factory=Reading)
-    options: Mapping[str, Any] = field(default_factory=dict)
-    contents: Contents = field(default_factory=Contents)
-    style: PageStyle = field(default_factory=PageStyle)
-    one_line: bool = False
-    schedule: Source | None = None
-    allow_loss: bool = False
-
-    @property
-    def searches(self) -> bool:
-        return self.command not in ("convert", "check", "network")
-
-
-class Task(NamedTuple):
-    item: Item
-    known: Known | None = None
-
-
-@dataclass(slots=True)
-class Outcome:
-    """`outcome` is ok, skipped, error, refused, invalid, no schedule or interrupted."""
-
-    source: str
-    outcome: str = "ok"
-    format: str = ""
-    sha256: str = ""
-    output: str = ""
-    warnings: Sequence[str] = ()
-    error: str = ""
-    result: dict[str, Any] = field(default_factory=dict)
-    text: str | None = None
-    extension: str = ""
-    resource_deck: str | None = None
-    misused: bool = False
-
-    @property
-    def exit_status(self) -> int:
-        statuses = {"ok": DONE, "skipped": DONE, "no schedule": NO_SCHEDULE, "interrupted": INTERRUPTED}
-        return WRONG_USAGE if self.misused else statuses.get(self.outcome, FAILED)
-
-
-def checksum(source: Source | None) -> str:
-    """Of the file itself, as sha256sum prints it."""
-    return hashlib.sha256(source.data).hexdigest() if source else ""
+from .tasks import (
+    KNOWN_FIELDS,
+    SUMMARY_FIELDS,
+    Outcome,
+    Request,
+    Task,
+    checksum,
+)
 
 
 def run_tasks(request: Request, tasks: Sequence[Task]) -> list[Outcome]:
@@ -157,20 +106,6 @@ _COMMANDS: dict[str, tuple[Callable[..., Any], Callable[[Instance, Any, Contents
     "tradeoff": (portfolios.tradeoff, tradeoff.present),
     "check": (projects.check, check.present),
 }
-SUMMARY_FIELDS = (
-    "status",
-    "makespan",
-    "lower_bound",
-    "duration",
-    "profit",
-    "upper_bound",
-    "npv",
-    "variation",
-    "method",
-    "nodes",
-    "seconds",
-)
-KNOWN_FIELDS = ("known_file", "known_lower", "known_upper", "known_infeasible", "gap_percent")
 
 
 def _summary(result: Any) -> dict[str, Any]:

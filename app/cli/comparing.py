@@ -1,11 +1,11 @@
 """The `compare` command."""
 
+import os
 from argparse import Namespace
 from pathlib import Path
 
 from ..api.portfolios import compare
-from ..batch.storage import refuse_input
-from ..files import refuse_existing, write_atomically
+from ..files import write_output
 from ..reports.rendering import render
 from ..reports.results import comparison
 from .console import output, tell
@@ -19,11 +19,9 @@ def run(options: Namespace) -> int:
         tell(f"warning: {warning}")
     members = {"source": result.source, "warnings": list(result.warnings)}
     text = render(comparison.present(result), target_of(options, into_folder=False), page_style(options), members)
-    if not options.output:
+    if options.output in (None, "-"):
         output(text)
-        return 0
-    path = Path(options.output)
-    refuse_input(path, lambda other: any(Path(table).resolve() == Path(other).resolve() for table in options.inputs))
-    refuse_existing(path, force=options.force)
-    write_atomically(path, text.encode(errors="replace"))
+    else:
+        inputs = {os.path.realpath(table) for table in options.inputs}
+        write_output(Path(options.output), text, force=options.force, is_input=lambda p: os.path.realpath(p) in inputs)
     return 0

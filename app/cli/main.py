@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..batch.work import FAILED, INTERRUPTED, WRONG_USAGE
+from ..batch.tasks import FAILED, INTERRUPTED, WRONG_USAGE
 from ..engine.model import OptionError, PunchplanError
 from . import comparing, generating, reading
 from .arguments import build_parser

@@ -12,12 +12,13 @@ from typing import Any
 
 from ..batch.inputs import Finder, Item, is_pattern
 from ..batch.manifest import Manifest, record_of
-from ..batch.storage import SUMMARY, OutputFolder, refuse_input, store_single
-from ..batch.work import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, WRONG_USAGE, Outcome, Task, run_task
+from ..batch.storage import SUMMARY, OutputFolder
+from ..batch.tasks import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, WRONG_USAGE, Outcome, Task
+from ..batch.work import run_task
 from ..engine.model import OptionError, WriteError
 from ..engine.model.known_bounds import KnownBounds
 from ..engine.model.wording import counted
-from ..files import read_text, refuse_existing
+from ..files import read_text, refuse_existing, refuse_input, write_output
 from ..parsers import bounds_table
 from ..parsers.decoding import check_encoding
 from ..reports.html.page import page
@@ -182,7 +183,9 @@ class _Run:
             if outcome.outcome != "interrupted" or not self.several:
                 self.folder.store(task, outcome)
         elif options.output:
-            store_single(outcome, Path(options.output), self.finder.is_input, force=options.force)
+            path = Path(options.output)
+            write_output(path, outcome.text, outcome.resource_deck, force=options.force, is_input=self.finder.is_input)
+            outcome.output = str(path)
         elif self.records is None:
             output(self._joined_to_the_last(outcome.text))
 

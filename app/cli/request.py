@@ -6,15 +6,16 @@ from dataclasses import fields
 
 from ..api.options import check_method
 from ..api.storing import load_layout
-from ..batch.work import Request
+from ..batch.tasks import Request
 from ..conversion import Reading
 from ..engine.model import OptionError
 from ..engine.model.parts import PRINTS
-from ..files import Source, read_bytes
+from ..files import read_bytes
 from ..reports.listings.pages import PageStyle
 from ..reports.rendering import REPORT_EXTENSIONS
-from ..reports.results.common import Contents
+from ..reports.results.presentation import Contents
 from ..reports.writers.registry import BY_EXTENSION, WRITERS
+from ..sources import Source
 
 
 def named_source(path: str | None) -> Source | None:

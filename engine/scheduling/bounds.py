@@ -38,9 +38,8 @@ def best_bound(problem: Problem) -> int:
     heads = problem.early_starts
     # An activity that runs longer than it must may eat into its tail, unless only its finish leads on.
     from_starts = {arc.source for arc in problem.arcs if arc.link.type[0] == "S" or not isinstance(arc.link.lag, int)}
-    tails = [
-        0 if node in from_starts and problem.options[node][1:] else tail for node, tail in enumerate(problem.tails)
-    ]
+    elastic = {node for node in from_starts if problem.options[node][1:]}
+    tails = [0 if node in elastic else tail for node, tail in enumerate(problem.tails)]
     bounds = [paper_bound(problem)]
     for resource, steps in enumerate(problem.capacities):
         bounds.append(energy_bound(steps, heads, least_work(problem, resource), tails))

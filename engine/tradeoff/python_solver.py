@@ -47,9 +47,8 @@ class PythonSolver:
         if self.complete:
             study()
             return
-        with teamwork(
-            self.archive, partial(_helper, self.objectives), self.effort, self.seed, _BOARD_BYTES
-        ) as self.team:
+        helper = partial(_helper, self.objectives)
+        with teamwork(self.archive, helper, self.effort, self.seed, _BOARD_BYTES) as self.team:
             study()
 
     def search(self, query: Query, share: float) -> bool:

@@ -1,6 +1,7 @@
 """What the two ways of reading cards have in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 from ..text import Text
@@ -54,3 +55,22 @@ class Cards(ABC):
 
     @abstractmethod
     def end(self) -> None: ...
+
+
+def read_count(cards: Cards, what: str, least: int, most: int) -> int:
+    count = cards.number(what)
+    if not count.sound or not least <= count.number <= most:
+        cards.fault(count, f"{what} must be from {least} to the limit of {most:,}, not {count.number:,}")
+        cards.text.raise_faults()
+    return count.number
+
+
+def read_pairs(cards: Cards, most: int, first: str, second: str) -> Iterator[tuple[Value, Value]]:
+    for _ in range(read_count(cards, "the count", 0, most)):
+        yield cards.number(first), cards.number(second)
+
+
+def not_negative(cards: Cards, value: Value, what: str) -> int:
+    if value.number < 0:
+        cards.fault(value, f"{what} cannot be negative")
+    return max(0, value.number)

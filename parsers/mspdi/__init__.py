@@ -3,7 +3,8 @@
 import re
 
 from ...engine.model import Instance
-from ..text import Context, Text
+from ..context import Context
+from ..text import Text
 
 
 def recognises(text: Text) -> bool:

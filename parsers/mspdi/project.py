@@ -13,7 +13,8 @@ from ...engine.model.links import LinkType
 from ...engine.model.normal_form import levels_from_steps
 from ...engine.model.parts import PerPeriod
 from ...engine.model.wording import counted, enumerate_some
-from ..text import Context, Text
+from ..context import Context
+from ..text import Text
 from .elements import Element, parse_xml
 from .working_time import WorkingTime, exceptions_of
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from ...engine.model import Calendar
 from ...engine.model.wording import width_of
-from ..document import Bar, BarChart, Histogram, unit_of
+from ..document import Bar, BarChart, Histogram
+from ..periods import unit_of
 from ..text import visible
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 

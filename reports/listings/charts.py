@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ...engine.model import Calendar
 from ...engine.model.wording import width_of
-from ..document import Bar, BarChart, BoxPlot, Histogram, amount, short_date, unit_of
+from ..document import Bar, BarChart, BoxPlot, Histogram, amount
+from ..periods import short_date, unit_of
 from ..text import visible
 from .tables import Panel, fact_lines, padded, wrapped
 

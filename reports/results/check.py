@@ -6,7 +6,7 @@ from ...engine.checking import CheckResult
 from ...engine.model import Instance
 from ..document import Document, document_for
 from ..text import Cell
-from .common import Contents, Presentation, notes
+from .presentation import Contents, Presentation, notes
 
 
 def present(instance: Instance, result: CheckResult, contents: Contents) -> Presentation:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...engine.decision.comparison import Comparison, Summary
 from ..document import Block, BoxPlot, Column, Document, Table, amount
 from ..text import Cell
-from .common import Presentation, notes
+from .presentation import Presentation, notes
 
 
 def present(result: Comparison) -> Presentation:

@@ -5,33 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from ...engine.model import Activity, Instance, Link
 from ...engine.network.critical_path import ActivityTimes, NetworkResult
-from ..document import (
-    Bar,
-    BarChart,
-    Block,
-    Column,
-    Document,
-    Notes,
-    Table,
-    document_for,
-    duration_facts,
-    numbered_order,
-    periods_of,
-    short_date,
-    unit_of,
-)
+from ..document import Bar, BarChart, Block, Column, Document, Notes, Table, document_for, numbered_order
+from ..periods import duration_facts, periods_of, short_date, unit_of
 from ..text import Cell
-from .common import (
-    Contents,
-    Order,
-    Presentation,
-    activity_cells,
-    activity_columns,
-    date_cells,
-    imposed_dates,
-    iso_dates,
-    notes,
-)
+from .activities import activity_cells, activity_columns, date_cells, imposed_dates, iso_dates
+from .presentation import Contents, Order, Presentation, notes
 
 _LONGEST_CALENDAR = 20_000
 

@@ -6,19 +6,10 @@ from ...engine.model import Instance, Piece
 from ...engine.model.known_bounds import Known
 from ...engine.network.usage import resource_usage
 from ...engine.scheduling.result import SolveResult
-from ..document import Block, Column, Document, Facts, Table, amount, document_for, duration_facts
-from .common import (
-    STATUS_WORDS,
-    Contents,
-    Presentation,
-    if_set,
-    imposed_dates,
-    notes,
-    schedule_bars,
-    schedule_fields,
-    schedule_rows,
-    schedule_table,
-)
+from ..document import Block, Column, Document, Facts, Table, amount, document_for
+from ..periods import duration_facts
+from .activities import imposed_dates, schedule_bars, schedule_fields, schedule_rows, schedule_table
+from .presentation import STATUS_WORDS, Contents, Presentation, if_set, notes
 from .usage import usage_blocks, usage_summary
 
 

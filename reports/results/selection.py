@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from ...engine.model import Instance
 from ...engine.model.parts import makespan_of
 from ...engine.selection.result import ProjectOutcome, SelectResult
-from ..document import Block, Column, Document, Table, amount, document_for, duration_facts, periods_of, unit_of
+from ..document import Block, Column, Document, Table, amount, document_for
+from ..periods import duration_facts, periods_of, unit_of
 from ..text import Cell
-from .common import STATUS_WORDS, Contents, Presentation, if_set, notes, schedule_fields, schedule_rows
+from .activities import schedule_fields, schedule_rows
+from .presentation import STATUS_WORDS, Contents, Presentation, if_set, notes
 from .schedule import schedule_blocks
 
 

@@ -7,7 +7,8 @@ from ...engine.model import Instance, OptionError
 from ...engine.tradeoff.result import OBJECTIVES, Choice, TradeoffResult
 from ..document import Block, Column, Document, Mark, Plot, Table, amount, document_for
 from ..text import Cell
-from .common import STATUS_WORDS, Contents, Presentation, if_set, notes, schedule_fields
+from .activities import schedule_fields
+from .presentation import STATUS_WORDS, Contents, Presentation, if_set, notes
 from .schedule import schedule_blocks
 
 _COLUMNS = [Column("MAKESPAN"), Column("NPV"), Column("VARIATION")]

@@ -5,20 +5,11 @@ from collections.abc import Iterator, Sequence
 from ...engine.model import Instance, OptionError
 from ...engine.model.wording import suggestion
 from ...engine.network.usage import ResourceUsage, UsageResult
-from ..document import (
-    Block,
-    Column,
-    Document,
-    Facts,
-    Histogram,
-    Table,
-    document_for,
-    duration_facts,
-    short_date,
-    unit_of,
-)
+from ..document import Block, Column, Document, Facts, Histogram, Table, document_for
+from ..periods import duration_facts, short_date, unit_of
 from ..text import Cell
-from .common import Contents, Presentation, notes, schedule_bars, schedule_fields, schedule_table
+from .activities import schedule_bars, schedule_fields, schedule_table
+from .presentation import Contents, Presentation, notes
 
 # Beyond this, JSON and CSV give stretches only, and not each period.
 _MOST_PERIODS = 50_000

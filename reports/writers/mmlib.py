@@ -1,17 +1,13 @@
 """MMLIB files."""
 
 from collections import Counter
-from collections.abc import Iterable
 
 from .draft import Draft, Output, Target
 from .numbering import letter_resources, number_jobs, successors
-from .psplib import RULE, amounts, as_output, demands
+from .psplib import RULE
+from .rows import amounts, as_output, demands, tabbed
 
 CARRIES = ("several modes", "nonrenewable resources", "doubly constrained resources")
-
-
-def tabbed(values: Iterable[object]) -> str:
-    return "\t".join(map(str, values))
 
 
 def write(draft: Draft, target: Target) -> Output:

@@ -15,7 +15,7 @@ from .numbering import (
     renumber_activities,
     successors,
 )
-from .psplib import amounts, as_output, columns, demands
+from .rows import amounts, as_output, columns, demands
 
 CARRIES = ("projects and releases",)
 

@@ -1,9 +1,8 @@
 """Patterson files, a job a line."""
 
 from .draft import Draft, Output, Target
-from .mmlib import tabbed
 from .numbering import letter_resources, number_jobs, successors
-from .psplib import amounts, as_output, demands
+from .rows import amounts, as_output, demands, tabbed
 
 CARRIES = ()
 

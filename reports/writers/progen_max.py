@@ -5,9 +5,8 @@ from collections import Counter, defaultdict
 from ...engine.model import Link
 from .draft import Draft, Output, Target
 from .link_forms import lags_by_row, retype
-from .mmlib import tabbed
 from .numbering import letter_resources, number_jobs
-from .psplib import amounts, as_output, demands
+from .rows import amounts, as_output, demands, tabbed
 
 CARRIES = (
     "several modes",

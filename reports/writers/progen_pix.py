@@ -7,6 +7,7 @@ from . import psplib
 from .draft import Draft, Output, Target
 from .link_forms import lags_by_row, split_plain
 from .numbering import successors
+from .rows import as_output, columns, demands
 
 CARRIES = (
     *psplib.CARRIES,
@@ -26,12 +27,12 @@ def write(draft: Draft, target: Target) -> Output:
     plain, lagged = split_plain(instance)
     following = successors(plain)
     lines = [*psplib.head(instance, following), *psplib.requests(instance), *_extensions(instance, lagged)]
-    return psplib.as_output([*lines, *psplib.availabilities(instance)])
+    return as_output([*lines, *psplib.availabilities(instance)])
 
 
 def _section(name: str, headings: str, rows: Sequence[Sequence[object]]) -> Iterator[str]:
     if rows:
-        yield from (f"{name}: {len(rows)}", headings, *(psplib.columns(6, row) for row in rows), psplib.RULE)
+        yield from (f"{name}: {len(rows)}", headings, *(columns(6, row) for row in rows), psplib.RULE)
 
 
 def _extensions(instance: Instance, lagged: Links) -> Iterator[str]:
@@ -47,10 +48,10 @@ def _extensions(instance: Instance, lagged: Links) -> Iterator[str]:
         "PARTIALLY RENEWABLE REQUESTS",
         "jobnr.  mode" + psplib.labels(partials),
         [
-            [job.id, number, *psplib.demands(mode, partials)]
+            [job.id, number, *demands(mode, partials)]
             for job in jobs
             for number, mode in enumerate(job.modes, 1)
-            if any(psplib.demands(mode, partials))
+            if any(demands(mode, partials))
         ],
     )
     groups = [[number, len(group), *group] for number, group in enumerate(instance.mode_groups, 1)]

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ...engine.model import Instance, Mode, ProgenHeader, Project, Resource
+from ...engine.model import Instance, ProgenHeader, Project, Resource
 from ...engine.model.instance import positions
 from ...engine.network.paths import Network
 from .draft import Draft, Output, Target
 from .link_forms import arcs_of, split_plain
 from .numbering import letter_resources, number_jobs, number_projects, successors
+from .rows import amounts, as_output, columns, demands
 
 CARRIES = (
     "ProGen header",
@@ -24,15 +25,6 @@ def write(draft: Draft, target: Target) -> Output:
     fit(draft)
     instance = draft.instance
     return as_output([*head(instance, successors(instance)), *requests(instance), *availabilities(instance)])
-
-
-def as_output(lines: Iterable[str]) -> Output:
-    return Output("\n".join(lines) + "\n")
-
-
-def columns(width: int, values: Iterable[object]) -> str:
-    """Right-aligned, but never touching, however large the numbers."""
-    return "".join([f" {value!s:>{width - 1}}" for value in values])
 
 
 def fit(draft: Draft) -> None:
@@ -130,10 +122,6 @@ def labels(resources: Iterable[Resource]) -> str:
     return "".join(f"  {resource.id[0]} {resource.id[1:]}" for resource in resources)
 
 
-def demands(mode: Mode, resources: Iterable[Resource]) -> list[object]:
-    return [mode.demand.get(resource.id, 0) for resource in resources]
-
-
 def requests(instance: Instance) -> Iterator[str]:
     resources = tabled(instance)
     yield from ("REQUESTS/DURATIONS:", "jobnr. mode duration" + labels(resources), "-" * 72)
@@ -142,11 +130,6 @@ def requests(instance: Instance) -> Iterator[str]:
             job = activity.id if number == 1 else ""
             yield f"{job:>3} {number:6} {duration:5}   {columns(5, demands(mode, resources))}"
     yield RULE
-
-
-def amounts(resources: Iterable[Resource]) -> list[object]:
-    """A doubly constrained resource has two: its total, then its capacity in each period."""
-    return [n for resource in resources for n in (resource.total, resource.capacity) if n is not None]
 
 
 def availabilities(instance: Instance) -> Iterator[str]:

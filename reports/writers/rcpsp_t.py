@@ -6,13 +6,14 @@ from . import psplib
 from .draft import Draft, Output, Target, some
 from .features import level_demands
 from .numbering import successors
+from .rows import as_output, columns
 
 CARRIES = ("ProGen header", "projects and releases", "changing capacities", "changing demands")
 
 
 def _by_period(amount: PerPeriod, periods: int) -> str:
     levels = (amount,) if isinstance(amount, int) else amount
-    return psplib.columns(4, levels + levels[-1:] * (periods - len(levels)))
+    return columns(4, levels + levels[-1:] * (periods - len(levels)))
 
 
 def write(draft: Draft, target: Target) -> Output:
@@ -40,4 +41,4 @@ def write(draft: Draft, target: Target) -> Output:
         lead = f"{job.id:>3} {1:6} {duration:5}   "
         lines += [(lead + rows[0]).rstrip(), *(" " * len(lead) + row for row in rows[1:])]
     lines += [psplib.RULE, "RESOURCEAVAILABILITIES:", psplib.labels(resources)]
-    return psplib.as_output([*lines, *(_by_period(r.capacity, horizon) for r in resources), psplib.RULE])
+    return as_output([*lines, *(_by_period(r.capacity, horizon) for r in resources), psplib.RULE])

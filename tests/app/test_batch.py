@@ -19,7 +19,8 @@ import punchplan
 from punchplan.batch.executors import LocalPool
 from punchplan.batch.inputs import Finder
 from punchplan.batch.runner import Runner
-from punchplan.batch.work import Request, Task, run_tasks
+from punchplan.batch.tasks import Request, Task
+from punchplan.batch.work import run_tasks
 from punchplan.engine.model import limits
 
 from support import CORPUS, DAM, FIXTURES, TINY, needs_corpus, run

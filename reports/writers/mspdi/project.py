@@ -1,18 +1,19 @@
-"""MS Project XML (MSPDI). The schema fixes the order of the elements, so each list below keeps to it."""
+"""Tasks, resources and assignments. The schema fixes the order of the elements, so each list keeps to it."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from html import escape as escape_markup
 
-from ...engine.model import Activity, Calendar, Link, Links, Resource, WriteError
-from ...engine.model.escapes import escape
-from ...engine.model.wording import counted
-from ...engine.network.critical_path import ActivityTimes, analyse_network
-from .draft import Draft, Output, Target, some
-from .link_forms import retyped
-from .numbering import plain_numbers, renumber_activities, renumber_resources
+from ....engine.model import Activity, Link, Links, Resource, WriteError
+from ....engine.model.escapes import escape
+from ....engine.model.wording import counted
+from ....engine.network.critical_path import ActivityTimes, analyse_network
+from ..draft import Draft, Output, Target, some
+from ..link_forms import retyped
+from ..numbering import plain_numbers, renumber_activities, renumber_resources
+from .elements import Members, children, xml_lines
+from .working_time import Clock, calendar_element
 
 CARRIES = (
     "title",
@@ -28,64 +29,14 @@ CARRIES = (
 _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER, _FINISH_NO_LATER = 0, 4, 7
 _FIRST_YEAR, _LAST_YEAR = 1984, 2049
-_HOURS = (("08:00:00", "12:00:00"), ("13:00:00", "17:00:00"))
 _FIXED_DURATION = 1
-
-Members = Iterable[tuple[str, object]]
-"""An element's children. A value is a list of members, a plain value, or None for none."""
-
-
-def _lines(name: str, value: object, depth: int) -> Iterator[str]:
-    if isinstance(value, list):
-        yield f"{' ' * depth}<{name}>"
-        for child, content in value:
-            yield from _lines(child, content, depth + 1)
-        yield f"{' ' * depth}</{name}>"
-    elif value is not None:
-        text = escape_markup(str(int(value) if isinstance(value, bool) else value), quote=False)
-        yield f"{' ' * depth}<{name}>{text}</{name}>"
-
-
-def _members(**values: object) -> list[tuple[str, object]]:
-    return list(values.items())
-
-
-class _Clock:
-    """A week is five days of eight hours, Monday to Friday. Any seven days in a row hold one."""
-
-    def __init__(self, calendar: Calendar) -> None:
-        weekly = calendar.unit == "week"
-        self.days = Calendar(calendar.start, "day", (1, 2, 3, 4, 5)) if weekly else calendar
-        self.period_days = 5 if weekly else 1
-        self.format = 9 if weekly else 7
-
-    def _day(self, number: int) -> date:
-        if (day := self.days.first_day(number)) is None:
-            raise WriteError("the project runs beyond the year 9999, which MS Project XML cannot hold")
-        return day
-
-    def opening(self, time: int, clock: str = "08:00:00") -> str:
-        return f"{self._day(time * self.period_days + 1).isoformat()}T{clock}"
-
-    def closing(self, time: int, clock: str = "17:00:00") -> str:
-        return f"{self._day(time * self.period_days).isoformat()}T{clock}"
-
-    def span(self, start: int, finish: int, not_before: int) -> tuple[str, str]:
-        """A milestone's Start equals its Finish."""
-        if finish > start:
-            return self.opening(start), self.closing(finish)
-        moment = self.opening(start) if start <= not_before else self.closing(start)
-        return moment, moment
-
-    def hours(self, periods: int) -> str:
-        return f"PT{8 * self.period_days * periods}H0M0S"
 
 
 def write(draft: Draft, target: Target) -> Output:
     if (calendar := draft.instance.calendar) is None:
         raise WriteError("MS Project needs dates, and this project has no calendar; give --start YYYY-MM-DD and --unit")
     _fit(draft)
-    instance, clock = draft.instance, _Clock(calendar)
+    instance, clock = draft.instance, Clock(calendar)
     network = analyse_network(instance)
     finish = clock.span(0, network.duration, 0)[1]
     if calendar.start.year < _FIRST_YEAR or int(finish[:4]) > _LAST_YEAR:
@@ -102,7 +53,7 @@ def write(draft: Draft, target: Target) -> Output:
         ("Task", _task(clock, number, activity, times, before[activity.id], kinds, levelled=target.levelled))
         for number, (activity, times) in enumerate(timed, 1)
     ]
-    members = _members(
+    members = children(
         SaveVersion=14,
         Title=escape(instance.name) or None,
         ScheduleFromStart=True,
@@ -117,7 +68,7 @@ def write(draft: Draft, target: Target) -> Output:
         DefaultTaskType=_FIXED_DURATION,
         DurationFormat=clock.format,
         NewTasksAreManual=False,
-        Calendars=[("Calendar", _calendar(clock.days))],
+        Calendars=[("Calendar", calendar_element(clock.days))],
         Tasks=tasks,
         Resources=[("Resource", _resource(clock, *entry)) for entry in enumerate(instance.resources, 1)],
         Assignments=[
@@ -128,7 +79,7 @@ def write(draft: Draft, target: Target) -> Output:
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
         '<Project xmlns="http://schemas.microsoft.com/project">',
     ]
-    return Output("\n".join([*head, *(line for member in members for line in _lines(*member, 1)), "</Project>", ""]))
+    return Output("\n".join([*head, *(line for member in members for line in xml_lines(*member, 1)), "</Project>", ""]))
 
 
 def _fit(draft: Draft) -> None:
@@ -158,38 +109,12 @@ def _one_link_a_pair(draft: Draft) -> None:
         draft.change(links=Links.of(strongest.values()))
 
 
-def _calendar(days: Calendar) -> Members:
-    hours = [("WorkingTime", _members(FromTime=since, ToTime=until)) for since, until in _HOURS]
-    # DayType 1 is Sunday.
-    working = {kind: (kind - 1 or 7) in days.weekdays for kind in range(1, 8)}
-    week = [
-        ("WeekDay", _members(DayType=kind, DayWorking=works, WorkingTimes=hours if works else None))
-        for kind, works in working.items()
-    ]
-    holidays = [
-        (
-            "Exception",
-            _members(
-                EnteredByOccurrences=False,
-                TimePeriod=_members(FromDate=f"{day}T00:00:00", ToDate=f"{day}T23:59:59"),
-                Occurrences=1,
-                Type=1,
-                DayWorking=False,
-            ),
-        )
-        for day in days.holidays
-    ]
-    return _members(
-        UID=1, Name="Standard", IsBaseCalendar=True, BaseCalendarUID=-1, WeekDays=week, Exceptions=holidays or None
-    )
-
-
 def _units(activity: Activity) -> dict[str, int]:
     return {resource: units for resource, units in activity.modes[0].demand.items() if isinstance(units, int)}
 
 
 def _task(
-    clock: _Clock,
+    clock: Clock,
     number: int,
     activity: Activity,
     times: ActivityTimes,
@@ -206,7 +131,7 @@ def _task(
     constraint, day, deadline = _AS_SOON_AS_POSSIBLE if finish_by is None else _FINISH_NO_LATER, finish_by, None
     if levelled or activity.not_before:
         constraint, day, deadline = _START_NO_EARLIER, clock.opening(activity.not_before), finish_by
-    members = _members(
+    members = children(
         UID=activity.id,
         ID=number,
         Name=escape(activity.name),
@@ -238,7 +163,7 @@ def _task(
     return members + [
         (
             "PredecessorLink",
-            _members(
+            children(
                 PredecessorUID=k.source,
                 Type=_LINK_TYPES[k.type],
                 CrossProject=False,
@@ -250,7 +175,7 @@ def _task(
     ]
 
 
-def _resource(clock: _Clock, number: int, resource: Resource) -> Members:
+def _resource(clock: Clock, number: int, resource: Resource) -> Members:
     """MS Project has no limit on a material and no secondary resource, so a note and a group say so."""
     steps = resource.capacity_steps()
     since = [
@@ -262,10 +187,10 @@ def _resource(clock: _Clock, number: int, resource: Resource) -> Members:
         f"{_LAST_YEAR if since[-1] < '2049-12' else 2149}-12-31T23:59:00",
     ]
     periods = [
-        ("AvailabilityPeriod", _members(AvailableFrom=first, AvailableTo=last, AvailableUnits=level))
+        ("AvailabilityPeriod", children(AvailableFrom=first, AvailableTo=last, AvailableUnits=level))
         for first, last, (_, level) in zip(since, until, steps)
     ]
-    return _members(
+    return children(
         UID=resource.id,
         ID=number,
         Name=escape(resource.name, ",[]"),
@@ -279,7 +204,7 @@ def _resource(clock: _Clock, number: int, resource: Resource) -> Members:
 
 
 def _assignments(
-    clock: _Clock, timed: Sequence[tuple[Activity, ActivityTimes]], per_period: dict[str, bool]
+    clock: Clock, timed: Sequence[tuple[Activity, ActivityTimes]], per_period: dict[str, bool]
 ) -> Iterator[Members]:
     for activity, times in timed:
         start, finish = clock.span(times.early_start, times.early_finish, activity.not_before)
@@ -289,7 +214,7 @@ def _assignments(
                 if per_period[resource]
                 else f"PT{units}H0M0S"
             )
-            yield _members(
+            yield children(
                 TaskUID=activity.id,
                 ResourceUID=resource,
                 ActualWork=clock.hours(0),

@@ -1,52 +1,15 @@
-"""What the reports of all results share."""
+"""Activities and schedules as rows, tables and bars, for every report that shows them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
 
 from ...engine.model import Activity, Calendar, Instance, Piece
 from ...engine.model.parts import makespan_of, pieces_by_activity
 from ...engine.network.critical_path import analyse_network
 from ...engine.network.levelled import as_scheduled
-from ..document import (
-    Bar,
-    BarChart,
-    Block,
-    Column,
-    Document,
-    Notes,
-    Table,
-    dates_of,
-    numbered_order,
-    periods_of,
-    short_date,
-    unit_of,
-)
+from ..document import Bar, BarChart, Block, Column, Table, numbered_order
+from ..periods import dates_of, periods_of, short_date, unit_of
 from ..text import Cell
-
-Order = Literal["number", "input", "start", "late-start", "float"]
-
-
-class Contents(NamedTuple):
-    """What the user asked to see. None leaves the choice to the instance's control cards.
-
-    `drawn` is for a page, which always has the charts.
-    """
-
-    order: Order = "number"
-    prints: tuple[str, ...] | None = None
-    resources: tuple[str, ...] | None = None
-    form: str | None = None
-    bars: bool = False
-    point: int | None = None
-    drawn: bool = False
-
-
-class Presentation(NamedTuple):
-    """The three forms of a result, each made only if it is asked for."""
-
-    fields: Callable[[], dict[str, object]]
-    rows: Callable[[], Iterable[Sequence[Cell]]]
-    document: Callable[[], Document]
+from .presentation import Order
 
 
 def activity_columns(instance: Instance) -> list[Column]:
@@ -86,10 +49,6 @@ def imposed_dates(instance: Instance) -> list[Block]:
                 rows[-1].append(short_date(calendar.first_day(first)) if first else "")
                 rows[-1].append("" if last is None else short_date(calendar.last_day(last)))
     return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
-
-
-def notes(title: str, lines: Sequence[str]) -> list[Block]:
-    return [Notes(title, lines)] if lines else []
 
 
 def schedule_fields(schedule: Sequence[Piece]) -> list[dict[str, object]]:
@@ -159,15 +118,3 @@ def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -
         bars,
         makespan_of(schedule),
     )
-
-
-STATUS_WORDS = {
-    "optimal": "OPTIMAL (PROVEN)",
-    "feasible": "FEASIBLE (NOT PROVEN OPTIMAL)",
-    "infeasible": "INFEASIBLE (PROVEN)",
-    "unknown": "NO SCHEDULE FOUND",
-}
-
-
-def if_set(**fields: object) -> dict[str, object]:
-    return {name: value for name, value in fields.items() if value not in (None, (), [], {}) and value is not False}
