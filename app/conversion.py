@@ -10,7 +10,7 @@ from .engine.model import Calendar, Instance, LossError, OptionError, ReadError,
 from .engine.model.bulk import in_bulk
 from .engine.model.calendar import DAYS_IN, Unit
 from .engine.model.cards import Layout
-from .engine.model.instance import amend
+from .engine.model.instance import amend, resource_called
 from .engine.model.wording import suggestion
 from .parsers.context import Context
 from .parsers.dates import DateOrder
@@ -50,6 +50,8 @@ class Reading:
             check_encoding(self.encoding)
         if self.unit is not None and self.unit not in DAYS_IN:
             raise OptionError(f"the unit must be week or day, not {self.unit!r}")
+        if self.start is not None and type(self.start) is not date:
+            raise OptionError(f"the start must be a datetime.date, not {self.start!r}")
         if self.date_order not in (None, "dmy", "mdy"):
             raise OptionError(f"the date order must be dmy or mdy, not {self.date_order!r}")
 
@@ -110,13 +112,14 @@ def _overridden(instance: Instance, reading: Reading) -> Instance:
     limits = {name: value for name in Selection._fields if (value := getattr(reading, name)) is not None}
     if not limits and not reading.capacity and reading.deadline is None:
         return instance
-    ids = [resource.id for resource in instance.resources]
+    warnings = list(instance.warnings)
     for name in reading.capacity:
-        if name not in ids:
-            raise OptionError(f"there is no resource {name!r} to give a capacity{suggestion(name, ids)}")
+        if not resource_called(name, instance.resources, " to give a capacity").key:
+            warnings.append(f"resource {name} is secondary, so its capacity is reported against but limits nothing")
     return replace(
         instance,
         resources=[r._replace(capacity=reading.capacity.get(r.id, r.capacity)) for r in instance.resources],
+        warnings=tuple(warnings),
         deadline=instance.deadline if reading.deadline is None else reading.deadline,
         selection=(instance.selection or Selection())._replace(**limits) if limits else instance.selection,
     )
@@ -149,7 +152,7 @@ def convert(
     keep_only(draft, writer.carries)
     output = writer.write(draft, Target(lambda: layout or standard_layout(), apart, levelled))
     if draft.losses and not allow_loss:
-        raise LossError(to, draft.losses)
+        raise LossError(to, draft.losses, len(draft.losses) > len(instance.unread))
     _read_back(draft.instance, output, writer.read_as, layout if to == "deck" else None)
     return Converted(output, (*(f"lost: {loss}" for loss in draft.losses if loss not in instance.unread), *draft.notes))
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
+from .compression import unpacked
 from .engine.model import ReadError, WriteError, limits
 from .parsers.decoding import decode, too_large
 from .parsers.text import Text
@@ -35,8 +36,12 @@ def read_bytes(path: str) -> bytes:
         raise ReadError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
 
 
+def read_unpacked(path: PathLike) -> bytes:
+    return unpacked(read_bytes(os.fspath(path)), os.fspath(path))
+
+
 def read_text(path: PathLike, encoding: str | None = None) -> Text:
-    return decode(read_bytes(os.fspath(path)), os.fspath(path), encoding)
+    return decode(read_unpacked(path), os.fspath(path), encoding)
 
 
 def partial_name(path: Path) -> Path:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from .compression import plain_name, unpacked
 from .engine.model import ReadError
-from .files import PathLike, read_bytes
+from .files import PathLike, read_bytes, read_unpacked
 from .parsers import candidates, deck, mista
 from .parsers.decoding import decode
 from .parsers.text import Text
@@ -95,14 +96,17 @@ def _read_plain(path: str) -> bytes:
 
 
 def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
-    stem, extension = os.path.splitext(name)
-    return None if extension.lower() == ".res" else in_any_case(stem + ".res", names)
+    stem, extension = os.path.splitext(plain_name(name))
+    if extension.lower() == ".res":
+        return None
+    listed = list(names)
+    return next(filter(None, (in_any_case(f"{stem}.res{end}", listed) for end in ("", ".gz", ".bz2", ".xz"))), None)
 
 
 def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
     """Add to an input the resource deck or the project files that belong to it."""
     source = Source(shelf.label(name), data, resource_deck)
-    extension = os.path.splitext(name)[1].lower()
+    extension = os.path.splitext(plain_name(name))[1].lower()
     if extension != ".net":
         # A PSPLIB file, a long one or one of bare numbers has no companions: spare it a second decoding.
         head = data[:200]
@@ -124,7 +128,8 @@ def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_
         if not deck.recognises(text):
             return source
     if resource_deck is None and (partner := resource_deck_name(name, shelf.names())):
-        return source._replace(resource_deck=Source(shelf.label(partner), shelf.read(partner)))
+        label = shelf.label(partner)
+        return source._replace(resource_deck=Source(label, unpacked(shelf.read(partner), label)))
     return source
 
 
@@ -144,12 +149,15 @@ def _project_files(shelf: Shelf, table: Text) -> dict[str, bytes | str]:
 
 def _beside(read: Callable[[str], bytes], relative: str) -> bytes | str:
     try:
-        return read(relative)
+        return unpacked(read(relative), relative)
     except ReadError as error:
         return str(error)
 
 
 def load_source(path: PathLike, encoding: str | None = None, resource_deck: PathLike | None = None) -> Source:
     folder, name = os.path.split(path := os.fspath(path))
-    partner = None if resource_deck is None else Source(os.fspath(resource_deck), read_bytes(os.fspath(resource_deck)))
-    return gather(Folder(folder), name, read_bytes(path), encoding, partner)
+    return gather(Folder(folder), name, read_unpacked(path), encoding, named_source(resource_deck))
+
+
+def named_source(path: PathLike | None) -> Source | None:
+    return None if path is None else Source(os.fspath(path), read_unpacked(path))

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 
 from ..engine.model import Activity, Instance, Link, ModelError, Project, ReadError, Resource
 from ..engine.model.wording import enumerate_some
@@ -42,7 +44,9 @@ def read(text: Text, context: Context) -> Instance:
     if not table.rows:
         text.fail(header.line, "the table has no candidates")
     members = [_member(table, row, context) for row in table.rows]
+    _refuse_mixed_units(table, members)
     text.raise_faults()
+    members = _matched_by_name(members, text)
     releases = [table.whole(row.get("release"), "a release time") or 0 for row in table.rows]
     serial = sum(max(activity.durations()) for member in members for activity in member.activities) + max(releases)
     activities: list[Activity] = []
@@ -82,6 +86,41 @@ def _member(table: Table, row: Row, context: Context) -> Instance:
         return Instance((), ())
     table.text.warnings += [f"{row['file'].text}: {warning}" for warning in member.warnings]
     return member
+
+
+def _refuse_mixed_units(table: Table, members: list[Instance]) -> None:
+    dated = [(row["file"], member.calendar.unit) for row, member in zip(table.rows, members) if member.calendar]
+    for file, unit in dated:
+        if unit != dated[0][1]:
+            table.fault(file, f"this project counts in {unit}s, but {dated[0][0].text} in {dated[0][1]}s")
+
+
+def _matched_by_name(members: list[Instance], text: Text) -> list[Instance]:
+    """Decks and MS Project number their resources in any order. If names show that, they take the place of ids."""
+    pairs = {(resource.id, resource.name.casefold()) for member in members for resource in member.resources}
+    named = sorted(pair for pair in pairs if pair[1])
+    all_named = all(len({r.name.casefold() for r in m.resources} - {""}) == len(m.resources) for m in members)
+    if all_named and len({name for _, name in named}) < len(named):
+        text.warnings.append("the files number their resources differently, so resources are matched by name")
+        ids = {r.name.casefold(): r.name for member in reversed(members) for r in member.resources}
+        return [
+            _with_resource_ids(member, {r.id: ids[r.name.casefold()] for r in member.resources}) for member in members
+        ]
+    for shared, group in groupby(named, key=lambda pair: pair[0]):
+        if len(names := [quoted(name) for _, name in group]) > 1:
+            text.warnings.append(
+                f"resource {shared} is shared as one, though the files call it {enumerate_some(names)}"
+            )
+    return members
+
+
+def _with_resource_ids(member: Instance, new: dict[str, str]) -> Instance:
+    def renamed(activity: Activity) -> Activity:
+        modes = (mode._replace(demand={new[r]: n for r, n in mode.demand.items()}) for mode in activity.modes)
+        return activity._replace(modes=tuple(modes))
+
+    resources = [resource._replace(id=new[resource.id]) for resource in member.resources]
+    return replace(member, resources=resources, activities=list(map(renamed, member.activities)), listing=None)
 
 
 def _activities(member: Instance, project: str) -> Iterator[Activity]:

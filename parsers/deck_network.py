@@ -131,7 +131,8 @@ def _overlap(cards: Cards, overlap: Value, method: int, predecessor: Activity) -
         if overlap.number:
             cards.text.warn(overlap.line, "an overlap is ignored, because the project card's overlap method is 0")
         return 0
-    if overlap.number > (100 if method == 2 else duration):
+    # After another fault the duration may be the one that could not be read.
+    if overlap.number > (100 if method == 2 else duration) and (duration or method == 2 or not cards.text.faults):
         amount = f"{overlap.number} per cent" if method == 2 else overlap.number
         message = f"an overlap of {amount} is longer than predecessor {predecessor.label}, which takes {duration}"
         cards.fault(overlap, message)

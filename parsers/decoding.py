@@ -15,6 +15,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save a sheet as CSV, or give an archive to the command line",
+    b"\xd0\xcf\x11\xe0": "a binary MS Project or Excel file; save a project as XML, or a sheet as CSV",
+    b"%PDF-": "a PDF document, not a project file",
+}
 _CODE_PAGES = ("cp1252", "cp850", "cp437", "cp1250", "cp1251", "cp866")
 _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _CARD = 80
@@ -25,6 +30,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
     """Lines end in a bare newline, and no byte-order mark, form feed or end-of-file byte is left."""
     if len(data) > limits.FILE_BYTES:
         raise ReadError(too_large(name))
+    for signature, what in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise ReadError(f"{name}: this is {what}")
     warning = None
     if encoding is None:
         encoding, warning = _detect(data, name)

@@ -3,7 +3,7 @@
 from itertools import accumulate, chain
 from typing import NoReturn
 
-from ..engine.model import Instance, Mode, ReadError, limits
+from ..engine.model import Instance, Mode, limits
 from ..engine.model.instance import assemble
 from .context import Context
 from .jobs import activities_from, links_from, mode_from, resource_ids, resources_from
@@ -25,7 +25,7 @@ class _Stream:
         except KeyError:
             for line, words in enumerate(self.rows, self.first):
                 wholes(text, line, words)
-            raise ReadError(text.report()) from None
+            raise text.error() from None
 
     def place(self, index: int) -> tuple[int, int]:
         for line, words in enumerate(self.rows, self.first):

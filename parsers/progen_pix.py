@@ -58,8 +58,7 @@ class _Extensions:
             fallback = max(self.lines.values(), default=0)
             for path, message in error.faults:
                 self.text.fault(self.lines.get(path[:2], fallback), message)
-            self.text.raise_faults()
-            raise
+            raise self.text.error() from None
 
     def _rows(self, name: str) -> Iterator[Row]:
         if section := self.file.sections.get(name):

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..engine.model import OptionError
+from ..engine.model.headings import heading_key
 from ..engine.model.wording import enumerate_some, suggestion
 from . import instance_json
 from .json_text import load
-from .table import Table, find_header, heading_key
+from .table import Table, find_header
 from .text import Text
 
 _LABELS = ("instance", "source", "file", "id", "row", "seed", "sha256", "output")
@@ -69,6 +70,9 @@ def read_samples(texts: Sequence[Text], by: str, measures: Sequence[str] | None)
     warnings = [f"{text.name}: {warning}" for text in texts for warning in text.warnings]
     for table in tables:
         for measure, groups in samples.items():
+            if measure not in table.columns and not measures:
+                warnings.append(f"{table.text.name} has no column {measure!r}")
+                continue
             if measure not in table.columns:
                 raise OptionError(f"{table.text.name} has no column {measure!r}{suggestion(measure, table.columns)}")
             blank = []

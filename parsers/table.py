@@ -3,10 +3,11 @@
 import csv
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from ..engine.model import limits
 from ..engine.model.escapes import from_cell
+from ..engine.model.headings import heading_key
 from .text import Text, leading_lines, quoted
 
 _DELIMITERS = ",;\t|"
@@ -33,10 +34,6 @@ class Header(NamedTuple):
     line: int
     delimiter: str
     cells: Sequence[str]
-
-
-def heading_key(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading.casefold())
 
 
 def find_header(text: Text, wanted: Callable[[set[str]], bool]) -> Header | None:
@@ -104,6 +101,10 @@ class Table:
         pattern = rf'(?:^|{delimiter})( *"(?:[^"]|"")*"[^{delimiter}]*|[^{delimiter}]*)'
         spans = [match.span(1) for match in re.finditer(pattern, self.text.lines[cell.line][:10_000])]
         self.text.fault(cell.line, message, spans[cell.column] if cell.column < len(spans) else None)
+
+    def fail(self, cell: Cell, message: str) -> NoReturn:
+        self.fault(cell, message)
+        raise self.text.error()
 
     def number(self, cell: Cell, what: str, *, whole: bool = False) -> float | None:
         """None for an empty cell, and after a fault. 1,234 and 1.234 can mean two things, so they are faults."""

@@ -40,7 +40,8 @@ class Text:
         """Note a fault and go on. Without columns it is the whole line."""
         content = self.lines[line]
         first, last = columns or (len(content) - len(content.lstrip()), len(content.rstrip()))
-        self.faults.append(Fault(line, first, max(last, first + 1), message))
+        if (fault := Fault(line, first, max(last, first + 1), message)) not in self.faults:
+            self.faults.append(fault)
         if len(self.faults) > limits.FAULTS_SHOWN:
             self.raise_faults()
 
@@ -53,11 +54,11 @@ class Text:
     def fail(self, line: int, message: str, columns: tuple[int, int] | None = None) -> NoReturn:
         """A fault after which nothing more can be read."""
         self.fault(line, message, columns)
-        raise ReadError(self.report())
+        raise self.error()
 
     def word_fail(self, line: int, word: int, message: str) -> NoReturn:
         self.word_fault(line, word, message)
-        raise ReadError(self.report())
+        raise self.error()
 
     def fail_at_end(self, message: str) -> NoReturn:
         line = self.content.rstrip().count("\n")
@@ -66,13 +67,13 @@ class Text:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise ReadError(self.report())
+            raise self.error()
 
-    def report(self) -> str:
+    def error(self) -> ReadError:
         shown = [self._render(fault) for fault in sorted(self.faults[: limits.FAULTS_SHOWN])]
         if len(self.faults) > limits.FAULTS_SHOWN:
             shown.append(f"{self.name}: stopped after {limits.FAULTS_SHOWN} faults")
-        return "\n".join(shown)
+        return ReadError("\n".join(shown))
 
     def _render(self, fault: Fault) -> str:
         line, first, last, message = fault

@@ -1,13 +1,14 @@
 """What a report says, apart from how it is laid out."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Literal, NamedTuple
 
 from ..engine.decision.comparison import Summary
 from ..engine.model import Calendar, Instance
 from ..engine.network.usage import Stretch
 
-Facts = Sequence[tuple[str, str]]
+Facts = Sequence[tuple[str, str | date]]
 
 
 class Column(NamedTuple):

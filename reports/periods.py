@@ -10,6 +10,11 @@ def unit_of(calendar: Calendar | None) -> str:
     return calendar.unit.upper() if calendar else "PERIOD"
 
 
+def day_cell(day: date | None) -> date | str:
+    """A listing and a page each print a date in their own way. One beyond the year 9999 is a dash in both."""
+    return day or "-"
+
+
 def short_date(day: date | None) -> str:
     """As P1 printed it: " 5. 7.76". A year that two digits would misstate gets four."""
     if day is None:
@@ -40,4 +45,4 @@ def duration_facts(calendar: Calendar | None, duration: int) -> Facts:
     if calendar is None:
         return [total]
     finish = calendar.last_day(duration) if duration else calendar.start
-    return [("START DATE:", short_date(calendar.start)), total, ("FINISH DATE:", short_date(finish))]
+    return [("START DATE:", calendar.start), total, ("FINISH DATE:", day_cell(finish))]

@@ -76,8 +76,10 @@ def tradeoff(
     check_weights(weights, OBJECTIVES)
     for name in (primary, *goals):
         one_of("objective", name, OBJECTIVES)
-    if grid < 2 or (goals and approach != "goal"):
-        raise OptionError("the grid needs 2 points or more, and goals go only with --approach goal")
+    if grid < 2:
+        raise OptionError("the grid needs 2 points or more")
+    if goals and approach != "goal":
+        raise OptionError("goals go only with --approach goal")
     targets = goals.get("makespan"), -goals["npv"] if "npv" in goals else None, goals.get("variation")
     preferences = Preferences(approach, (weights[0], weights[1], weights[2]), targets, grid, OBJECTIVES.index(primary))
     study = partial(trade_off, method=method, seed=seed, preferences=preferences, levelled=level)

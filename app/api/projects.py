@@ -63,6 +63,8 @@ def solve(
     if not (temperature >= 0 and alpha >= 0 and ms_per_activity >= 0):
         raise OptionError("the annealing's temperature, alpha and milliseconds must be 0 or more")
     cooling = Cooling(temperature, alpha, ms_per_activity)
+    if cooling != Cooling() and method != "annealing":
+        raise OptionError("the annealing's own options go only with --method annealing")
     settings = Settings(method, seed, preempt, not no_preemption, not no_mode_change, accelerators, cooling, progress)
     settled = settle_dates(instance_of(instance), strict_dates=strict_dates)
     if compare_freedoms and not preempt and not any(activity.work for activity in settled.activities):
@@ -77,6 +79,8 @@ def resources(
 
     For scheduled timing, further keywords go to `solve`, and NoScheduleError is raised if it finds nothing.
     """
+    if unknown := sorted(search.keys() - (solve.__kwdefaults__ or {}).keys()):
+        raise TypeError(f"resources() got an unexpected keyword argument {unknown[0]!r}")
     instance = instance_of(instance)
     timing = timing or (instance.listing and instance.listing.timing) or "early"
     one_of("timing", timing, TIMINGS)
@@ -126,5 +130,14 @@ def check_text(instance: Instance, schedule: Text, *, strict_dates: bool, preemp
     settled = settle_dates(instance, strict_dates=strict_dates)
     settled = interruptible(settled) if preempt else settled
     violations = dict.fromkeys(map(in_users_words, find_violations(settled, with_payers(settled, pieces))))
-    makespan = makespan_of(pieces)
-    return CheckResult(instance.source, tuple(violations), makespan, settled.warnings)
+    warnings = settled.warnings
+    if _counts_periods(instance, pieces):
+        warnings += ("every activity is one period short; a start counts from 0, so it is a listing's SS less 1",)
+    return CheckResult(instance.source, tuple(violations), makespan_of(pieces), warnings)
+
+
+def _counts_periods(instance: Instance, pieces: Iterable[Piece]) -> bool:
+    """Whether the rows give the first and last period of work, as listings do, in place of time points."""
+    durations = {(a.id, number): mode.duration for a in instance.activities for number, mode in enumerate(a.modes, 1)}
+    shortfalls = {own - (piece.finish - piece.start) for piece in pieces if (own := durations.get(piece[:2]))}
+    return shortfalls == {1}

@@ -1,8 +1,10 @@
 """Reading and writing instances."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
+from typing import cast
 
 from ..conversion import Reading, convert, instance_from, open_input
 from ..engine.model import Instance, OptionError
@@ -27,7 +29,7 @@ def read(
     layout: PathLike | None = None,
     resource_deck: PathLike | None = None,
     unit: Unit | None = None,
-    start: date | None = None,
+    start: date | str | None = None,
     date_order: DateOrder | None = None,
     capacity: Mapping[str, int] | None = None,
     deadline: int | None = None,
@@ -36,13 +38,16 @@ def read(
     discount_rate: float | None = None,
 ) -> Instance:
     """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`."""
+    if isinstance(start, str):
+        with suppress(ValueError):  # The reading says what a start must be.
+            start = date.fromisoformat(start)
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
-    reading = Reading(format, encoding, load_layout(layout), unit, start, date_order, *changes)
+    reading = Reading(format, encoding, load_layout(layout), unit, cast(date, start), date_order, *changes)
     return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
 
 
 def write(
-    instance: Instance,
+    instance: Instance | PathLike,
     path: PathLike,
     *,
     to: str | None = None,
@@ -59,7 +64,9 @@ def write(
     if to is None:
         raise OptionError(f"the extension of {path} names no format; give `to`")
     apart = path.suffix.lower() == ".net"
-    output, warnings = convert(instance, to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart)
+    output, warnings = convert(
+        instance_of(instance), to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart
+    )
     write_output(path, *output, force=force)
     return warnings
 

@@ -1,85 +1,17 @@
 """zip and tar archives and compressed files, read in place: no member is ever written out under its name."""
 
 import tarfile
-import tempfile
 import zipfile
-import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from functools import partial
-from importlib import import_module
 from typing import IO, Any, BinaryIO, cast
 
+from ..compression import Allowance, damage_reported
 from ..engine.model import ReadError, limits
 from ..files import read_stream
 from ..parsers.decoding import too_large
 from ..sources import in_any_case, safe_parts
-
-_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
-SNIFF_BYTES = 512
-
-
-def compressor_of(head: bytes) -> str | None:
-    return next((module for magic, module in _COMPRESSORS.items() if head.startswith(magic)), None)
-
-
-def is_archive(head: bytes) -> bool:
-    return head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar"
-
-
-@contextmanager
-def _damage_reported(label: str) -> Iterator[None]:
-    import lzma
-
-    try:
-        yield
-    except (
-        OSError,
-        EOFError,
-        ValueError,
-        RuntimeError,
-        zlib.error,
-        lzma.LZMAError,
-        tarfile.TarError,
-        zipfile.BadZipFile,
-    ) as error:
-        raise ReadError(f"{label}: the archive is damaged, encrypted or of an unknown kind: {error}") from None
-
-
-class Allowance:
-    """What one archive may still expand to, with all that is nested in it."""
-
-    def __init__(self) -> None:
-        self.bytes = limits.ARCHIVE_BYTES
-        self.members = limits.ARCHIVE_MEMBERS
-
-    def spend(self, label: str, size: int, members: int = 0) -> None:
-        self.bytes -= size
-        self.members -= members
-        if self.bytes < 0:
-            raise ReadError(f"{label}: it expands beyond the limit of {limits.ARCHIVE_BYTES // 2**20:,} MB")
-        if self.members < 0:
-            raise ReadError(f"{label}: it has more than the limit of {limits.ARCHIVE_MEMBERS:,} members")
-
-
-def expanded(stream: IO[bytes], module: str, label: str, allowance: Allowance) -> IO[bytes]:
-    """A compressed stream's content, in a temporary file if it is large."""
-    spool = tempfile.SpooledTemporaryFile(1 << 20)  # noqa: SIM115 (the caller closes it)
-    with ExitStack() as on_failure, _damage_reported(label), import_module(module).open(stream) as content:
-        on_failure.enter_context(spool)
-        chunk = content.read(SNIFF_BYTES)
-        one_file = not is_archive(chunk)
-        while chunk:
-            allowance.spend(label, len(chunk))
-            spool.write(chunk)
-            if one_file and spool.tell() > limits.FILE_BYTES:
-                raise ReadError(too_large(label))
-            chunk = content.read(1 << 20)
-        on_failure.pop_all()
-    spool.seek(0)
-    return spool
-
 
 Opener = Callable[[], IO[bytes] | None]
 
@@ -92,7 +24,7 @@ class Archive:
         self.files: dict[tuple[str, ...], dict[str, Opener]] = defaultdict(dict)
         self.folders: dict[tuple[str, ...], set[str]] = defaultdict(set)
         self.refused: list[tuple[str, str]] = []
-        with _damage_reported(label):
+        with damage_reported(label):
             is_zip = stream.read(2) == b"PK"
             stream.seek(0)
             for name, size, opener in _zip_members(stream) if is_zip else _tar_members(stream):
@@ -155,7 +87,7 @@ class ArchiveFolder:
 
     def read(self, name: str) -> bytes:
         opener = self.archive.files.get(self.parts, {}).get(name)
-        with _damage_reported(self.label(name)):
+        with damage_reported(self.label(name)):
             if opener is None or (stream := opener()) is None:
                 raise ReadError(f"{self.label(name)}: the archive has no such file")
             with stream:

@@ -11,10 +11,11 @@ from contextlib import ExitStack
 from functools import lru_cache
 from typing import IO, BinaryIO, NamedTuple, cast
 
+from ..compression import SNIFF_BYTES, Allowance, compressor_of, expanded, is_archive, plain_name
 from ..engine.model import ReadError, limits
 from ..files import read_stream
 from ..sources import Folder, Shelf, Source, gather, resource_deck_name
-from .archives import SNIFF_BYTES, Allowance, Archive, ArchiveFolder, compressor_of, expanded, is_archive
+from .archives import Archive, ArchiveFolder
 from .naming import output_stems, top_stems
 
 # Found in a folder, these are passed over with a word, unless their content shows them to be instances.
@@ -131,11 +132,11 @@ class Finder:
     def _shelf(self, shelf: Shelf, folders: Sequence[str], stem: str, within: _Within | None) -> _Walk:
         """Yield a folder's own files, and return its subfolders with their stems."""
         files, folders = sorted(shelf.names()), sorted(folders)
-        files = _without_resource_decks(files) if any(name.lower().endswith(".res") for name in files) else files
+        files = _without_resource_decks(files) if any(map(_is_resource_deck, files)) else files
         file_stems, folder_stems = output_stems(files, folders, self.extensions)
         claimed = set()
         # A resource deck comes last, because a network deck under any name may yet claim it.
-        for name, own in sorted(zip(files, file_stems), key=lambda entry: entry[0].lower().endswith(".res")):
+        for name, own in sorted(zip(files, file_stems), key=lambda entry: _is_resource_deck(entry[0])):
             if shelf.label(name) in claimed:
                 continue
             for item in self._from_stream(shelf, name, os.path.join(stem, own), within, found=True):
@@ -230,12 +231,15 @@ def _opened(shelf: Shelf, name: str) -> IO[bytes]:
     return io.BytesIO(shelf.read(name))
 
 
+def _is_resource_deck(path: str) -> bool:
+    return plain_name(path).lower().endswith(".res")
+
+
 def _without_resource_decks(paths: Sequence[str]) -> list[str]:
     """weir.net and weir.res are one input."""
     by_stem: dict[str, list[str]] = defaultdict(list)
-    for path in paths:
-        if path.lower().endswith(".res"):
-            by_stem[path[:-4].casefold()].append(path)
-    networks = (path for path in paths if path.lower().endswith(".net"))
-    paired = {resource_deck_name(path, by_stem.get(path[:-4].casefold(), ())) for path in networks}
+    for path in filter(_is_resource_deck, paths):
+        by_stem[plain_name(path)[:-4].casefold()].append(path)
+    networks = (path for path in paths if plain_name(path).lower().endswith(".net"))
+    paired = {resource_deck_name(path, by_stem.get(plain_name(path)[:-4].casefold(), ())) for path in networks}
     return [path for path in paths if path not in paired]

@@ -8,18 +8,18 @@ from typing import Any
 
 from ..api.storing import write
 from ..conversion import convert
-from ..engine.model import Instance, OptionError
+from ..engine.model import Calendar, Instance, OptionError
+from ..engine.model.instance import amend
+from ..engine.model.parts import RESOURCE_KINDS
 from ..engine.model.progen_parameters import ProgenParameters
 from ..files import read_text
 from ..parsers import progen_base
 from ..reports.writers.registry import BY_EXTENSION, WRITERS, extension_for
 from .console import output, tell
-from .values import at_least, between, share, span
+from .values import at_least, between, day, share, span
 
 Maker = Callable[[int], Instance]
 """From a seed to an instance."""
-
-_RESOURCE_KINDS = ("renewable", "nonrenewable", "doubly", "partial")
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -42,6 +42,8 @@ def add_options(parser: ArgumentParser) -> None:
             help="default: 1; further instances count on from it",
         )
         added.add_argument("--count", type=at_least(1), default=1, metavar="N", help="how many; several need -o")
+        added.add_argument("--start", type=day, metavar="YYYY-MM-DD", help="give the project a start date")
+        added.add_argument("--unit", choices=("week", "day"), default="week", help="with --start (default: week)")
         added.add_argument("--to", choices=WRITERS, metavar="FORMAT", help=", ".join(WRITERS))
         added.add_argument("-o", "--output", metavar="PATH", help="a file, or a folder for several (default: stdout)")
         added.add_argument("--force", action="store_true", help="overwrite existing outputs")
@@ -119,7 +121,7 @@ def _progen_options(parser: ArgumentParser) -> None:
     network.add_argument("--mode-groups", type=at_least(0), metavar="N", help="groups of activities that share a mode")
     network.add_argument("--group-size", type=at_least(2), metavar="N")
     resources = parser.add_argument_group("the resources")
-    for name in _RESOURCE_KINDS:
+    for name in RESOURCE_KINDS:
         resources.add_argument(f"--{name}", type=span, metavar="N", help=f"the number of {name} resources")
     resources.add_argument("--resource-factor", type=share, metavar="X", help="the share of resources that a job uses")
     resources.add_argument("--resource-strength", type=share, metavar="X", help="0 is the tightest, 1 never binds")
@@ -139,7 +141,7 @@ def _progen(options: Namespace) -> tuple[Maker, str]:
             tell(f"{options.base}: warning: {warning}")
     given = {name: value for name, value in vars(options).items() if value is not None}
     changes: dict[str, Any] = {name: given[name] for name in parameters._fields if name in given}
-    for name in _RESOURCE_KINDS:
+    for name in RESOURCE_KINDS:
         options_by_field = {
             "number": name,
             "factor": "resource_factor",
@@ -163,6 +165,8 @@ def run(options: Namespace) -> int:
     to = options.to or (path and not into_folder and BY_EXTENSION.get(path.suffix.lower())) or usual
     for seed in range(options.seed, options.seed + options.count):
         instance = make(seed)
+        if options.start:
+            instance = amend(instance, calendar=Calendar(options.start, options.unit))
         if path is None:
             written, warnings = convert(instance, to, allow_loss=options.allow_loss)
             output(written.text)

@@ -24,8 +24,9 @@ from ..parsers.decoding import check_encoding
 from ..reports.html.page import page
 from ..reports.results.batch import summary
 from ..reports.text import json_text, visible
+from ..sources import named_source
 from .console import Meter, meter, output, tell
-from .request import build_request, core_count, named_source, output_extensions
+from .request import build_request, core_count, output_extensions
 
 
 def run(options: Namespace) -> int:

@@ -1,6 +1,7 @@
 """From a reading command's options to the request that its workers get."""
 
 import os
+import re
 from argparse import Namespace
 from dataclasses import fields
 
@@ -10,16 +11,14 @@ from ..batch.tasks import Request
 from ..conversion import Reading
 from ..engine.model import OptionError
 from ..engine.model.parts import PRINTS
-from ..files import read_bytes
+from ..engine.model.wording import enumerate_some
 from ..reports.listings.pages import PageStyle
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.results.presentation import Contents
 from ..reports.writers.registry import BY_EXTENSION, WRITERS
-from ..sources import Source
+from ..sources import named_source
 
-
-def named_source(path: str | None) -> Source | None:
-    return None if path is None else Source(path, read_bytes(path))
+_NEVER_A_LISTING = re.compile(r"\.(xlsx?|ods|pdf|docx?|odt|rtf|mpp|png|svg)")
 
 
 def core_count() -> int:
@@ -35,9 +34,10 @@ def target_of(options: Namespace, *, into_folder: bool) -> str:
         return str(options.to)
     extension = "" if into_folder else os.path.splitext(options.output or "")[1].lower()
     if options.command != "convert":
-        named = {own: name for name, own in REPORT_EXTENSIONS.items()} | (
-            {".xml": "mspdi"} if options.command == "solve" else {}
-        )
+        named = {own: name for name, own in REPORT_EXTENSIONS.items()} | {".htm": "html"}
+        named |= {".xml": "mspdi"} if options.command == "solve" else {}
+        if extension not in named and (extension in BY_EXTENSION or _NEVER_A_LISTING.fullmatch(extension)):
+            raise OptionError(f"{options.command} writes no {extension} file; it writes {enumerate_some(named)}")
         return named.get(extension, "listing")
     if extension and extension not in BY_EXTENSION:
         raise OptionError(f"the extension {extension} names no format; give --to")

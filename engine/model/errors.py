@@ -27,14 +27,15 @@ class WriteError(PunchplanError):
 class LossError(WriteError):
     """The target format cannot carry everything in the instance."""
 
-    def __init__(self, target: str, losses: Sequence[str]) -> None:
-        super().__init__(target, tuple(losses))
+    def __init__(self, target: str, losses: Sequence[str], json_keeps_more: bool = True) -> None:
+        super().__init__(target, tuple(losses), json_keeps_more)
+        self._other_way = ", or convert to json" * json_keeps_more
         self.target = target
         self.losses = tuple(losses)
 
     def __str__(self) -> str:
         lines = [f"converting to {self.target} would lose:", *(f"  - {loss}" for loss in self.losses)]
-        return "\n".join([*lines, "Pass --allow-loss to convert anyway, or convert to json."])
+        return "\n".join([*lines, f"Pass --allow-loss to convert anyway{self._other_way}."])
 
 
 class NoScheduleError(PunchplanError):

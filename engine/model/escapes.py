@@ -10,6 +10,11 @@ _UNSAFE = re.compile(
 )
 _ESCAPED = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_")
 _FORMULA = re.compile(r"'*[=+\-@]")
+_CHANGEABLE = re.compile(
+    r"'*((?![1-9][0-9]{0,14}$|0$)[0-9.(][-+0-9.,:/e%) ]*|true|false"
+    r"|([0-9]+[-/ ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?(2)([-/ ][0-9]+)?|[-/ ]?[0-9]+))",
+    re.IGNORECASE,
+)
 
 
 def escape(text: str, also: str = "") -> str:
@@ -24,9 +29,13 @@ def unescape(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-def guarded(cell: str) -> str:
-    """An apostrophe in front keeps a spreadsheet from taking the text for a formula."""
-    return "'" + cell if _FORMULA.match(cell) else cell
+def guarded(cell: str, *, as_typed: bool = False) -> str:
+    """An apostrophe in front keeps a spreadsheet from taking the text for a formula.
+
+    With `as_typed` it also keeps the text from becoming a number, a date or a truth value, as 1.10 would.
+    """
+    changes = (as_typed or cell.startswith("'")) and _CHANGEABLE.fullmatch(cell)
+    return "'" + cell if changes or _FORMULA.match(cell) else cell
 
 
 def to_cell(text: str) -> str:
@@ -34,4 +43,5 @@ def to_cell(text: str) -> str:
 
 
 def from_cell(cell: str) -> str:
-    return unescape(cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell)
+    is_guarded = cell.startswith("'") and (_FORMULA.match(cell) or _CHANGEABLE.fullmatch(cell, 1))
+    return unescape(cell[1:] if is_guarded else cell)

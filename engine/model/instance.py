@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .calendar import Calendar, normal_calendar
-from .errors import ModelError
+from .errors import ModelError, OptionError
 from .links import Link, Links
 from .normal_form import normal_activity, normal_link, normal_project, normal_resource
 from .parts import Activity, ListingOptions, ProgenHeader, Project, Resource, Selection
 from .validation import find_faults
+from .wording import enumerate_some, suggestion
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,3 +78,12 @@ def release_times(instance: Instance) -> list[int]:
     """The earliest start that each activity's own date and its project's release allow."""
     released: dict[str | None, int] = {project.id: project.release for project in instance.projects}
     return [max(activity.not_before, released.get(activity.project, 0)) for activity in instance.activities]
+
+
+def resource_called(name: str, resources: Sequence[Resource], purpose: str = "", kind: str = "") -> Resource:
+    """The resource whose id an option gives."""
+    if found := next((resource for resource in resources if resource.id == name), None):
+        return found
+    hint = suggestion(name, [resource.id for resource in resources])
+    known = f"; the ids are {enumerate_some(resource.label for resource in resources)}" if resources else ""
+    raise OptionError(f"there is no {kind}resource {name!r}{purpose}{hint or known}")

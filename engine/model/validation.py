@@ -1,6 +1,6 @@
 """Everything that can be wrong with an instance, found in one pass."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -8,8 +8,20 @@ from . import limits
 from .calendar import DAYS_IN, Calendar
 from .errors import ModelFault
 from .graph import find_loops, successor_lists
-from .links import LINK_TYPES, Link
-from .parts import PRINTS, REPORT_FORMS, RESOURCE_KINDS, TIMINGS, Activity, Mode, Project, Resource
+from .links import LINK_TYPES, Link, Links
+from .parts import (
+    PRINTS,
+    REPORT_FORMS,
+    RESOURCE_KINDS,
+    TIMINGS,
+    Activity,
+    ListingOptions,
+    Mode,
+    ProgenHeader,
+    Project,
+    Resource,
+    Selection,
+)
 from .value_checks import Path, ValueChecks, all_within, is_list
 from .wording import loop_in_words
 
@@ -17,8 +29,36 @@ if TYPE_CHECKING:
     from .instance import Instance
 
 
+_LISTS: dict[str, type] = {"resources": Resource, "activities": Activity, "links": Link, "projects": Project}
+_SINGLES: dict[str, type] = {
+    "calendar": Calendar,
+    "selection": Selection,
+    "progen": ProgenHeader,
+    "listing": ListingOptions,
+}
+
+
 def find_faults(instance: "Instance") -> list[ModelFault]:
-    return _Validation(instance).run()
+    return list(_misplaced(instance)) or _Validation(instance).run()
+
+
+def _misplaced(instance: "Instance") -> Iterator[ModelFault]:
+    """Parts that are not the records they should be, which only a Python caller can give."""
+    for key, kind in _LISTS.items():
+        items = getattr(instance, key)
+        if not isinstance(items, Links) and not _holds_only(items, kind):
+            yield ModelFault((key,), f'"{key}" must be a list of {kind.__name__}')
+        elif kind is Activity:
+            for number, activity in enumerate(items):
+                if not _holds_only(activity.modes, Mode):
+                    yield ModelFault((key, number), f'activity {activity.id}: "modes" must be a list of Mode')
+    for key, kind in _SINGLES.items():
+        if not isinstance(getattr(instance, key), kind | None):
+            yield ModelFault((key,), f'"{key}" must be a {kind.__name__} or None')
+
+
+def _holds_only(items: object, kind: type) -> bool:
+    return isinstance(items, Sequence) and all(isinstance(item, kind) for item in items)
 
 
 def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[ModelFault]:
@@ -122,7 +162,7 @@ class _Validation(ValueChecks):
         ]
         for path, day in days:
             if type(day) is not date:
-                self.expected(path, "a date such as 1976-07-05", day)
+                self.expected(path, "a date such as 1976-07-05 (in Python, a datetime.date)", day)
         self.choice(("calendar", "unit"), calendar.unit, DAYS_IN)
         if not self.wholes(("calendar", "weekdays"), calendar.weekdays, 1):
             return

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..model import Instance, OptionError
-from ..model.instance import amend
-from ..model.wording import suggestion
+from ..model import Instance
+from ..model.instance import amend, resource_called
 from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
 from ..scheduling.compiling import compile_problem
 
@@ -55,11 +54,10 @@ def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> 
     instance = as_candidates(instance)
     if len(instance.projects) > 1:
         require_of_each(instance, "npv", "`tradeoff` needs one")
-    renewable = [resource.id for resource in instance.resources if resource.per_period]
-    levelled = renewable[:1] if levelled is None else list(dict.fromkeys(levelled))
+    renewable = [resource for resource in instance.resources if resource.per_period]
+    levelled = [resource.id for resource in renewable[:1]] if levelled is None else list(dict.fromkeys(levelled))
     for name in levelled:
-        if name not in renewable:
-            raise OptionError(f"there is no renewable resource {name!r} to level{suggestion(name, renewable)}")
+        resource_called(name, renewable, " to level", "renewable ")
     solved_as = _with_levelled_in_play(instance, levelled)
     horizon = compile_problem(instance).horizon
     if instance.deadline is not None and (instance.deadline < horizon or pays_to_wait(instance)):

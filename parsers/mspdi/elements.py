@@ -60,6 +60,13 @@ class Element:
             self._refuse(name, "a date such as 1984-07-02T08:00:00")
             return None
 
+    def minute_of_day(self, name: str) -> int | None:
+        if match := re.match(r"([0-9]{1,2}):([0-9]{2})", self.string(name)):
+            return 60 * int(match[1]) + int(match[2])
+        if self.string(name):
+            self._refuse(name, "a time such as 08:00:00")
+        return None
+
     def minutes(self, name: str) -> Fraction | None:
         if not self.string(name):
             return None

@@ -28,6 +28,12 @@ def read_project(text: Text, context: Context) -> Instance:
     return _Reader(parse_xml(text), context).instance()
 
 
+def _imposed_moments(task: Element) -> Iterator[datetime]:
+    constrained = task.whole("ConstraintType") > _AS_LATE_AS_POSSIBLE
+    names = ["Deadline", *["ConstraintDate"] * constrained, *["Start"] * task.flag("Manual")]
+    return filter(None, map(task.moment, names))
+
+
 class _Reader:
     def __init__(self, project: Element, context: Context) -> None:
         self.project, self.text = project, project.file
@@ -48,7 +54,10 @@ class _Reader:
         ]
         in_weeks = 2 * sum(own in _WEEK_FORMATS for own in formats) > len(formats)
         day = start.date() if start else context.start or datetime.min.date()
-        self.time = WorkingTime(project, day, amounts, context.unit, in_weeks=in_weeks)
+        moments = (moment for task in self.tasks.values() for moment in _imposed_moments(task))
+        self.time = WorkingTime(project, day, amounts, moments, context.unit, in_weeks=in_weeks)
+        if not project.flag("ScheduleFromStart", default=True):
+            self.text.unread.append("scheduling backwards from the project's finish date")
         self.durations = {task.string("UID"): self._duration(task) for task in leaves}
 
     def _lose(self, what: str, element: Element) -> None:
@@ -116,8 +125,7 @@ class _Reader:
         except ModelError as error:
             for path, message in error.faults:
                 (links[int(path[1])][1] if path[0] == "links" else self.project).fault(message)
-            self.text.raise_faults()
-            raise
+            raise self.text.error() from None
 
     def _note_unread(self, task: Element) -> None:
         kinds = {
@@ -127,6 +135,9 @@ class _Reader:
             "the baselines": "Baseline" in task.children,
             "the custom fields": "ExtendedAttribute" in task.children,
             "the own calendars": task.string("CalendarUID") not in ("", "-1", self.time.uid),
+            f"parts of a {self.time.calendar.unit} in the imposed dates": any(
+                map(self.time.splits_a_period, _imposed_moments(task))
+            ),
             "the rule 'as late as possible'": task.whole("ConstraintType") == _AS_LATE_AS_POSSIBLE,
         }
         for what in (what for what, present in kinds.items() if present and task.string("UID") != "0"):

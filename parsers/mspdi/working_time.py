@@ -1,7 +1,7 @@
 """A project's calendar, and its moments and working minutes as periods."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 
@@ -15,10 +15,20 @@ _MORNING, _AFTERNOON = 10, 15
 
 
 class WorkingTime:
-    """Periods are weeks if that is asked for, or if the file counts in weeks and all its times are whole weeks."""
+    """Periods are weeks if that is asked for, or if the file counts in weeks and all its times are whole weeks.
+
+    `amounts` are its durations and lags in working minutes, and `moments` its imposed dates.
+    """
 
     def __init__(
-        self, project: Element, start: date, amounts: Iterable[Fraction], unit: Unit | None, *, in_weeks: bool
+        self,
+        project: Element,
+        start: date,
+        amounts: Sequence[Fraction],
+        moments: Iterable[datetime],
+        unit: Unit | None,
+        *,
+        in_weeks: bool,
     ) -> None:
         calendars = list(project.all("Calendars", "Calendar"))
         own = next(
@@ -26,22 +36,41 @@ class WorkingTime:
         )
         base = own and next((c for c in calendars if c.string("UID") == own.string("BaseCalendarUID")), None)
         chain = [calendar for calendar in (base, own) if calendar]
+        if any(any(calendar.all("WorkWeeks", "WorkWeek")) for calendar in chain):
+            project.file.unread.append("the calendar's work weeks, which change its hours for a time")
         self.uid = own.string("UID") if own else ""
-        self.days = normal_calendar(
-            Calendar(start, "day", _weekdays(chain), tuple(day for c in chain for day in _holidays(c)))
-        )
+        week = _week(chain)
+        holidays = tuple(day for calendar in chain for day in _holidays(calendar))
+        self.days = normal_calendar(Calendar(start, "day", tuple(week), holidays))
         self.day_minutes = project.number("MinutesPerDay", 480)
-        if self.day_minutes <= 0 or not self.days.weekdays:
+        if self.day_minutes <= 0 or not week:
             project.fault("the project's calendar has no working time", "MinutesPerDay")
             project.file.raise_faults()
-        week = self.day_minutes * len(self.days.weekdays)
-        whole_weeks = not self.days.holidays and all(amount % week == 0 for amount in amounts)
+        self._heed_hours(project, set(filter(None, week.values())), amounts)
+        whole_weeks = (
+            not self.days.holidays
+            and all(amount % (self.day_minutes * len(week)) == 0 for amount in amounts)
+            and all(max(Fraction(), self._days_until(moment)) % len(week) == 0 for moment in moments)
+        )
         self.weekly = unit == "week" or (unit is None and in_weeks and whole_weeks)
         self.period_days = len(self.days.weekdays) if self.weekly else 1
         self.calendar = Calendar(start) if self.weekly else self.days
         if self.weekly and self.days.holidays:
             project.file.unread.append("the calendar's holidays, since periods are weeks")
             self.days = self.days._replace(holidays=())
+
+    def _heed_hours(self, project: Element, lengths: set[int], amounts: Sequence[Fraction]) -> None:
+        """MS Project schedules by the calendar's hours; MinutesPerDay only says how it shows a duration."""
+        if lengths - {self.day_minutes}:
+            length, *others = lengths
+            if not others and all(amount % length == 0 for amount in amounts):
+                self.day_minutes = Fraction(length)
+            else:
+                hours = f"{float(self.day_minutes / 60):g}"
+                project.file.unread.append(f"the calendar's working hours; every working day counts as {hours} hours")
+
+    def splits_a_period(self, moment: datetime) -> bool:
+        return self.not_before(moment) != self.not_after(moment)
 
     def periods(self, minutes: Fraction) -> Fraction:
         return minutes / (self.day_minutes * self.period_days)
@@ -57,13 +86,22 @@ class WorkingTime:
         return max(0, math.floor(self._days_until(moment) / self.period_days))
 
 
-def _weekdays(chain: list[Element]) -> tuple[int, ...]:
-    """DayType 1 is Sunday, and 0 marks an exception."""
-    working = {day: day in _MONDAY_TO_FRIDAY for day in range(1, 8)}
+def _week(chain: list[Element]) -> dict[int, int]:
+    """The working days with their minutes, or 0 where none are given. DayType 1 is Sunday, and 0 marks an exception."""
+    week = dict.fromkeys(_MONDAY_TO_FRIDAY, 0)
     for day in (day for calendar in chain for day in calendar.all("WeekDays", "WeekDay")):
         if 1 <= day.whole("DayType") <= 7:
-            working[day.whole("DayType") - 1 or 7] = day.flag("DayWorking")
-    return tuple(day for day, works in working.items() if works)
+            number = day.whole("DayType") - 1 or 7
+            week.pop(number, None)
+            if day.flag("DayWorking"):
+                week[number] = sum(map(_minutes_in, day.all("WorkingTimes", "WorkingTime")))
+    return week
+
+
+def _minutes_in(shift: Element) -> int:
+    """A shift that ends at the time when it began lasts the whole day."""
+    since, until = shift.minute_of_day("FromTime"), shift.minute_of_day("ToTime")
+    return 0 if since is None or until is None else (until - since - 1) % 1440 + 1
 
 
 def exceptions_of(calendar: Element) -> list[Element]:

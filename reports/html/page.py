@@ -57,9 +57,7 @@ def page(document: Document) -> str:
 
 
 def _facts(facts: Facts) -> str:
-    spans = " ".join(
-        f"<span>{safe(label)} <b>{safe(value.replace('. ', '.').strip())}</b></span>" for label, value in facts
-    )
+    spans = " ".join(f"<span>{safe(label)} <b>{safe(value)}</b></span>" for label, value in facts)
     return f'<p class="facts">{spans}</p>' if spans else ""
 
 

@@ -1,11 +1,13 @@
 """Tables and running text in fixed columns."""
 
 from collections.abc import Sequence
+from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
 from ...engine.model.wording import width_of
 from ..document import Column, Facts, Table
+from ..periods import short_date
 from ..text import visible
 
 _NARROWEST_TEXT = 22
@@ -40,10 +42,14 @@ def padded(text: str, width: int, *, right: bool = False) -> str:
     return blanks + text if right else text + blanks
 
 
+def _printed(value: object) -> str:
+    return visible(value) if isinstance(value, str) else short_date(value) if isinstance(value, date) else str(value)
+
+
 def fact_lines(facts: Facts, width: int) -> list[str]:
     lines: list[str] = []
     for label, value in facts:
-        fact = visible(f"{label} {value}")
+        fact = f"{visible(label)} {_printed(value)}"
         if lines and width_of(lines[-1]) + 5 + width_of(fact) <= width:
             lines[-1] += " " * 5 + fact
         else:
@@ -53,7 +59,7 @@ def fact_lines(facts: Facts, width: int) -> list[str]:
 
 def table_panels(table: Table, width: int) -> list[Panel]:
     """Too wide a table first gets narrower gaps, then wrapped text, and only then more panels."""
-    cells = [[visible(cell) if isinstance(cell, str) else str(cell) for cell in row] for row in table.rows]
+    cells = [list(map(_printed, row)) for row in table.rows]
     widths = [
         max([width_of(visible(column.heading)), *(width_of(row[index]) for row in cells)])
         for index, column in enumerate(table.columns)

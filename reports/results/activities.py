@@ -1,13 +1,14 @@
 """Activities and schedules as rows, tables and bars, for every report that shows them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 
 from ...engine.model import Activity, Calendar, Instance, Piece
 from ...engine.model.parts import makespan_of, pieces_by_activity
 from ...engine.network.critical_path import analyse_network
 from ...engine.network.levelled import as_scheduled
 from ..document import Bar, BarChart, Block, Column, Table, numbered_order
-from ..periods import dates_of, periods_of, short_date, unit_of
+from ..periods import dates_of, day_cell, periods_of, unit_of
 from ..text import Cell
 from .presentation import Order
 
@@ -22,8 +23,8 @@ def activity_cells(instance: Instance) -> Callable[[Activity], list[object]]:
     return lambda activity: [activity.id, activity.name] if named else [activity.id]
 
 
-def date_cells(calendar: Calendar, activity: Activity, start: int, finish: int) -> list[str]:
-    return [short_date(day) for day in dates_of(calendar, start, finish, activity.not_before)]
+def date_cells(calendar: Calendar, activity: Activity, start: int, finish: int) -> list[date | str]:
+    return [day_cell(day) for day in dates_of(calendar, start, finish, activity.not_before)]
 
 
 def iso_dates(calendar: Calendar | None, activity: Activity, start: int, finish: int) -> list[Cell]:
@@ -46,8 +47,8 @@ def imposed_dates(instance: Instance) -> list[Block]:
         if first or last is not None:
             rows.append([*cells(activity), first or "", "" if last is None else last])
             if calendar:
-                rows[-1].append(short_date(calendar.first_day(first)) if first else "")
-                rows[-1].append("" if last is None else short_date(calendar.last_day(last)))
+                rows[-1].append(day_cell(calendar.first_day(first)) if first else "")
+                rows[-1].append("" if last is None else day_cell(calendar.last_day(last)))
     return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ...engine.model import Activity, Instance, Link
 from ...engine.network.critical_path import ActivityTimes, NetworkResult
 from ..document import Bar, BarChart, Block, Column, Document, Notes, Table, document_for, numbered_order
-from ..periods import duration_facts, periods_of, short_date, unit_of
+from ..periods import day_cell, duration_facts, periods_of, unit_of
 from ..text import Cell
 from .activities import activity_cells, activity_columns, date_cells, imposed_dates, iso_dates
 from .presentation import Contents, Order, Presentation, notes
@@ -148,6 +148,6 @@ def _calendar(instance: Instance, duration: int) -> Block:
     for first in range(1, duration + 1, across):
         row: list[object] = []
         for period in range(first, first + across):
-            row += [period, short_date(calendar.first_day(period))] if period <= duration else ["", ""]
+            row += [period, day_cell(calendar.first_day(period))] if period <= duration else ["", ""]
         rows.append(row)
     return Table(title, [Column(unit_of(calendar)), Column("BEGINS")] * across, rows, keys=2 * across)

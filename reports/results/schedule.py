@@ -86,10 +86,11 @@ def _document(instance: Instance, result: SolveResult, contents: Contents) -> Do
         status.append(("NODES =", str(result.nodes)))
     if result.resource_checks is not None:
         status.append(("RESOURCE CHECKS =", str(result.resource_checks)))
+    facts: list[Facts]
     if result.makespan is None:
         facts, blocks = [status], notes("REASON", [result.reason or ""])
     else:
-        facts = [list(duration_facts(instance.calendar, result.makespan)), status]
+        facts = [duration_facts(instance.calendar, result.makespan), status]
         blocks = schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "P2  RESOURCE SCHEDULE", facts, _freedoms(result) + blocks + notes("WARNINGS", result.warnings)

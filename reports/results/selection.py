@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...engine.model import Instance
 from ...engine.model.parts import makespan_of
 from ...engine.selection.result import ProjectOutcome, SelectResult
-from ..document import Block, Column, Document, Table, amount, document_for
+from ..document import Block, Column, Document, Facts, Table, amount, document_for
 from ..periods import duration_facts, periods_of, unit_of
 from ..text import Cell
 from .activities import schedule_fields, schedule_rows
@@ -46,22 +46,22 @@ def present(instance: Instance, result: SelectResult, contents: Contents) -> Pre
 def _document(instance: Instance, result: SelectResult, contents: Contents) -> Document:
     status = [("STATUS:", STATUS_WORDS[result.status]), ("UPPER BOUND =", amount(result.upper_bound))]
     totals = [("PROFIT =", amount(result.profit)), ("SELECTED:", f"{len(result.selected)} OF {len(result.projects)}")]
-    facts = [totals, status]
+    facts: list[Facts] = [totals, status]
     if result.method == "enumeration":
         facts.append(
             [("NODES =", str(result.nodes)), *((f"{rule} =", str(uses)) for rule, uses in result.fathomed.items())]
         )
     blocks: list[Block] = notes("NO PROJECT IS SELECTED", [] if result.selected else ["NONE WAS FOUND THAT PAYS."])
-    blocks += _projects(instance, result.projects)
+    blocks += _projects(instance, result.projects, proven=result.status == "optimal")
     if result.schedule:
-        facts.append(list(duration_facts(instance.calendar, makespan_of(result.schedule))))
+        facts.append(duration_facts(instance.calendar, makespan_of(result.schedule)))
         blocks += schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "PROJECT SELECTION", facts, blocks + _trace(result) + notes("WARNINGS", result.warnings)
     )
 
 
-def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome]) -> Iterator[Block]:
+def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome], *, proven: bool) -> Iterator[Block]:
     names = {project.id: project.name for project in instance.projects}
     named, group = any(names.values()), f"{unit_of(instance.calendar)}S"
     lead = [Column("PROJECT", kind="label"), *[Column("NAME", kind="text")] * named]
@@ -87,7 +87,7 @@ def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome]) -> Iterato
         ]
         legend = "LOST TO DELAY: AGAINST THE BEST RETURN THAT THE PROJECT'S CRITICAL PATH ALLOWS"
         yield Table("PROJECTS CHOSEN", lead + columns, chosen, keys=len(lead), legend=legend)
-    usual = "the portfolio earns no more with it"
+    usual = "no portfolio with it earns more" if proven else "no portfolio with it was found that earns more"
     if rejected := [
         [o.project, *[names.get(o.project, "")] * named, o.reason or usual] for o in outcomes if not o.selected
     ]:

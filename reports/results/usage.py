@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...engine.model import Instance, OptionError
-from ...engine.model.wording import suggestion
+from ...engine.model import Instance
+from ...engine.model.instance import resource_called
 from ...engine.network.usage import ResourceUsage, UsageResult
 from ..document import Block, Column, Document, Facts, Histogram, Table, document_for
-from ..periods import duration_facts, short_date, unit_of
+from ..periods import day_cell, duration_facts, unit_of
 from ..text import Cell
 from .activities import schedule_bars, schedule_fields, schedule_table
 from .presentation import Contents, Presentation, notes
@@ -92,8 +92,7 @@ def _reports(
     if contents.resources is None and carded is not None:
         return [(by_id[report.resource], contents.form or report.form) for report in carded]
     for name in contents.resources or ():
-        if name not in by_id:
-            raise OptionError(f"there is no resource {name!r}{suggestion(name, by_id)}")
+        resource_called(name, instance.resources)
     return [(by_id[name], contents.form or "both") for name in contents.resources or by_id]
 
 
@@ -163,7 +162,7 @@ def _table(instance: Instance, usage: ResourceUsage, title: str, facts: Facts) -
         cumulative += used * (finish - start)
         row: list[object] = [start + 1, finish]
         if calendar:
-            row += [short_date(calendar.first_day(start + 1)), short_date(calendar.last_day(finish))]
+            row += [day_cell(calendar.first_day(start + 1)), day_cell(calendar.last_day(finish))]
         row += [used, cumulative]
         if per_period:
             row += [production, production - used, "OVERLOAD" if used > production else ""]

@@ -1,12 +1,11 @@
 """An activity table for a spreadsheet."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Calendar, Instance, Link, Resource, WriteError
-from ...engine.model.calendar import EVERY_DAY
 from ...engine.model.escapes import escape, guarded
+from ...engine.model.headings import column_of, heading_key
 from ..text import Cell, csv_text
 from .draft import Draft, Output, Target
 
@@ -26,22 +25,17 @@ CARRIES = (
 _COLUMNS = ("id", "name", "duration", "predecessors", "not_before", "finish_by")
 
 
-def _text(text: str, also: str = "") -> str:
-    """Text that a spreadsheet would turn into a number, a date or a truth value gets its first character escaped."""
-    changeable = re.fullmatch(r"(?![1-9][0-9]{0,14}$|0$)[0-9.(][-+0-9.,:/eE%) ]*|true|false", text, re.IGNORECASE)
-    return f"_x{ord(text[0]):04X}_{escape(text[1:], also)}" if changeable else escape(text, also)
+def _text(text: str) -> str:
+    return guarded(escape(text), as_typed=True)
 
 
 def _id(text: str) -> str:
-    return _text(text, ";,['")
+    return escape(text, ";,['")
 
 
 def _heading(resource: Resource) -> str:
-    """A heading of letters alone could be one of the table's own, so it is escaped unless it is plainly not."""
-    own = re.match(
-        r"(id|n[or]|num|act|task|code|name|title|desc|dur|orig|pred|dep|after|imposed|earl|start|fin|lat|dead)",
-        re.sub(r"[\W_]", "", resource.id.lower()),
-    )
+    """One that would be read as the table's own has its first letter escaped."""
+    own = column_of(heading_key(resource.id))
     return f"_x{ord(resource.id[0]):04X}_{escape(resource.id[1:])}" if own else _text(resource.id)
 
 
@@ -75,7 +69,8 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
         mode = activity.modes[0]
         dates = _time(calendar, activity.not_before, ending=False), _time(calendar, activity.finish_by, ending=True)
         demands = (units if isinstance(units := mode.demand.get(resource.id), int) else None for resource in resources)
-        yield [_id(activity.id), _text(activity.name), mode.duration, "; ".join(before[activity.id]), *dates, *demands]
+        name, links = (guarded(cell, as_typed=True) for cell in (_id(activity.id), "; ".join(before[activity.id])))
+        yield [name, _text(activity.name), mode.duration, links, *dates, *demands]
     by_resource: dict[str, list[Cell]] = {
         "resource": [_text(resource.name) for resource in resources],
         "capacity": [_capacity(resource) for resource in resources],
@@ -90,7 +85,7 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
         "deadline": _time(calendar, instance.deadline, ending=True),
     }
     if calendar:
-        weekdays = "" if calendar.weekdays == EVERY_DAY else " ".join(map(str, calendar.weekdays))
+        weekdays = "" if calendar.unit == "week" else " ".join(map(str, calendar.weekdays))
         holidays = "; ".join(day.isoformat() for day in calendar.holidays)
         settings |= {
             "start": calendar.start.isoformat(),
@@ -106,6 +101,6 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
 def write(draft: Draft, target: Target) -> Output:
     if not draft.instance.activities:
         raise WriteError("an activity table needs at least one activity")
-    text = csv_text(_rows(draft.instance), guarded)
+    text = csv_text(_rows(draft.instance), protect=str)
     # Without the mark, Excel would read accents in the local code page.
     return Output(text if text.isascii() else "\ufeff" + text)

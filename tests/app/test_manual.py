@@ -31,7 +31,7 @@ def test_examples(page, tmp_path, monkeypatch):
                 status, printed, err = run(*shlex.split(words, comments=True))
                 assert status == (3 if "# exit status 3" in words else 0), (words, err)
         elif language == "output":
-            assert set(block.splitlines()) <= set(printed.splitlines())
+            assert all(excerpt in printed for excerpt in block.split("...\n")), block
 
 
 def test_links_lead_somewhere():

@@ -12,8 +12,9 @@ import pytest
 
 import punchplan
 from punchplan import Calendar, Instance, Link, LossError, Resource
+from punchplan.conversion import convert
 
-from support import DAM, ROOT, TINY, job, run
+from support import DAM, ROOT, TINY, job, parsed, run
 
 needs_mpxj = pytest.mark.skipif(not (find_spec("mpxj") and shutil.which("java")), reason="needs MPXJ and Java")
 MONDAY = date(1990, 1, 1)
@@ -98,3 +99,38 @@ def test_a_document_type_is_refused(tmp_path):
     (tmp_path / "plan.xml").write_text(text)
     with pytest.raises(punchplan.ReadError, match=r"(?i)doc.*type"):
         punchplan.read(tmp_path / "plan.xml")
+
+
+def edited(instance, old, new, count=-1):
+    text = convert(instance, "mspdi").output.text
+    assert old in text
+    return parsed(text.replace(old, new, count))
+
+
+def test_the_calendars_own_hours_make_a_day():
+    plan = Instance([], [job("1", 5), job("2", 10)], calendar=DAILY.calendar)
+    longer = edited(plan, "<ToTime>17:00", "<ToTime>19:00")
+    assert ([activity.modes[0].duration for activity in longer.activities], longer.unread) == ([4, 8], ())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "lost"),
+    [
+        ("<ToTime>17:00", "<ToTime>15:00", "working hours"),
+        ("<ScheduleFromStart>1", "<ScheduleFromStart>0", "backwards"),
+        ("1990-01-10T08:00:00</ConstraintDate>", "1990-01-10T13:00:00</ConstraintDate>", "parts of a day"),
+        ("</Calendar>", "<WorkWeeks><WorkWeek/></WorkWeeks></Calendar>", "work weeks"),
+    ],
+)
+def test_working_time_that_the_model_cannot_hold_is_named(old, new, lost):
+    assert lost in " ".join(edited(DAILY, old, new, 1).unread)
+
+
+def test_a_date_within_a_week_makes_the_periods_days():
+    plan = Instance([], [job("1", 2, not_before=1)], calendar=Calendar(MONDAY))
+    moved = edited(plan, "1990-01-08T08:00:00</ConstraintDate>", "1990-01-10T08:00:00</ConstraintDate>")
+    assert (moved.calendar.unit, moved.activities[0].not_before, moved.activities[0].modes[0].duration) == (
+        "day",
+        7,
+        10,
+    )

@@ -1,13 +1,14 @@
 import shutil
 import subprocess
 from datetime import date
+from itertools import pairwise
 
 import pytest
 
 import punchplan
-from punchplan import Link, ReadError
+from punchplan import Calendar, Link, ReadError, Resource
 
-from support import DAM, parsed
+from support import DAM, job, parsed
 
 GERMAN = """Bauzeitenplan Wehr;;;;;
 
@@ -78,3 +79,72 @@ def test_remarks_beside_the_capacities_make_no_resource():
     table = parsed("id,duration,crew,note\n1,4,1,checked\n[capacity],,3,checked\n")
     assert [resource.id for resource in table.resources] == ["crew"]
     assert "note" in table.unread[0]
+
+
+def test_ids_and_names_that_look_like_numbers_stay_readable_and_stay_text(tmp_path):
+    ids = ["1.1", "1.10", "007", "1E3", "Mar-5", "2:7", "TRUE"]
+    activities = [job(name, 2, Start=1)._replace(name=f"'{name}") for name in ids]
+    plan = punchplan.Instance([Resource("Start", 1)], activities, [Link(a, b) for a, b in pairwise(ids)])
+    punchplan.write(plan, tmp_path / "plan.csv")
+    assert "_x00" not in (tmp_path / "plan.csv").read_text()
+    if shutil.which("soffice"):
+        assert punchplan.read(through_libreoffice(tmp_path / "plan.csv")) == plan
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "id,duration,predecessors\nA,4,\nB,3,ASS+1\nC,2,A;B",
+        "id,duration,successors\nA,4,BSS+1;C\nB,3,C\nC,2,",
+        "id,duration,predecessors,successors\nA,4,,BSS+1;C\nB,3,ASS+1,\nC,2,A;B,",
+        "id,duration,Pred 1,Pred 2\nA,4,,\nB,3,ASS+1,\nC,2,A,B",
+        "Activity,Description,Duration (working days),Depends on\nA,x,4,\nB,y,3,ASS+1\nC,z,2,A;B",
+        'Nr.;Vorgangsname;Dauer;Vorgänger\nA;x;4 Tage;\nB;y;3 Tage;AAA+1 Tag\nC;z;2 Tage;"A;B"',
+        'ID;Nom de la tâche;Durée;Prédécesseurs\nA;x;4 jours;\nB;y;3 jours;ADD+1 jour\nC;z;2 jours;"A;B"',
+        'Id;Nombre de tarea;Duración;Predecesoras\nA;x;4 días;\nB;y;3 días;ACC+1 día\nC;z;2 días;"A;B"',
+    ],
+)
+def test_links_are_found_under_any_usual_heading(table):
+    plan = parsed(table + "\n")
+    assert sorted(plan.links) == [Link("A", "B", "SS", 1), Link("A", "C"), Link("B", "C")]
+    assert ([a.modes[0].duration for a in plan.activities], plan.resources, plan.unread) == ([4, 3, 2], (), ())
+
+
+@pytest.mark.parametrize("weekdays", ["1,2,3,4,5", "1 2 3 4 5", "1-5"])
+def test_a_setting_may_have_a_value_in_each_cell(weekdays):
+    settings = f"[start],2027-01-04\n[unit],day\n[weekdays],{weekdays}\n[holidays],2027-01-05,2027-01-06\n"
+    plan = parsed(f"id,name,duration,predecessors,not_before,finish_by\n1,a,5\n{settings}")
+    assert plan.calendar == Calendar(date(2027, 1, 4), "day", (1, 2, 3, 4, 5), (date(2027, 1, 5), date(2027, 1, 6)))
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("id,duration,predecesors\n1,4,\n2,3,1", "did you mean predecessors"),
+        ("id,duration,crew,crane\n1,5,2,1\n[capacity],3,1,", "under its resource's heading"),
+        ("id,Duration (hours)\n1,4", "'hours' is no unit"),
+        ("id,name,length\n1,a,4", "no column is headed duration"),
+        ("id,duration\n1,4\n[start],2027-01-04\n[weekdays],1-5", r"plan.csv:4.*\[unit\]"),
+    ],
+)
+def test_a_table_that_could_be_misread_is_refused(table, said):
+    with pytest.raises(ReadError, match=said):
+        parsed(table + "\n", "plan.csv")
+
+
+@pytest.mark.parametrize(
+    ("rows", "said", "is_loss"),
+    [
+        ("1,4 days,,", "periods are days", False),
+        ("1,4 days,,\n[start],2027-01-04", "all seven days", False),
+        ("1,4,2027-01-06,\n[start],2027-01-04", "start of week 2 (2027-01-11)", False),
+        ("1,4,2026-01-06,\n[start],2027-01-04", "before the project's start", False),
+        ("1,4,,\n[holidays],2027-01-05", "need a start date", True),
+        ("1,4,,\n[start],2027-01-04,2027-02-01", "'2027-02-01' in the row [start]", True),
+        ("1,4,,5", "a lag goes after its predecessor", True),
+    ],
+)
+def test_nothing_in_a_table_is_dropped_or_moved_in_silence(rows, said, is_loss):
+    plan = parsed(f"id,duration,not_before,lag\n{rows}\n")
+    assert said in " ".join(plan.warnings)
+    assert bool(plan.unread) == is_loss

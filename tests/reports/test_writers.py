@@ -93,7 +93,7 @@ def test_a_refusal_lists_all_that_would_go():
 def test_exact_translations_happen_and_are_reported():
     instance = Instance([Resource("crew", 2)], [job("b", 2, crew=1), job("a", 3, crew=2)], [Link("a", "b", "SS", 3)])
     output, warnings = convert(instance, "patterson")
-    assert output.text.split() == "4 1 2 0 0 1 2 3 2 1 3 2 1 1 4 0 0 0".split()  # noqa: SIM905
+    assert output.text.split() == "4 1 2 0 0 1 2 3 2 1 3 2 1 1 4 0 0 0".split()
     for words in ("became finish-to-start", "crew to R1", "added 2 dummies", "a to 2, b to 3"):
         assert words in " ".join(warnings)
 

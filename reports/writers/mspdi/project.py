@@ -85,7 +85,7 @@ def write(draft: Draft, target: Target) -> Output:
 def _fit(draft: Draft) -> None:
     for part, noun in (("activities", "activity"), ("resources", "resource")):
         if named := draft.change_each(part, lambda item: item if item.name else item._replace(name=item.id)):
-            draft.notes.append(f"{some(noun, named)} had no name, and are named by their ids")
+            draft.notes.append(f"the id stands for the missing name of {some(noun, named)}")
     if odd := [resource.id for resource in draft.instance.resources if re.search(r"[,\[\]]", resource.name)]:
         draft.notes.append(
             f"MS Project allows no comma or bracket in the names of {some('resource', odd)}, so they are escaped"
