@@ -8,16 +8,18 @@ import punchplan
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.selection.result import PRIORITIES, RULES
 
-ACTIVITIES = 10
+PAPERS_RULES = RULES[:4]
+# The paper does not say how many activities its projects have, and that decides how often one node dominates another.
+ACTIVITIES = (1, 3, 10)
 MOST_PLAIN_NODES = 30_000
-SIZES = [(3, 4), (4, 3), (4, 6), (5, 4), (5, 6)]
+SIZES = [(3, 4), (4, 3), (4, 4), (5, 2)]
 
 
 def plain_nodes(projects, modes):
     return sum(modes**depth * comb(projects, depth) * factorial(depth) for depth in range(1, projects + 1))
 
 
-def pools(projects, modes, count, activities=ACTIVITIES, **options):
+def pools(projects, modes, count, activities, **options):
     return [
         generate_selection(seed, projects=projects, modes=modes, activities=activities, **options)
         for seed in range(count)
@@ -28,53 +30,49 @@ def enumerated(pool, **options):
     return punchplan.select(pool, method="enumeration", time_limit=600, **options)
 
 
-def placings(result):
-    """A project that FR1 rejects was placed first, but is no node."""
-    return result.nodes + result.fathomed["FR1"]
-
-
 def table_4():
-    print("Table 4: projects, modes, plain nodes, plain seconds, fathomed nodes, fathomed seconds (mean, most)")
-    for projects, modes in [(3, 2), (3, 10), (4, 2), (4, 4), (4, 10), (5, 2), (5, 6), (5, 10)]:
-        sample, nodes = pools(projects, modes, 5), plain_nodes(projects, modes)
-        plain = (
-            f"{mean(enumerated(pool, fathoming=()).seconds for pool in sample):.3f}"
-            if nodes <= MOST_PLAIN_NODES
-            else "-"
-        )
-        results = [enumerated(pool) for pool in sample]
-        seconds = [result.seconds for result in results]
-        print(
-            projects,
-            modes,
-            nodes,
-            plain,
-            round(mean(r.nodes for r in results)),
-            f"{mean(seconds):.3f} {max(seconds):.3f}",
-        )
+    print("Table 4: activities, projects, modes, plain nodes; then mean nodes, mean seconds and most seconds")
+    for activities, (projects, modes) in product((3, 5, 10), [(3, 2), (3, 10), (4, 2), (4, 10), (5, 2), (5, 10)]):
+        sample, nodes = pools(projects, modes, 5, activities), plain_nodes(projects, modes)
+        contenders = {"plain": (), "FR1-4": PAPERS_RULES, "default": RULES}
+        if nodes > MOST_PLAIN_NODES:
+            del contenders["plain"]
+        if activities == 3 and projects * modes >= 40:
+            del contenders["FR1-4"]  # It takes minutes.
+        cells = []
+        for name, rules in contenders.items():
+            results = [enumerated(pool, fathoming=rules) for pool in sample]
+            seconds = [result.seconds for result in results]
+            cells.append(f"{name} {mean(r.nodes for r in results):.0f} {mean(seconds):.2f} {max(seconds):.2f}")
+        print(activities, projects, modes, nodes, " | ".join(cells), flush=True)
 
 
 def table_6():
-    sample = [pool for size in SIZES for pool in pools(*size, 4)]
-    nodes = {priority: [placings(enumerated(pool, priority=priority)) for pool in sample] for priority in PRIORITIES}
-    print("Table 6: priority rule, mean projects placed, mean per cent saved against none")
-    for priority, counts in nodes.items():
-        print(
-            priority,
-            round(mean(counts)),
-            f"{mean(100 * (1 - own / none) for own, none in zip(counts, nodes['none'])):.1f}",
-        )
+    print("Table 6: activities, then each priority rule's mean per cent of nodes saved against none")
+    for activities in ACTIVITIES:
+        sample = [pool for size in SIZES for pool in pools(*size, 5, activities)]
+        nodes = {
+            priority: [enumerated(pool, priority=priority, fathoming=PAPERS_RULES).nodes for pool in sample]
+            for priority in PRIORITIES
+        }
+        unordered = nodes.pop("none")
+        saved = {name: mean(100 * (1 - a / b) for a, b in zip(own, unordered)) for name, own in nodes.items()}
+        print(activities, *(f"{name} {share:.1f}" for name, share in saved.items()), flush=True)
 
 
 def table_7():
-    print("Table 7: alpha, mean uses of FR1 to FR4, mean nodes, mean per cent saved against the plain enumeration")
-    for decline in (0.1, 0.2, 0.3, 0.4, 0.5):
+    print("Table 7: activities, alpha, mean uses of FR1 to FR4, mean nodes, mean per cent saved against the plain one")
+    for activities, decline in product(ACTIVITIES, (0.1, 0.2, 0.3, 0.4, 0.5)):
         results = [
-            (enumerated(pool), plain_nodes(*size)) for size in SIZES for pool in pools(*size, 2, decline=decline)
+            (enumerated(pool, fathoming=PAPERS_RULES), plain_nodes(*size))
+            for size in SIZES
+            for pool in pools(*size, 3, activities, decline=decline)
         ]
-        uses = (round(mean(result.fathomed[rule] for result, _ in results)) for rule in RULES)
+        uses = (round(mean(result.fathomed[rule] for result, _ in results)) for rule in PAPERS_RULES)
         saved = mean(100 * (1 - result.nodes / plain) for result, plain in results)
-        print(decline, *uses, round(mean(result.nodes for result, _ in results)), f"{saved:.1f}")
+        print(
+            activities, decline, *uses, round(mean(result.nodes for result, _ in results)), f"{saved:.1f}", flush=True
+        )
 
 
 def shortfall():

@@ -118,7 +118,7 @@ def _select(parser: ArgumentParser) -> None:
         type=lambda word: tuple(rule for rule in rules(word.upper().replace("NONE", "none")) if rule != "none"),
         default=RULES,
         metavar="RULE,...",
-        help="some of FR1 to FR4, or none for the plain enumeration (default: all)",
+        help="some of the paper's FR1 to FR4 and our BOUND, or none (default: all)",
     )
     add("--trace", action="store_true", help="list the tree, node by node")
 

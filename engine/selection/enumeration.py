@@ -1,33 +1,23 @@
 """The paper's implicit enumeration: a depth-first search over sequences of (project, mode)."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from operator import le
+from functools import cache, partial
+from operator import add, le
 from typing import NamedTuple
 
 from ..effort import Effort
 from ..method import refuse
 from ..pool import Pool
-from ..scheduling.problem import Solution
 from .best import Best
-from .grid import Entry, Grid, Plan, latest_starts, order_of
+from .candidates import Candidate, candidates_by
+from .grid import Grid, Plan
 from .result import PRIORITIES, RULES, TraceRow
 
 # Comparing with every earlier node would cost more than it saves, so each list keeps only its latest.
 _REMEMBERED = 12
 _TRACE_ROWS = 20_000
-
-
-class _Candidate(NamedTuple):
-    """A project in one mode. Without a plan it fits nowhere."""
-
-    project: str
-    mode: int
-    plan: Plan | None = None
-    order: Sequence[int] = ()
-    latest: Sequence[int] = ()
-    alone: Solution | None = None
 
 
 class _Node(NamedTuple):
@@ -41,6 +31,16 @@ class _Node(NamedTuple):
     finished: int
     eligible: int
     placed: "tuple[Plan, list[int], _Node] | None"
+
+
+class _Placing(NamedTuple):
+    """A candidate added to a node. `hope` is the most that it could earn by ending then or later."""
+
+    earned: int
+    hope: int
+    usage: int
+    starts: list[int]
+    spent: tuple[int, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +84,7 @@ class Enumeration:
         if not self.pool.parts:
             return
         self.grid = Grid(self.pool)
-        self.candidates = self._by_priority(list(self._candidates()))
+        self.candidates = candidates_by(self.using.priority, self.grid, self.best.profits)
         self._of_project: Counter[str] = Counter()
         for index, candidate in enumerate(self.candidates):
             self._of_project[candidate.project] += 1 << index
@@ -99,102 +99,78 @@ class Enumeration:
         if path:
             self.warnings.append("the enumeration was stopped before it had seen the whole tree")
 
-    def _candidates(self) -> Iterator[_Candidate]:
-        numbers = {project.id: number for number, project in enumerate(self.pool.projects)}
-        counts: Counter[str | None] = Counter()
-        for activity in self.pool.instance.activities:
-            counts[activity.project] = max(counts[activity.project], len(activity.modes))
-        for project in self.pool.instance.projects:
-            plans = self._plans(numbers[project.id], counts[project.id]) if project.id in numbers else {}
-            for mode in range(counts[project.id]):
-                plan = plans.get(mode)
-                yield (
-                    self._prepared(_Candidate(project.id, mode + 1), plan) if plan else _Candidate(project.id, mode + 1)
-                )
-
-    def _plans(self, number: int, count: int) -> dict[int, Plan | None]:
-        part = self.pool.parts[number]
-        leader = next(node for node, activity in enumerate(part.instance.activities) if len(activity.modes) == count)
-        leader = next((team[0] for team in part.teams if len(part.options[team[0]]) > 1), leader)
-        return {
-            option.mode: self.grid.plan(number, tuple(index * (leader in team) for team in part.teams))
-            for index, option in enumerate(part.options[leader])
-        }
-
-    def _prepared(self, candidate: _Candidate, plan: Plan) -> _Candidate:
-        """Its activities always go in one order: the best that a few rules find for it on its own."""
-        decoder, grid = plan.decoder, self.grid
-        late = decoder.late_starts()
-        latest = latest_starts(plan)
-        entries = [Entry(plan, late), Entry(plan, [start + d for start, d in zip(late, decoder.durations)])]
-        entries += [grid.justified_keys([e], [starts])[0] for e in entries if (starts := grid.forward([e])[0])]
-        tried = [(order, grid.append(grid.idle[0], plan, order, latest)) for order in map(order_of, entries)]
-        order, placed = min(tried, key=lambda pair: decoder.makespan(pair[1][1]) if pair[1] else grid.horizon + 1)
-        return candidate._replace(plan=plan, order=order, latest=latest, alone=placed and plan.solution(placed[1]))
-
-    def _by_priority(self, candidates: list[_Candidate]) -> list[_Candidate]:
-        """Section 3.2: projects by their best mode, and each project's modes in the same way."""
-
-        def rank(candidate: _Candidate) -> float:
-            if self.using.priority == "none":
-                return 0
-            if candidate.plan is None or candidate.alone is None:
-                return float("inf")
-            if self.using.priority == "duration":
-                return candidate.alone.makespan
-            work = sum(run.length * sum(run.demands) for option in candidate.plan.decoder.chosen for run in option.runs)
-            profit = self.best.profits.at[candidate.plan.project][candidate.alone.makespan]
-            return -profit / (max(1, work) if self.using.priority == "profit-per-resource" else 1)
-
-        ranks = {candidate[:2]: rank(candidate) for candidate in candidates}
-        projects: dict[str, tuple[float, int]] = {}
-        for position, ((project, _), own) in enumerate(ranks.items()):
-            projects[project] = min(projects.get(project, (own, position)), (own, position))
-        return sorted(candidates, key=lambda candidate: (projects[candidate.project], ranks[candidate[:2]]))
-
     def _children(self, node: _Node) -> Iterator[_Node]:
         """Step 2. A child is yielded only if the search is to go below it."""
         eligible = node.eligible if len(node.projects) < self._depth() else 0
-        unvisited = eligible
-        while unvisited:
-            bit = unvisited & -unvisited
-            unvisited ^= bit
-            index = bit.bit_length() - 1
-            candidate = self.candidates[index]
+        indices = [index for index in range(eligible.bit_length()) if eligible >> index & 1]
+        placing_of = cache(partial(self._try, node))
+        hopes: dict[str, int] = {}
+        for index in indices:
+            candidate, bit, placing = self.candidates[index], 1 << index, placing_of(index)
             self.effort.schedules += 1
-            if "FR2" in self.rules and any(self._no_fuller(earlier, node) for earlier in self._unprofitable[index]):
+            if placing is None:
                 eligible ^= bit
                 self._note(node, candidate, None, "FR2")
                 continue
-            child = self._child(node, candidate, bit, eligible)
-            if child.profit <= node.profit:
+            if not placing.earned:
                 if "FR2" in self.rules:
                     self._unprofitable[index].appendleft(node)
                 if "FR1" in self.rules:
                     eligible ^= bit
                     self._note(node, candidate, None, "FR1")
                     continue
+            child = self._child(node, candidate, placing, bit, eligible)
             self.nodes += 1
             if child.profit > self.best.profit:
                 self._record(child)
-            rule = self._dominated(child) if child.eligible else None
+            # While a path is the best so far, nothing can bound it, and its siblings need not be placed yet.
+            if not hopes and child.eligible and "BOUND" in self.rules and child.profit < self.best.profit:
+                hopes = self._hopes(node, zip(indices, map(placing_of, indices)))
+            rule = None
+            if child.eligible:
+                hopeless = hopes and child.profit + hopes[candidate.project] <= self.best.profit
+                rule = "BOUND" if hopeless else self._dominated(child)
             self._note(node, candidate, child, rule)
             if not rule and child.eligible:
                 yield child
+
+    def _try(self, node: _Node, index: int) -> _Placing | None:
+        """None if FR2 knows that it cannot pay."""
+        if any(self._no_fuller(earlier, node) for earlier in self._unprofitable[index]):
+            return None
+        return self._place(node, self.candidates[index])
+
+    def _hopes(self, node: _Node, tries: Iterable[tuple[int, _Placing | None]]) -> dict[str, int]:
+        """For each project that may come next, the most that the others can add after it.
+
+        Like FR1, this takes it that no project ends sooner for having fewer resources left.
+        """
+        most: Counter[str] = Counter()
+        for index, placing in tries:
+            project = self.candidates[index].project
+            most[project] = max(most[project], placing.hope if placing else 0)
+        places, ranked = self._depth() - len(node.projects) - 1, most.most_common()
+        return {own: sum([hope for other, hope in ranked if other != own][:places]) for own in most}
 
     def _depth(self) -> int:
         selection = self.pool.instance.selection
         return len(self.candidates) if not selection or selection.max_selected is None else selection.max_selected
 
-    def _child(self, node: _Node, candidate: _Candidate, bit: int, eligible: int) -> _Node:
+    def _place(self, node: _Node, candidate: Candidate) -> _Placing:
+        if plan := candidate.plan:
+            spent = tuple(map(add, node.spent, plan.costs))
+            affordable = all(map(le, spent, plan.decoder.problem.budget_limits))
+            if affordable and (added := self.grid.append(node.usage, plan, candidate.order, candidate.latest)):
+                profits, finish = self.best.profits, plan.decoder.makespan(added[1])
+                return _Placing(profits.at[plan.project][finish], profits.from_on[plan.project][finish], *added, spent)
+        return _Placing(0, 0, node.usage, [], node.spent)
+
+    def _child(self, node: _Node, candidate: Candidate, placing: _Placing, bit: int, eligible: int) -> _Node:
         """A project that does not fit, or does not pay, is a node like any other but takes nothing."""
         profit, usage, spent, placed = node.profit, node.usage, node.spent, node.placed
-        if plan := candidate.plan:
-            after = tuple([have + cost for have, cost in zip(spent, plan.costs)])
-            affordable = all(map(le, after, plan.decoder.problem.budget_limits))
-            added = self.grid.append(usage, plan, candidate.order, candidate.latest) if affordable else None
-            if added and (earned := self.best.profits.at[plan.project][plan.decoder.makespan(added[1])]):
-                profit, usage, spent, placed = profit + earned, added[0], after, (plan, added[1], node)
+        if placing.earned and candidate.plan:
+            profit, usage, spent = profit + placing.earned, placing.usage, placing.spent
+            placed = candidate.plan, placing.starts, node
         eligible &= ~self._of_project[candidate.project]
         return _Node(
             self.nodes + 1,
@@ -229,7 +205,7 @@ class Enumeration:
             plans[plan.project] = plan.solution(starts)
         self.best.offer(plans)
 
-    def _note(self, parent: _Node, candidate: _Candidate, child: _Node | None, rule: str | None) -> None:
+    def _note(self, parent: _Node, candidate: Candidate, child: _Node | None, rule: str | None) -> None:
         if rule:
             self.uses[rule] += 1
         if self.using.trace and len(self.trace) < _TRACE_ROWS:

@@ -8,7 +8,8 @@ from ..method import Status
 from ..model import Piece
 
 PRIORITIES = ("profit", "duration", "profit-per-resource", "none")
-RULES = ("FR1", "FR2", "FR3", "FR4")
+RULES = ("FR1", "FR2", "FR3", "FR4", "BOUND")
+"""The paper's four, and ours."""
 
 
 class ProjectOutcome(NamedTuple):

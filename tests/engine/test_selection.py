@@ -7,12 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import punchplan
-from punchplan import Activity, Instance, Link, Mode, Project, Resource
+from punchplan import Activity, Instance, Link, Mode, Project, Resource, Selection
 from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.selection.annealing import Annealing
 from punchplan.engine.selection.best import Best
 from punchplan.engine.selection.profits import Profits, candidate_pool
+from punchplan.engine.selection.result import RULES
 
 from support import ANSWERS, CASES, FIXTURES, all_portfolios, cases, random_pool, run
 
@@ -80,13 +81,21 @@ def test_plain_enumeration_visits_632_nodes(pool):
     assert (result.nodes, sum(result.fathomed.values())) == (632, 0)
 
 
-@pytest.mark.parametrize("rule", ["FR1", "FR2", "FR3", "FR4"])
+@pytest.mark.parametrize("rule", ["FR1", "FR2", "FR3", "FR4", "BOUND"])
 def test_each_rule_saves_nodes_on_its_own(rule):
     pool = generate_selection(3, projects=4, activities=3, modes=3, decline=0.3)
     plain, fathomed = (punchplan.select(pool, method="enumeration", fathoming=rules) for rules in ((), [rule]))
     assert fathomed.nodes < plain.nodes
     assert [name for name, uses in fathomed.fathomed.items() if uses] == [rule]
     assert fathomed.profit == plain.profit
+
+
+@settings(max_examples=25)
+@given(seeds)
+def test_our_bound_keeps_the_profit_of_the_papers_rules(seed):
+    pool = replace(generate_selection(seed, projects=4, activities=3, decline=0.1), selection=Selection(2 + seed % 3))
+    ours, papers = (punchplan.select(pool, method="enumeration", fathoming=rules) for rules in (RULES, RULES[:4]))
+    assert ours.profit == papers.profit
 
 
 def two_projects(first, second, **changes):
