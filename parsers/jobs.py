@@ -1,6 +1,6 @@
 """What the benchmark formats share: numbered jobs, columns of requests, and lists of successors."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, compress, repeat
 from operator import lt
 from typing import Any
@@ -41,6 +41,12 @@ def resources_from(ids: Sequence[str], availabilities: Iterable[PerPeriod]) -> t
 def mode_from(ids: Sequence[str], duration: int, requests: Sequence[PerPeriod]) -> Mode:
     mode: Mode = _record(Mode, (duration, Demands(compress(zip(ids, requests), requests)), None))
     return mode
+
+
+def modes_from(ids: Sequence[str], durations: Iterable[int], requests: Sequence[Sequence[int]]) -> Iterator[Mode]:
+    """As `mode_from` for each row, but with no Python code run for any."""
+    demands = map(Demands, map(compress, map(zip, repeat(ids), requests), requests))
+    return map(_record, repeat(Mode), zip(durations, demands, repeat(None)))
 
 
 def activities_from(

@@ -6,7 +6,7 @@ from typing import NoReturn
 from ..engine.model import Instance, Mode, limits
 from ..engine.model.instance import assemble
 from .context import Context
-from .jobs import activities_from, links_from, mode_from, resource_ids, resources_from
+from .jobs import activities_from, links_from, modes_from, resource_ids, resources_from
 from .numbers import check_count, first_numeric_line, skip_title, warn_if_cut, whole, wholes
 from .text import Text
 
@@ -49,7 +49,7 @@ def read(text: Text, context: Context) -> Instance:
     if not size:
         stream.fail(0, "expected one job or more")
     resources = resource_ids(count)
-    modes, successors = [], []
+    successors = []
     offsets: list[int] = []
     position = 2 + count
     for job in range(1, size + 1):
@@ -57,13 +57,14 @@ def read(text: Text, context: Context) -> Instance:
         if listed > end or listed + values[listed - 1] > end:
             _refuse_misaligned(stream, offsets, count)
             text.fail_at_end(f"the file ends before job {job} is complete, and it declares {size} jobs")
-        modes.append((mode_from(resources, values[position], values[position + 1 : listed - 1]),))
         position = listed + values[listed - 1]
         successors.append(values[listed:position])
         offsets.append(listed)
     if position < end:
         _refuse_misaligned(stream, offsets, count)
         stream.fail(position, f"expected the end of the file, after its {size} jobs")
+    durations = [values[offset - count - 2] for offset in offsets]
+    modes = list(zip(modes_from(resources, durations, [values[offset - count - 1 : offset - 1] for offset in offsets])))
     if (astray := _first_astray(stream, offsets, count)) is not None:
         # After a lost number the rest can fall back into step by chance, but hardly with a sound network.
         if len(set(chain(*successors))) != size - 1 or not all(successors[:-1]) or modes[0] != (Mode(0),):

@@ -14,13 +14,12 @@ from .progen_sections import ProgenFile, Row
 from .text import Text
 
 _HEADING = re.compile(
-    r"partially\s*renewable|mode\s*groups|time\s*(lags|windows)|work\s*contents|deadline", re.IGNORECASE
+    r"\s*(partially\s*renewable|mode\s*groups|time\s*(lags|windows)|work\s*contents|deadline)", re.IGNORECASE
 )
 
 
 def recognises(text: Text) -> bool:
-    headings = [line.lstrip() for line in text.lines if ":" in line]
-    return any(map(_HEADING.match, headings)) and psplib.recognises(text)
+    return psplib.recognises(text) and any(map(_HEADING.match, [line for line in text.lines if ":" in line]))
 
 
 def read(text: Text, context: Context) -> Instance:

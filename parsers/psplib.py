@@ -16,7 +16,7 @@ _SIGNATURE = re.compile(r"supersource|file\s+with\s+basedata|precedence\s+relati
 
 
 def recognises(text: Text) -> bool:
-    return _SIGNATURE.search(text.content, 0, 4000) is not None
+    return text.has_words and _SIGNATURE.search(text.content, 0, 4000) is not None
 
 
 def read(text: Text, context: Context) -> Instance:

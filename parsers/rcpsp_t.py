@@ -19,6 +19,8 @@ _RENEWABLE = re.compile(r"-\s*renewable\s*:\s*(\d{1,9})\b", re.IGNORECASE)
 
 def recognises(text: Text) -> bool:
     """The last row has a value for each period of the horizon, where PSPLIB's has one for each resource."""
+    if not text.has_words:
+        return False
     tail = [line for line in text.lines[-12:] if line.strip("*-= \t")]
     horizon, renewable = (pattern.search(text.content, 0, 2000) for pattern in (_HORIZON, _RENEWABLE))
     if not horizon or not renewable or len(tail) < 2 or len(tail[-1].split()) != int(horizon[1]):

@@ -38,7 +38,7 @@ class Header(NamedTuple):
 
 def find_header(text: Text, wanted: Callable[[set[str]], bool]) -> Header | None:
     """The first line, below any title, whose headings are the wanted ones."""
-    if not re.search(r"[^\W\d]", text.content[:5000]):
+    if not text.has_words:
         return None
     lines = [entry for entry in leading_lines(text, 4 * _TITLE_LINES) if entry[1].strip(_DELIMITERS + ' "')]
     for number, line in lines[:_TITLE_LINES]:

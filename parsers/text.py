@@ -8,6 +8,7 @@ from ..engine.model import ReadError, limits
 from ..engine.model.wording import width_of
 
 _SHOWN_COLUMNS = 110
+_HEAD = 5000
 
 
 class Fault(NamedTuple):
@@ -25,6 +26,9 @@ class Text:
         self.content = content
         self.encoding = encoding
         self.lines = content.split("\n")
+        head = content[:_HEAD]
+        # Files of bare numbers are spared every search for a heading.
+        self.has_words = not head.isascii() or head.lower() != head.upper()
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
         self.unread: list[str] = []

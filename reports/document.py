@@ -104,10 +104,13 @@ def amount(value: float | None) -> str:
     return f"{value:.0f}" if value == int(value) else f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
+def file_name(path: str) -> str:
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
 def document_for(instance: Instance, program: str, facts: Sequence[Facts], blocks: Sequence[Block]) -> Document:
     """An instance with no name goes by its file's."""
-    title = instance.name or instance.source.replace("\\", "/").rpartition("/")[2]
-    return Document(program, title, facts, blocks, instance.calendar)
+    return Document(program, instance.name or file_name(instance.source), facts, blocks, instance.calendar)
 
 
 def numbered_order(identifier: str) -> tuple[tuple[int, str], ...]:

@@ -16,6 +16,8 @@ with (ROOT / "known.csv").open() as table:
 def files(folder, count=None):
     """A set's files, or so many of them, evenly spread."""
     paths = sorted(path for path in KNOWN if path.parent == ROOT / folder)
+    if not paths:
+        raise SystemExit(f"known.csv lists no file in {folder}; name a set by its folder, as in psplib-sm/j120")
     count = min(count or len(paths), len(paths))
     return [paths[(2 * number + 1) * len(paths) // (2 * count)] for number in range(count)]
 

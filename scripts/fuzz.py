@@ -18,6 +18,7 @@ with atheris.instrument_imports(include=["punchplan"]):
     from punchplan.parsers import bounds_table, progen_base
     from punchplan.parsers.decoding import decode
     from punchplan.parsers.fortran.layout import read_layout
+    from punchplan.parsers.results_table import read_samples
     from punchplan.parsers.schedule import read_schedule
     from punchplan.sources import Source
 
@@ -29,6 +30,7 @@ TEXT_READERS = {
     "progen-base": progen_base.read,
     "bounds": bounds_table.read,
     "layout": read_layout,
+    "results": lambda text: read_samples([text], "method", None),
     "schedule": lambda text: read_schedule(text, TINY),
 }
 
@@ -49,7 +51,7 @@ if __name__ == "__main__":
     target = sys.argv.pop(1)
     with tempfile.TemporaryDirectory() as seeds:
         samples = [*FIXTURES.glob("formats/*"), *FIXTURES.glob("tiny.*"), *FIXTURES.glob("json-v1/*/*")]
-        samples += [FIXTURES / "candidates.csv", FIXTURES / "cases/method-means.csv"]
+        samples += [FIXTURES / "candidates.csv", FIXTURES / "tiny-schedule.csv", FIXTURES / "cases/method-means.csv"]
         samples += [FIXTURES / "json-v1/everything.json", ROOT / "parsers/fortran/standard.layout"]
         for number, path in enumerate(samples):
             shutil.copy(path, f"{seeds}/{number}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.decision.comparison import Comparison, Summary
-from ..document import Block, BoxPlot, Column, Document, Table, amount
+from ..document import Block, BoxPlot, Column, Document, Table, amount, file_name
 from ..text import Cell
 from .presentation import Presentation, notes
 
@@ -39,7 +39,8 @@ def present(result: Comparison) -> Presentation:
 
     def document() -> Document:
         facts = [("GROUPS:", str(len(result.groups))), ("MEASURES:", str(len(result.measures)))]
-        return Document("COMPARISON", result.source, [facts], [*_blocks(result), *notes("WARNINGS", result.warnings)])
+        title = ", ".join(map(file_name, result.source.split(", ")))
+        return Document("COMPARISON", title, [facts], [*_blocks(result), *notes("WARNINGS", result.warnings)])
 
     return Presentation(fields, rows, document)
 
