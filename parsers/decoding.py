@@ -2,10 +2,10 @@
 
 import codecs
 import re
-import unicodedata
 from contextlib import suppress
 
 from ..engine.model import OptionError, ReadError, limits
+from .code_pages import guess_code_page
 from .text import Text
 
 _MARKS = (
@@ -20,7 +20,6 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "a binary MS Project or Excel file; save a project as XML, or a sheet as CSV",
     b"%PDF-": "a PDF document, not a project file",
 }
-_CODE_PAGES = ("cp1252", "cp850", "cp437", "cp1250", "cp1251", "cp866")
 _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _CARD = 80
 _SAMPLE = 4096
@@ -101,37 +100,8 @@ def _detect(data: bytes, name: str) -> tuple[str, str | None]:
         # Bytes of a code page hardly ever form UTF-8 by chance, so more sound ones than stray ones mean damage.
         foreign = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
         if 3 * foreign.count("\ufffd") > len(foreign):
-            return _guess_code_page(data)
+            return guess_code_page(data)
     return "utf-8", None
-
-
-def _guess_code_page(data: bytes) -> tuple[str, str]:
-    """Nothing in a file names its code page, so the likeliest is taken and the user is shown the result."""
-    words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[: 2**20])[:200]
-    usable = [page for page in _CODE_PAGES if "\ufffd" not in data.decode(page, "replace")]
-    best = max(usable, key=lambda page: sum(_plausibility(word.decode(page)) for word in words))
-    example = f", which gives {words[0].decode(best)[:30]!r}" if words else ""
-    return best, f"the text is not UTF-8 and was read as {best}{example}; if that is wrong, give --encoding"
-
-
-def _plausibility(word: str) -> float:
-    """Letters of one script in a normal pattern of capitals score best, and few of a Latin word's are accented."""
-    scripts = {unicodedata.name(letter, "?").split()[0] for letter in word if letter.isalpha()}
-    foreign = [character for character in word if not character.isascii()]
-    score = 0.0
-    for position, character in enumerate(word):
-        if not character.isascii():
-            at_edge = position in (0, len(word) - 1)
-            if character.isalpha():
-                score += 0.4 if character in "ŠšŽžƒŸÿªºµˆ" else 1
-            else:
-                score += 1 if (at_edge and character in "°²³£€§½¼–—“”«»×\xa0") or character == "’" else -1
-    if len(scripts) > 1 or (scripts == {"LATIN"} and len(foreign) == len(word) > 2):
-        score -= 2 * len(foreign)
-    cased = word.replace("ß", "")
-    if scripts and not (cased.isupper() or cased[1:].islower() or len(cased) < 2):
-        score -= 1
-    return score
 
 
 def _tidy(content: str, encoding: str) -> str:

@@ -3,7 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..engine.model import OptionError
@@ -57,35 +59,49 @@ def _numeric_columns(table: Table, by: str) -> list[str]:
     return [column for column in columns if column in _MANIFEST_MEASURES] if "sha256" in table.columns else columns
 
 
+def _labels(typed: Iterable[str]) -> dict[str, str]:
+    """Labels that differ only in case, in Unicode form or by a closing stop go by the commonest of them."""
+    spellings: dict[str, str] = {}
+    return {
+        label: spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        for label, _ in Counter(typed).most_common()
+    }
+
+
+def _gather(table: Table, measure: str, owners: Sequence[str], groups: dict[str, list[float]]) -> list[str]:
+    """Add a column's values to their groups, and return a warning if some are blank."""
+    blank = []
+    for row, owner in zip(table.rows, owners):
+        cell = row[measure]
+        if not owner or cell.raw.lower() in _BLANKS:
+            blank.append(cell.line + 1)
+        elif (value := table.number(cell, f"a value of {measure}")) is not None:
+            groups.setdefault(owner, []).append(value)
+    warning = f"{table.text.name}: a blank {measure} or group is left out, on line {enumerate_some(blank)}"
+    return [warning] if blank else []
+
+
 def read_samples(texts: Sequence[Text], by: str, measures: Sequence[str] | None) -> tuple[Samples, list[str]]:
     """Each measure's values by group, and warnings. Tables that the column does not tell apart go by their names."""
     tables = [_table(text, by) for text in texts]
-    labels = [{row[by].text for row in table.rows if row[by].raw} if by in table.columns else set() for table in tables]
-    by_file = len(tables) > 1 and len(set().union(*labels)) < 2
+    labels = _labels(row[by].text for table in tables if by in table.columns for row in table.rows)
+    by_file = len(tables) > 1 and len(set(labels.values()) - {""}) < 2
     if not by_file and (lacking := next((table for table in tables if by not in table.columns), None)):
-        raise OptionError(
-            f"{lacking.text.name} has no column {by!r} to group by{suggestion(by, lacking.columns)}; name one with --by"
-        )
+        hint = suggestion(by, lacking.columns)
+        raise OptionError(f"{lacking.text.name} has no column {by!r} to group by{hint}; name one with --by")
     samples: Samples = {measure: {} for measure in measures or _numeric_columns(tables[0], by)}
     warnings = [f"{text.name}: {warning}" for text in texts for warning in text.warnings]
+    warnings += [f"{typed!r} is taken for {label!r}" for typed, label in labels.items() if typed != label]
     for table in tables:
+        name = table.text.name
+        owners = [name if by_file else labels[row[by].text] for row in table.rows]
         for measure, groups in samples.items():
-            if measure not in table.columns and not measures:
-                warnings.append(f"{table.text.name} has no column {measure!r}")
-                continue
-            if measure not in table.columns:
-                raise OptionError(f"{table.text.name} has no column {measure!r}{suggestion(measure, table.columns)}")
-            blank = []
-            for row in table.rows:
-                group, cell = table.text.name if by_file else row[by].text, row[measure]
-                if not group or cell.raw.lower() in _BLANKS:
-                    blank.append(cell.line + 1)
-                elif (value := table.number(cell, f"a value of {measure}")) is not None:
-                    groups.setdefault(group, []).append(value)
-            if blank:
-                warnings.append(
-                    f"{table.text.name}: a blank {measure} or group is left out, on line {enumerate_some(blank)}"
-                )
+            if measure in table.columns:
+                warnings += _gather(table, measure, owners, groups)
+            elif measures:
+                raise OptionError(f"{name} has no column {measure!r}{suggestion(measure, table.columns)}")
+            else:
+                warnings.append(f"{name} has no column {measure!r}")
         table.text.raise_faults()
     names = list({group: None for groups in samples.values() for group in groups})
     if partial := [measure for measure, groups in samples.items() if len(groups) < len(names) or not groups]:

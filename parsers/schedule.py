@@ -27,6 +27,8 @@ def read_schedule(text: Text, instance: Instance) -> tuple[Piece, ...]:
 def _piece(
     activities: dict[str, Activity], name: str, mode: int | None, start: int | None, finish: int | None
 ) -> Piece | str:
+    if name not in activities and name.removesuffix(".0") in activities:
+        name = name.removesuffix(".0")  # A data frame writes a column of ids as real numbers.
     durations = activities[name].durations() if name in activities else [0]
     if start is None:
         return f"activity {name} has no start"

@@ -8,7 +8,7 @@ import pytest
 import punchplan
 from punchplan import Activity, Calendar, Instance, Mode, ModelError, OptionError, ReadError, Resource
 
-from support import DAM, FIXTURES, TINY, job, run
+from support import DAM, FIXTURES, TINY, job, parsed, run
 
 MONDAY = date(2027, 1, 4)
 
@@ -109,3 +109,35 @@ def test_an_option_that_would_do_nothing_is_refused():
         punchplan.resources(TINY, timng="late")
     with pytest.raises(OptionError, match="--method annealing"):
         punchplan.solve(TINY, temperature=3)
+
+
+def test_a_group_typed_two_ways_is_one_group(tmp_path):
+    (tmp_path / "runs.csv").write_text("method,makespan\ngoal,3\nGoal.,5\ngoal,4\nepsilon,7\n")
+    result = punchplan.compare(tmp_path / "runs.csv")
+    assert [(group.group, group.size) for group in result.measures[0].groups] == [("goal", 3), ("epsilon", 1)]
+    assert "'Goal.' is taken for 'goal'" in result.warnings
+
+
+def test_ids_that_a_data_frame_made_real_numbers_are_found(tmp_path):
+    rows = "".join(f"{piece.activity}.0,{piece.start}.0\n" for piece in punchplan.solve(TINY).schedule)
+    (tmp_path / "rows.csv").write_text("activity,start\n" + rows)
+    assert punchplan.check(TINY, tmp_path / "rows.csv").valid
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        ("开挖基础 浇筑混凝土", "gbk"),
+        ("基礎の掘削 コンクリート打設", "cp932"),
+        ("기초굴착 콘크리트타설", "cp949"),
+        ("Выемка грунта", "cp1251"),
+        ("ВЫЕМКА ГРУНТА", "cp1251"),
+        ("ВЫЕМКА ГРУНТА", "cp866"),
+        ("Größe Übergabe", "cp850"),
+    ],
+)
+def test_names_in_a_code_page_are_read_with_a_warning(names, encoding):
+    rows = "".join(f"{number},{name},1\n" for number, name in enumerate(names.split()))
+    plan = parsed(f"id,name,duration\n{rows}".encode(encoding))
+    assert [activity.name for activity in plan.activities] == names.split()
+    assert "--encoding" in plan.warnings[0]

@@ -1,0 +1,49 @@
+"""Guessing the code page of text that is not Unicode."""
+
+import re
+import unicodedata
+
+_CODE_PAGES = ("cp1252", "cp850", "cp437", "cp1250", "cp1251", "cp866")
+# The everyday characters of Korean, Chinese and Japanese, two bytes each. Korean's are a part of the Chinese range.
+_DOUBLE_BYTE = {
+    "cp949": rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xc8][\xa1-\xfe])*+",
+    "gbk": rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*+",
+    "cp932": rb"(?:[\x00-\x7f]|[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc])*+",
+}
+
+
+def guess_code_page(data: bytes) -> tuple[str, str]:
+    """Nothing in a file names its code page, so the likeliest is taken and the user is shown the result."""
+    words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[: 2**20])[:200]
+    usable = [page for page in _CODE_PAGES if "\ufffd" not in data.decode(page, "replace")]
+    scores = {page: sum(_plausibility(word.decode(page)) for word in words) for page in usable}
+    best, foreign = max(usable, key=scores.__getitem__), sum(byte > 127 for word in words for byte in word)
+    if scores[best] < 0.7 * foreign and re.search(rb"(?:[\x80-\xff].){2}[\x80-\xff]", data):
+        best = next((page for page, pattern in _DOUBLE_BYTE.items() if _is_in(data, page, pattern)), best)
+    example = re.search(r"[A-Za-z]*[^\x00-\x7f][A-Za-z\x80-\uffff]*", data[: 2**20].decode(best, "ignore"))
+    shown = f", which gives {example[0][:30]!r}" if example else ""
+    return best, f"the text is not UTF-8 and was read as {best}{shown}; if that is wrong, give --encoding"
+
+
+def _is_in(data: bytes, page: str, pattern: bytes) -> bool:
+    return re.fullmatch(pattern, data) is not None and "\ufffd" not in data.decode(page, "replace")
+
+
+def _plausibility(word: str) -> float:
+    """Letters of one script in a normal pattern of capitals score best, and few of a Latin word's are accented."""
+    scripts = {unicodedata.name(letter, "?").split()[0] for letter in word if letter.isalpha()}
+    foreign = [character for character in word if not character.isascii()]
+    score = 0.0
+    for position, character in enumerate(word):
+        if not character.isascii():
+            at_edge = position in (0, len(word) - 1)
+            if character.isalpha():
+                score += 0.4 if character in "ŠšŽžƒŸÿªºµˆ" else 1
+            else:
+                score += 1 if (at_edge and character in "°²³£€§½¼–—“”«»×\xa0") or character == "’" else -1
+    if len(scripts) > 1 or (scripts == {"LATIN"} and len(foreign) == len(word) > 2):
+        score -= 2 * len(foreign)
+    cased = word.replace("ß", "")
+    if scripts and not (cased.isupper() or cased[1:].islower() or len(cased) < 2):
+        score -= 1
+    return score
