@@ -130,16 +130,30 @@ def _links(instance: Instance, pieces: Pieces) -> Iterator[str]:
             return pieces[activity][0].start, pieces[activity][0].mode, "starts"
         return pieces[activity][-1].finish, pieces[activity][-1].mode, "finishes"
 
+    activities = {activity.id: activity for activity in instance.activities}
     for source, target, kind, lags in instance.links:
         if source in pieces and target in pieces:
             source_time, source_mode, source_verb = end(source, kind[0])
             target_time, target_mode, target_verb = end(target, kind[1])
+            if kind[1] == "F" and (done := _time_done(activities[target], pieces[target])) < target_time:
+                target_time, target_verb = done, "has done its work"
             lag = lags if isinstance(lags, int) else lags[source_mode - 1][target_mode - 1]
             if target_time < source_time + lag:
                 yield (
                     f"the {kind} link from {source} to {target} with lag {lag} is broken: "
                     f"{source} {source_verb} at {source_time} and {target} {target_verb} at {target_time}"
                 )
+
+
+def _time_done(activity: Activity, own: Sequence[Piece]) -> int:
+    """Periods worked after the work content is done cannot meet a link to the finish."""
+    left = activity.work or 0
+    for piece in own if left else ():
+        rate = activity.modes[piece.mode - 1].rate or 1
+        if left <= rate * (piece.finish - piece.start):
+            return piece.start - (-left // rate)
+        left -= rate * (piece.finish - piece.start)
+    return own[-1].finish
 
 
 def _mode_groups(instance: Instance, pieces: Pieces) -> Iterator[str]:

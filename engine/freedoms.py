@@ -22,20 +22,23 @@ def with_freedoms_compared(instance: Instance, effort: Effort, settings: Setting
             result = shortest_schedule(
                 instance, part, replace(settings, method=method, preemption=preemption, mode_change=mode_change)
             )
-        if (
-            results
-            and (known := results[-1].makespan) is not None
-            and (result.makespan is None or known < result.makespan)
-        ):
+        known = results[-1].makespan if results else None
+        if known is not None and (result.makespan is None or known < result.makespan):
             status: Status = "optimal" if result.lower_bound == known else "feasible"
             result = replace(result, status=status, makespan=known, schedule=results[-1].schedule, reason=None)
         results.append(result)
         if result.interrupted:
             break
-    freedoms = tuple(
-        Freedom(
-            name, r.status, r.makespan, r.lower_bound, len(r.schedule) - len({piece.activity for piece in r.schedule})
-        )
-        for name, r in zip(stages, results)
-    )
-    return replace(results[-1], freedoms=freedoms, seconds=effort.elapsed)
+    freedoms = tuple(_freedom(name, result) for name, result in zip(stages, results))
+    last = replace(results[-1], freedoms=freedoms, seconds=effort.elapsed)
+    if len(results) == len(stages):
+        return last
+    # What was proven with fewer freedoms says nothing of the problem with all of them.
+    if last.makespan is None:
+        return replace(last, status="unknown", lower_bound=None, reason="it was interrupted before it had a schedule")
+    return replace(last, status="feasible", lower_bound=None)
+
+
+def _freedom(allowed: str, result: SolveResult) -> Freedom:
+    breaks = len(result.schedule) - len({piece.activity for piece in result.schedule})
+    return Freedom(allowed, result.status, result.makespan, result.lower_bound, breaks)

@@ -102,7 +102,10 @@ def as_candidates(instance: Instance) -> Instance:
         return instance
     project = instance.projects[0] if instance.projects else Project("1")
     activities = tuple(activity._replace(project=project.id) for activity in instance.activities)
-    return amend(instance, projects=(project,), activities=activities)
+    loose = [a.id for a in instance.activities if instance.projects and a.project is None and any(a.durations())]
+    said = f"{enumerate_some(loose)} belong to no project, and are taken as part of {project.id}"
+    warnings = (*instance.warnings, *[f"activities {said}"] * bool(loose))
+    return amend(instance, projects=(project,), activities=activities, warnings=warnings)
 
 
 def require_of_each(instance: Instance, field: str, who_needs_it: str) -> None:

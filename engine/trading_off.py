@@ -10,7 +10,7 @@ from .method import run_to_the_end
 from .model import Instance
 from .model.wording import enumerate_some
 from .tradeoff.approaches import Preferences, Study
-from .tradeoff.objectives import Objectives, Point, objectives_of, pays_to_wait
+from .tradeoff.objectives import Objectives, Point, objectives_of, waits_for_ever
 from .tradeoff.python_solver import PythonSolver
 from .tradeoff.result import OBJECTIVES, Choice, TradeoffResult
 
@@ -27,10 +27,9 @@ def trade_off(
     objectives = objectives_of(instance, levelled)
     pool = objectives.pool
     warnings = pool.warnings
-    if pays_to_wait(instance) and instance.deadline is None:
-        warnings += (
-            f"a negative NPV shrinks with every delay, so the search ends at period {pool.horizon}; give a deadline",
-        )
+    if endless := waits_for_ever(pool):
+        why = f"the negative NPV of project {enumerate_some(endless)} shrinks with every delay"
+        warnings += (f"{why}, so the search ends at period {pool.horizon} and proves nothing; give a deadline",)
     blank = TradeoffResult(instance.source, "infeasible", 0, preferences.approach, method, warnings=warnings)
     if not pool.parts:
         why = "; ".join(f"project {name}: {reason}" for name, reason in pool.excluded.items())
@@ -54,7 +53,7 @@ def trade_off(
     ranking = vikor([point.vector for point in points], preferences.weights)
     return replace(
         blank,
-        status="optimal" if study.proven else "feasible",
+        status="optimal" if study.proven and not endless else "feasible",
         levelled=tuple(pool.parts[0].renewables[position].id for position in objectives.levelled),
         payoff={name: _choice(objectives, point) for name, point in zip(OBJECTIVES, study.payoff())},
         solutions=tuple(_choice(objectives, point)._replace(vikor=q) for point, q in zip(points, ranking.q)),

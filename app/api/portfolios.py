@@ -8,7 +8,7 @@ from functools import partial
 from ..engine.decision.comparison import Comparison, compare_groups
 from ..engine.method import Progress
 from ..engine.model import Instance, OptionError
-from ..engine.network.critical_path import settle_dates
+from ..engine.network.imposed_dates import settle_dates
 from ..engine.selection.result import PRIORITIES, RULES, SelectResult
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
 from ..files import PathLike, read_text

@@ -9,7 +9,8 @@ from ..engine.checking import CheckResult, find_violations
 from ..engine.method import Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
 from ..engine.model.parts import TIMINGS, Timing, makespan_of
-from ..engine.network.critical_path import NetworkResult, analyse_network, settle_dates
+from ..engine.network.critical_path import NetworkResult, analyse_network
+from ..engine.network.imposed_dates import settle_dates
 from ..engine.network.usage import UsageResult, network_schedule, resource_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
 from ..engine.scheduling.result import SolveResult
@@ -66,7 +67,7 @@ def solve(
     if cooling != Cooling() and method != "annealing":
         raise OptionError("the annealing's own options go only with --method annealing")
     settings = Settings(method, seed, preempt, not no_preemption, not no_mode_change, accelerators, cooling, progress)
-    settled = settle_dates(instance_of(instance), strict_dates=strict_dates)
+    settled = settle_dates(instance_of(instance), strict_dates=strict_dates, preempt=preempt)
     if compare_freedoms and not preempt and not any(activity.work for activity in settled.activities):
         raise OptionError("no activity can be interrupted, so there are no freedoms to compare; add --preempt")
     return (with_freedoms_compared if compare_freedoms else shortest_schedule)(settled, effort, settings)
@@ -127,7 +128,7 @@ def check(
 
 def check_text(instance: Instance, schedule: Text, *, strict_dates: bool, preempt: bool) -> CheckResult:
     pieces = read_schedule(schedule, instance)
-    settled = settle_dates(instance, strict_dates=strict_dates)
+    settled = settle_dates(instance, strict_dates=strict_dates, preempt=preempt)
     settled = interruptible(settled) if preempt else settled
     violations = dict.fromkeys(map(in_users_words, find_violations(settled, with_payers(settled, pieces))))
     warnings = settled.warnings

@@ -47,11 +47,12 @@ class Run:
         if effort.seconds_left < math.inf:
             parameters.max_time_in_seconds = max(0.0, effort.seconds_left) * share
         if effort.schedule_limit:
-            allowed = math.ceil(effort.schedules_left * share)
+            allowed = max(1, math.ceil(effort.schedules_left * share))
             parameters.max_deterministic_time = allowed * _DETERMINISTIC_SECONDS_A_SCHEDULE
         status = _solve_interruptibly(solver, model, _Listener(found))
         if status == cp_model.MODEL_INVALID:
-            raise UnsupportedError(f"CP-SAT cannot hold this model ({model.validate()[:100]}); use --method auto")
+            why = model.validate()[:100] or "its numbers are too large"
+            raise UnsupportedError(f"CP-SAT cannot hold this model ({why}); use --method auto")
         if effort.schedule_limit:
             effort.schedules += 1 + int(solver.deterministic_time / _DETERMINISTIC_SECONDS_A_SCHEDULE)
         self.finished = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)

@@ -5,10 +5,11 @@ from typing import Any
 
 from ..effort import Effort
 from ..tradeoff.archive import Archive, Query
-from ..tradeoff.objectives import NPV_UNITS, Objectives
+from ..tradeoff.objectives import Objectives
 from .portfolio_model import PortfolioModel
 from .running import Run
 
+_NPV_UNITS = 10**9
 _OBJECTIVE_UNITS = 10**15
 
 
@@ -17,25 +18,26 @@ class CpSatSolver:
 
     def __init__(self, objectives: Objectives, effort: Effort, seed: int) -> None:
         self.objectives, self.effort, self.seed = objectives, effort, seed
-        self.archive = Archive(objectives)
+        self.archive = Archive(objectives, 1 / _NPV_UNITS)
+        self.units = 1.0, objectives.scale / _NPV_UNITS, 1.0
         self.portfolio = portfolio = PortfolioModel(objectives.pool)
         portfolio.model.add_bool_or(portfolio.selected)
         self.variables = portfolio.makespan, self._loss(), self._variation()
-        self.units = 1.0, objectives.unit, 1.0
 
     def _loss(self) -> Any:
         """Minus the NPV, in whole units. A project earns by the first period in which it works."""
         portfolio, objectives = self.portfolio, self.objectives
         model, horizon, terms = portfolio.model, portfolio.longest, []
-        for members, selected, values in zip(portfolio.pool.members, portfolio.selected, objectives.values):
+        for number, (members, selected) in enumerate(zip(portfolio.pool.members, portfolio.selected)):
+            values, soonest = objectives.values[number], objectives.firsts[number]
             first = model.new_int_var(0, horizon, "")
             model.add_min_equality(first, [self._start_if_working(node) for node in members])
             literals = [model.new_bool_var("") for _ in range(horizon + 1)]
             model.add_exactly_one([*literals, ~selected])
             for time, literal in enumerate(literals):
                 model.add(first == time).only_enforce_if(literal)
-                terms.append(round(values[time if time < horizon else 0] / objectives.unit) * literal)
-        loss = model.new_int_var(-2 * NPV_UNITS, 2 * NPV_UNITS, "")
+                terms.append(round(values[max(soonest, time if time < horizon else 0)] / self.units[1]) * literal)
+        loss = model.new_int_var(-2 * _NPV_UNITS, 2 * _NPV_UNITS, "")
         model.add(loss == -sum(terms))
         return loss
 

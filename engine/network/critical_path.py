@@ -1,6 +1,6 @@
 """Program P1: logic checks, sequence steps, both passes and the floats."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ..model.bulk import in_bulk
 from ..model.calendar import period_in_words
 from ..model.errors import ModelFault
 from ..model.graph import topological_order
-from ..model.instance import amend, positions, release_times
+from ..model.instance import positions, release_times
 from ..model.wording import enumerate_some, loop_in_words
 from .paths import Network, PositiveCycleError
 
@@ -38,7 +38,7 @@ class NetworkResult:
     warnings: tuple[str, ...] = ()
 
 
-class _ForwardPass:
+class ForwardPass:
     """Early times with every activity in its shortest mode."""
 
     def __init__(self, instance: Instance) -> None:
@@ -81,9 +81,9 @@ class _ForwardPass:
                 facts = f"has an imposed finish in {imposed}, but its early finish is in {early}"
                 yield position, f"activity {activity.label} {facts}"
 
-    def move_dates(self) -> list[Activity]:
+    def move_dates(self, kept: Container[int] = ()) -> list[Activity]:
         activities = list(self.instance.activities)
-        for position, facts in self.missed_dates():
+        for position, facts in (missed for missed in self.missed_dates() if missed[0] not in kept):
             activities[position] = activities[position]._replace(finish_by=self.finishes[position])
             self.warnings.append(f"{facts}; the imposed finish is moved there (--strict-dates keeps it)")
         return activities
@@ -94,24 +94,9 @@ def contradiction(instance: Instance, cycle: Sequence[int]) -> str:
     return f"the links form a loop whose lags cannot all be met: {loop}"
 
 
-def settle_dates(instance: Instance, *, strict_dates: bool = False) -> Instance:
-    """Move each imposed finish that the network alone cannot meet to the early finish, with a warning.
-
-    This is section 4 of Eldosouky's paper. Solvers and the checker take the dates of the result as binding.
-    """
-    if strict_dates or all(activity.finish_by is None for activity in instance.activities):
-        return instance
-    try:
-        forward = _ForwardPass(instance)
-    except ModelError:
-        return instance  # There are no early finishes; the caller will meet the contradiction itself.
-    activities = tuple(forward.move_dates())
-    return amend(instance, activities=activities, warnings=(*instance.warnings, *forward.warnings))
-
-
 @in_bulk
 def analyse_network(instance: Instance, *, strict_dates: bool = False) -> NetworkResult:
-    forward = _ForwardPass(instance)
+    forward = ForwardPass(instance)
     network, early, durations = forward.network, forward.starts, forward.durations
     duration = max(forward.finishes, default=0)
     activities = instance.activities if strict_dates else forward.move_dates()
@@ -154,7 +139,7 @@ def _sequence_steps(successors: Sequence[Sequence[int]]) -> list[int]:
     return steps
 
 
-def _logic_warnings(forward: _ForwardPass) -> Iterator[str]:
+def _logic_warnings(forward: ForwardPass) -> Iterator[str]:
     instance, network = forward.instance, forward.network
     activities = instance.activities
     if len(instance.projects) <= 1:

@@ -12,7 +12,6 @@ from ..scheduling.problem import Solution
 from ..scheduling.reduction import usable_modes, without_oversized
 from .works import Works, in_pieces, joined_pieces
 
-_NO_LIMIT = -(10**14)
 # No id can clash with these, since the model refuses half of a surrogate pair.
 _MARK = "\ud800"
 
@@ -69,22 +68,28 @@ class Units:
             self._links.append(Link(before.id, after.id, "FS", idle if self.works.may_change[node] else 0))
             if activity.id in self._ends_matter and not all(mode.duration for mode in after.modes):
                 # A unit that is not worked stays at the true finish, or a link could be met by its drifting.
-                pinned = tuple(tuple(_NO_LIMIT if mode.duration else 0 for _ in before.modes) for mode in after.modes)
+                free = -self.works.horizon
+                pinned = tuple(tuple(free if mode.duration else 0 for _ in before.modes) for mode in after.modes)
                 self._links.append(Link(after.id, before.id, "SF", pinned))
         return chain
 
     def _changing_modes(self, node: int, activity: Activity, ids: list[str]) -> Iterator[list[Mode]]:
-        paces = self.works.paces[node]
+        paces, work = self.works.paces[node], self.works.contents[node]
         fastest, fewest = max(pace.rate for pace in paces), min(pace.periods for pace in paces)
-        shortfall = self._budget(ids[0], "work", len(ids) * fastest - self.works.contents[node])
+        shortfall = self._budget(ids[0], "work", len(ids) * fastest - work)
         # Each of these lets a unit be skipped or the next one worked, but not both.
         orders = {unit: self._budget(ids[unit], "order", 1) for unit in range(fewest, len(ids) - 1)}
+        # Under a link to the finish, these keep a unit from being worked once those before it have done the work.
+        rooms = {unit: unit * fastest - work + 1 for unit in range(fewest, len(ids)) if ids[0] in self._ends_matter}
+        needs = {unit: self._budget(ids[unit], "need", unit * fastest) for unit in rooms}
         for unit in range(len(ids)):
             worked = {orders[unit - 1]: 1} if unit - 1 in orders else {}
-            modes = [
-                Mode(1, {**mode.demand, **worked, shortfall: max(0, fastest - (mode.rate or 0))})
-                for mode in activity.modes
-            ]
+            worked |= {needs[unit]: rooms[unit]} if unit in needs else {}
+            modes = []
+            for mode in activity.modes:
+                rate = min(fastest, mode.rate or 0)
+                done = {budget: rate for later, budget in needs.items() if later > unit}
+                modes.append(Mode(1, {**mode.demand, **worked, **done, shortfall: fastest - rate}))
             skipped = {shortfall: fastest, **({orders[unit]: 1} if unit in orders else {})}
             yield modes + [Mode(0, skipped)] * (unit >= fewest)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
 
-from ..model import Instance
+from ..model import Instance, limits
 from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
 from ..scheduling.bounds import least_work, paper_bound, time_to_produce
 
@@ -15,7 +15,7 @@ _MOST_DECIMALS = 9
 def last_paying_times(instance: Instance) -> dict[str, int]:
     ends = {}
     for project in instance.projects:
-        returns = (project.returns or ())[: instance.deadline]
+        returns = (project.returns or ())[: None if instance.deadline is None else max(1, instance.deadline)]
         ends[project.id] = next((time for time in range(len(returns), 0, -1) if returns[time - 1] > 0), 0)
     return ends
 
@@ -27,10 +27,11 @@ class Profits:
     """
 
     def __init__(self, pool: Pool) -> None:
-        lists = [(project.returns or ())[: max(part.dues)] for project, part in zip(pool.projects, pool.parts)]
+        lists = [(project.returns or ())[: max(1, *part.dues)] for project, part in zip(pool.projects, pool.parts)]
         fractions = {value for returns in lists for value in returns if isinstance(value, float)}
         decimals = max((-int(Decimal(repr(value)).as_tuple().exponent) for value in fractions), default=0)
-        self.scale: int = 10 ** max(0, min(decimals, _MOST_DECIMALS))
+        digits = len(str(int(max((max(returns, default=0) for returns in lists), default=0))))
+        self.scale: int = 10 ** max(0, min(decimals, _MOST_DECIMALS, limits.DIGITS - digits))
         self.at: list[list[int]] = [
             [max(0, round(value * self.scale)) for value in (*returns[:1], *returns)]
             + [0] * (pool.horizon + 2 - len(returns))

@@ -26,10 +26,13 @@ class Query(NamedTuple):
 
 
 class Archive:
-    """Every point found that no other dominates. A query is answered from here, since less is never worse."""
+    """Every point found that no other dominates. A query is answered from here, since less is never worse.
 
-    def __init__(self, objectives: Objectives) -> None:
-        self.tolerance = objectives.tolerance
+    NPVs that differ by less than `tolerance` count as equal: each term of a sum may be off by `rounding` of the scale.
+    """
+
+    def __init__(self, objectives: Objectives, rounding: float = 1e-14) -> None:
+        self.tolerance = objectives.scale * rounding * (2 * len(objectives.values) + 2)
         self.points: list[Point] = []
         self.improvements = 0
 

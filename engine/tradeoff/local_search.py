@@ -22,7 +22,7 @@ class LocalSearch:
 
     def _ranges(self) -> list[float]:
         columns = zip(*(point.vector for point in self.archive.points))
-        least = (2, self.objectives.unit * 1e7, self.typical_step)
+        least = (2, self.objectives.scale / 100, self.typical_step)
         return [max(max(column) - min(column), floor) for column, floor in zip(columns, least)] or list(least)
 
     def _any_query(self) -> Query:

@@ -8,11 +8,10 @@ from ..model import Instance
 from ..model.instance import amend, resource_called
 from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
 from ..scheduling.compiling import compile_problem
+from ..scheduling.problem import NEVER, Problem
 
 Vector = tuple[float, float, float]
 """Makespan, minus the NPV, and variation: less is better in each."""
-
-NPV_UNITS = 10**9
 
 
 class Point(NamedTuple):
@@ -23,7 +22,7 @@ class Point(NamedTuple):
 class Objectives:
     """`levelled` are positions among the renewable resources. `values[project][t]` is its NPV if it first works from t.
 
-    NPVs that differ by less than `tolerance` count as equal: the same sum can round two ways.
+    `firsts` are the soonest such times, and `scale` is the most that all NPVs together can come to.
     """
 
     def __init__(self, pool: Pool, levelled: Sequence[int]) -> None:
@@ -31,8 +30,8 @@ class Objectives:
         rate = pool.instance.selection.discount_rate if pool.instance.selection else 0
         factors = [(1 / (1 + rate)) ** period for period in range(1, pool.horizon + 2)]
         self.values = [[(project.npv or 0) * factor for factor in factors] for project in pool.projects]
-        self.unit = (sum(abs(row[0]) for row in self.values) or 1) / NPV_UNITS
-        self.tolerance = self.unit * (2 * len(pool.projects) + 2)
+        self.firsts = list(map(_soonest_work, pool.parts))
+        self.scale = sum(abs(row[first]) for row, first in zip(self.values, self.firsts)) or 1
 
     def point(self, plans: Plans) -> Point:
         """Worked out afresh from the schedules, so that no solver's own arithmetic reaches the user."""
@@ -50,6 +49,12 @@ class Objectives:
         return Point((max(plan.makespan for plan in plans.values()), -npv, variation), plans)
 
 
+def _soonest_work(part: Problem) -> int:
+    """A project that need not work at all earns as if it began at once."""
+    starts = (start for start, options in zip(part.early_starts, part.options) if any(o.duration for o in options))
+    return min(starts) if any(part.shortest) else 0
+
+
 def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> Objectives:
     instance = as_candidates(instance)
     if len(instance.projects) > 1:
@@ -59,17 +64,34 @@ def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> 
     for name in levelled:
         resource_called(name, renewable, " to level", "renewable ")
     solved_as = _with_levelled_in_play(instance, levelled)
-    horizon = compile_problem(instance).horizon
-    if instance.deadline is not None and (instance.deadline < horizon or pays_to_wait(instance)):
-        horizon = instance.deadline
+    horizon = _horizon(instance)
     pool = make_pool(instance, dict.fromkeys((project.id for project in instance.projects), horizon), solved_as)
     in_play = [resource.id for resource in solved_as.resources if resource.key and resource.per_period]
     return Objectives(pool, [in_play.index(name) for name in levelled])
 
 
-def pays_to_wait(instance: Instance) -> bool:
+def _horizon(instance: Instance) -> int:
+    """Time that nothing spans can be cut out of a schedule, unless a loss is to be put off for as long as it can."""
+    problem, waiting = compile_problem(instance), _gain_by_waiting(instance)
+    dues = (due for activity, due in zip(instance.activities, problem.dues) if activity.project in waiting)
+    horizon = problem.horizon + max((due for due in dues if due < NEVER), default=0)
+    return horizon if instance.deadline is None else min(horizon, instance.deadline)
+
+
+def _gain_by_waiting(instance: Instance) -> set[str]:
     discounts = instance.selection and instance.selection.discount_rate
-    return bool(discounts) and any((project.npv or 0) < 0 for project in instance.projects)
+    return {project.id for project in instance.projects if discounts and (project.npv or 0) < 0}
+
+
+def waits_for_ever(pool: Pool) -> list[str]:
+    """The projects that gain by every delay, and that no date of their own holds. With one, no front is whole."""
+    instance, waiting = pool.instance, _gain_by_waiting(pool.instance)
+    if waiting and instance.deadline is None:
+        problem = compile_problem(instance)
+        held = zip(instance.activities, problem.shortest, problem.dues)
+        waiting -= {activity.project for activity, shortest, due in held if shortest and due < NEVER}
+        return [project.id for project in pool.projects if project.id in waiting]
+    return []
 
 
 def _with_levelled_in_play(instance: Instance, levelled: Sequence[str]) -> Instance:
