@@ -8,8 +8,9 @@ import numpy as np
 from ..effort import Effort
 from ..model import Piece
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
+from ..scheduling.evolution.by_periods import WINDOW, PeriodDecoder, overlapping
+from ..scheduling.evolution.decoding import MOST_ACTIVITIES, Chooser
 from ..scheduling.evolution.population import Evolution
-from ..scheduling.evolution.serial import MOST_ACTIVITIES, WINDOW, Chooser, SerialDecoder, overlapping
 from ..scheduling.evolution.tables import Array, Schedules, Tables
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import Solution
@@ -60,11 +61,13 @@ def _bit_lengths(masks: Array) -> Array:
     return np.asarray(np.frexp(masks.astype(float))[1], np.int16)
 
 
-class ElasticDecoder(SerialDecoder):
+class ElasticDecoder(PeriodDecoder):
     """`worked` keeps the last decoding's masks of periods, by phase, with the time of each mask's first bit.
 
     Where capacity changes, a window may not hold enough periods. Such a schedule is `failed`, and ends last of all.
     """
+
+    speed = 1 / 3
 
     def __init__(self, tables: Tables, recipes: Sequence[Sequence[Recipe]], breakable: Sequence[bool]) -> None:
         super().__init__(tables)
@@ -115,7 +118,7 @@ class ElasticDecoder(SerialDecoder):
         usage = np.tile(self.idles[:length], count)
         if anchors is not None and self.tables.problem.last_change:
             usage = self.idles.take(anchors[:, None] - 1 - np.arange(length), mode="clip").ravel()
-        windows, lags = overlapping(usage, WINDOW), self.directions[backward].lags
+        windows, lags = overlapping(usage, WINDOW), self.directions[backward].lags["FS"]
         origins, floor, failed = np.arange(count) * length, np.zeros(count, np.int16), np.zeros(count, bool)
         bases, finishes = np.empty((2, size, count), np.int16)
         worked = np.zeros((2, size, count), np.uint64)
@@ -175,9 +178,7 @@ class ElasticEvolution(Evolution):
 
     def make_breeder(self, random: np.random.Generator) -> Breeder:
         self.decoder = ElasticDecoder(self.tables, self._recipes, self._breakable)
-        breeder = ArrayBreeder(self.tables, self.effort, random, self.decoder, plain=False)
-        breeder.rate /= 3
-        return breeder
+        return ArrayBreeder(self.tables, self.effort, random, self.decoder, plain=False)
 
     def solution(self, schedules: Schedules, row: int) -> Solution | None:
         return None if self.decoder.failed[row] else in_pieces(self.decoder.pieces(row))

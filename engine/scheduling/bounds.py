@@ -13,6 +13,8 @@ def time_to_produce(steps: Steps, work: int, begin: int = 0) -> int:
     """The first time by which the production from `begin` on covers the work, or NEVER."""
     if work <= 0:
         return begin
+    if len(steps) == 1 and steps[0][1]:
+        return begin - (-work // steps[0][1])
     for since, until, level in stretches(steps, NEVER):
         since = max(since, begin)
         if until > since and level * (until - since) >= work:
@@ -57,9 +59,11 @@ def energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails:
     users = sorted((entry for entry in zip(heads, work, tails) if entry[1]), reverse=True)
     every = 1 + len(users) * len(steps) // 50_000
     for count, (head, own, own_tail) in enumerate(users, 1 - len(users)):
-        total, tail = total + own, min(tail, own_tail)
-        if count % every == 0:
-            bound = max(bound, time_to_produce(steps, total, head) + tail)
+        total += own
+        if own_tail < tail:
+            tail = own_tail
+        if count % every == 0 and (end := time_to_produce(steps, total, head) + tail) > bound:
+            bound = end
     return bound
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...effort import Effort
 from ..decoder import Decoder
+from .decoding import ArrayDecoder
 from .mode_terms import bargaining, priced_modes
-from .packing_orders import Packer
-from .serial import SerialDecoder
+from .packing_orders import Packer, can_pack
 from .tables import Array, Schedules, Tables
 from .variation import crossover, shift_some
 
@@ -43,14 +43,16 @@ class ArrayBreeder:
     """A child is decoded in one direction and justified in the other. Generations take turns at which is first."""
 
     def __init__(
-        self, tables: Tables, effort: Effort, random: np.random.Generator, decoder: SerialDecoder, *, plain: bool = True
+        self, tables: Tables, effort: Effort, random: np.random.Generator, decoder: ArrayDecoder, *, plain: bool = True
     ) -> None:
         """A `plain` decoder never interrupts, so its schedules can be packed, and run backwards."""
         self.tables, self.effort, self.random, self.decoder = tables, effort, random, decoder
-        self.packer = Packer(decoder) if plain and tables.most_modes == 1 else None
+        self.packer = Packer(decoder) if plain and can_pack(tables.problem) else None
         self.batch = int(np.clip(27_000 // tables.size, 24, 256))
-        self.rate = (1.8e6 if self.packer else 0.8e6) / tables.size
-        self._reversible = plain and not tables.has_dues and not tables.releases.any()
+        self.rate = decoder.speed * (1.8e6 if self.packer else 0.8e6) / tables.size
+        self._reversible = (
+            plain and not tables.has_dues and not tables.releases.any() and not tables.problem.last_change
+        )
         self._backward = False
         self._packing = False
         self._yields = [0.1, 0.1]
@@ -69,7 +71,7 @@ class ArrayBreeder:
             keys, forwards = _noisy_late_starts(tables, count, random), self.decoder.directions[0]
             for node in forwards.order[::-1]:
                 keys[:, node] = keys[:, forwards.reaches[node]].min(axis=1)
-            first = self.decoder.decode(8 * keys, modes, False)
+            first = self.decoder.decode(8 * keys, modes, None)
         self.effort.schedules += 3 * count
         return self._justified(self._justified(first, True), False)
 
@@ -77,6 +79,7 @@ class ArrayBreeder:
         tables, random = self.tables, self.random
         backward = self._backward = not (self._backward and self._reversible)
         fathers, mothers = (p.mirrored() if backward else p for p in _parents(population, count, random))
+        anchors = fathers.makespans if backward else None
         if self.packer and self._time_to_pack():
             self.packer.learn(population.rows(slice(16)))
             blend = random.random((count, 1))
@@ -87,7 +90,7 @@ class ArrayBreeder:
             keys, modes = crossover(tables, fathers, mothers, random)
             along, against = self.decoder.directions[backward], self.decoder.directions[not backward]
             shift_some(tables, keys, random, (along, against))
-            first = self.decoder.decode(keys, modes, backward)
+            first = self.decoder.decode(keys, modes, anchors)
         self.effort.schedules += 2 * count
         second = self._justified(first, not backward)
         return second if backward else second.mirrored()
@@ -95,7 +98,7 @@ class ArrayBreeder:
     def _justified(self, schedules: Schedules, backward: bool) -> Schedules:
         plans = schedules.mirrored()
         terms = None if self.tables.most_modes == 1 else bargaining(self.tables, plans, self.random)
-        return self.decoder.decode(plans.starts, plans.modes, backward, terms)
+        return self.decoder.decode(plans.starts, plans.modes, schedules.makespans if backward else None, terms)
 
     def _time_to_pack(self) -> bool:
         """Packing gets turns in proportion to what it yields for its cost, but never none and never all."""

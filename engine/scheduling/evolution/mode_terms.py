@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .serial import Bargaining
+from .decoding import Bargaining
 from .tables import Array, Schedules, Tables
 
 _OFFERS = 3

@@ -6,24 +6,34 @@ Which those are is learned as in cutting stock, by sequential value correction.
 
 import numpy as np
 
-from .serial import SerialDecoder
+from ..problem import Problem
+from .decoding import ArrayDecoder
 from .tables import Array, Schedules
 
 _NOT_RUNNING = 32_000
 
 
+def can_pack(problem: Problem) -> bool:
+    """It takes every link for a plain one and every capacity at its peak, so its schedules are only orders."""
+    return problem.single_mode and problem.horizon < _NOT_RUNNING and problem.packing.bits <= 64
+
+
 class Packer:
     """`values` holds each activity's worth, such that the activities of a well-packed period are worth 1."""
 
-    def __init__(self, decoder: SerialDecoder) -> None:
-        self.decoder = decoder
-        self.durations = np.maximum(1, decoder.tables.durations)
-        work = decoder.tables.work.astype(float) + 1e-9
+    def __init__(self, decoder: ArrayDecoder) -> None:
+        self.tables = tables = decoder.tables
+        packing, peaks = tables.problem.packing, tables.problem.peaks
+        word = np.min_scalar_type((1 << packing.bits) - 1).type
+        self.guards, self.idle = word(packing.guards), word(packing.guards - packing.pack([n + 1 for n in peaks]))
+        self.demands = np.array([packing.pack(o.runs[0].demands) if o.runs else 0 for o in tables.options], word)
+        self.durations = np.maximum(1, tables.durations)
+        work = tables.work.astype(float) + 1e-9
         loads = work.sum(axis=0)
         sizes = work @ (loads / loads.max()) ** 3 / self.durations
         self.values = sizes * loads.max() / (sizes @ self.durations)
         none = np.zeros((1, len(sizes)), np.int16)
-        self.followers = [np.vstack([direction.lags >= 0, none]).astype(np.int16) for direction in decoder.directions]
+        self.followers = [np.vstack([direction.linked, none]).astype(np.int16) for direction in decoder.directions]
 
     def learn(self, best: Schedules) -> None:
         """Raise the value of activities that run in periods of low total value."""
@@ -47,17 +57,16 @@ class Packer:
 
         `waiting` counts unfinished predecessors, and is negative once an activity has started.
         """
-        decoder = self.decoder
-        demands, durations = decoder.demands, decoder.tables.durations
+        demands, durations = self.demands, self.tables.durations.astype(np.int16)
         count, size = ranks.shape
         origins = np.arange(count) * size
         waiting = np.tile(followers.sum(axis=0, dtype=np.int16), (count, 1))
         running = np.full((count, size), _NOT_RUNNING, np.int16)
         finishes = np.zeros((count, size), np.int16)
-        load, now = np.full(count, decoder.idle), np.zeros(count, np.int16)
+        load, now = np.full(count, self.idle), np.zeros(count, np.int16)
         for _ in range(2 * size):
             loads = load[:, None] + demands
-            loads &= decoder.guards
+            loads &= self.guards
             open_ranks = ((loads == 0) & (waiting == 0)) * ranks
             best, ending = open_ranks.argmax(axis=1), running.argmin(axis=1)
             next_end = running.take(origins + ending)

@@ -7,8 +7,8 @@ import numpy as np
 from ...effort import Effort
 from ..incumbent import Incumbent
 from ..problem import Problem, Solution
+from . import by_events, by_periods
 from .breeders import ArrayBreeder, Breeder, LoneBreeder
-from .serial import SerialDecoder, suits
 from .tables import Array, Schedules, Tables
 
 _SMALLEST, _LARGEST = 8, 500
@@ -27,8 +27,10 @@ class Evolution:
         self._begin()
 
     def make_breeder(self, random: np.random.Generator) -> Breeder:
-        if suits(self.tables.problem):
-            return ArrayBreeder(self.tables, self.effort, random, SerialDecoder(self.tables))
+        if by_periods.suits(self.tables.problem):
+            return ArrayBreeder(self.tables, self.effort, random, by_periods.PeriodDecoder(self.tables))
+        if by_events.suits(self.tables.problem):
+            return ArrayBreeder(self.tables, self.effort, random, by_events.EventDecoder(self.tables))
         return LoneBreeder(self.tables, self.effort, random)
 
     def solution(self, schedules: Schedules, row: int) -> Solution | None:

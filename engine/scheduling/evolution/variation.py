@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .serial import Direction
+from .decoding import Direction
 from .tables import Array, Schedules, Tables
 
 _WINDOWS_TRIED = 3

@@ -1,0 +1,101 @@
+"""The array decoder for the classic problem, which keeps usage period by period."""
+
+import numpy as np
+
+from ..problem import Problem
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
+from .tables import Array, Tables
+
+WINDOW = 64
+_LONGEST = 30
+
+
+def suits(problem: Problem) -> bool:
+    """The classic problem, with short durations, and with releases, finish dates and waiting times at most."""
+    options = [option for options in problem.options for option in options]
+    return (
+        problem.size <= MOST_ACTIVITIES
+        and problem.horizon < 15_000
+        and not problem.last_change
+        and not problem.network.cyclic
+        and problem.packing.bits <= 64
+        and all(option.duration <= _LONGEST and option.is_level for option in options)
+        and all(arc.link.only_waits for arc in problem.arcs)
+    )
+
+
+class PeriodDecoder(ArrayDecoder):
+    """Usage is one packed integer a period. An activity looks at WINDOW periods of it as one 64-bit mask.
+
+    The window always reaches past the end of all that is placed, so it always holds a fit; the price is that no
+    gap further back is filled.
+    """
+
+    def __init__(self, tables: Tables) -> None:
+        super().__init__(tables)
+        problem, durations = tables.problem, tables.durations
+        packing = problem.packing
+        self.word = np.min_scalar_type((1 << packing.bits) - 1).type
+        self.guards, self.idle = self.word(packing.guards), self.word(packing.empty_profile[1][0])
+        packed = [packing.pack(option.runs[0].demands) if option.runs else 0 for option in tables.options]
+        self.demands: Array = np.array(packed, self.word)
+        self.longest = max(1, int(durations.max()))
+        self.repeated = np.repeat(self.demands[:, None], WINDOW, axis=1)
+        self.profiles = self.repeated[:, : self.longest] * (np.arange(self.longest) < durations[:, None])
+        # Anding a mask with itself shifted by each of these leaves the starts of runs as long as the duration.
+        spans = [np.clip(durations, 1, 1 << power) for power in range((self.longest - 1).bit_length() + 1)]
+        self.shifts = np.diff(spans, axis=0).astype(np.uint64)
+
+    def offsets(self, windows: Array, options: Array, shifts: Array) -> Array:
+        """How far into its window each option first fits."""
+        loads = self.repeated.take(options, 0)
+        loads += windows
+        loads &= self.guards
+        fits = np.packbits(loads == 0, bitorder="little").view(np.uint64)
+        for shift in shifts:
+            fits &= fits >> shift
+        return np.asarray(np.bitwise_count(~fits & (fits - 1)))
+
+    def place(
+        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: Chooser | None
+    ) -> tuple[Array, Array]:
+        """`floor` trails each schedule's latest finish."""
+        lags = self.directions[anchors is not None].lags["FS"]
+        size, count = order.shape
+        length = self.tables.problem.horizon + int(ready.max()) + WINDOW + self.longest
+        usage = np.full(count * length, self.idle)
+        windows, spans = overlapping(usage, WINDOW), overlapping(usage, self.longest)
+        origins, floor = np.arange(count) * length, np.zeros(count, np.int16)
+        durations, shifts = self.tables.durations.take(options), self.shifts.take(options, 1).swapaxes(0, 1)
+        if chooser:
+            offered_durations = self.tables.durations.take(chooser.offers)
+            offered_shifts = self.shifts.take(chooser.offers.reshape(size, -1), 1).swapaxes(0, 1)
+        finishes = np.empty((size, count), np.int16)
+        for step in range(size):
+            earliest = np.maximum(ready.take(cells[step]), floor)
+            at = origins + earliest
+            window = windows[at].view(self.word).reshape(count, WINDOW)
+            if chooser:
+                offers = chooser.offers[step]
+                offsets = self.offsets(window, offers, offered_shifts[step]).reshape(offers.shape)
+                ends = offsets + offered_durations[step] + earliest
+                best = chooser.choose(step, ends)
+                options[step], offset, finish = offers.take(best), offsets.take(best), ends.take(best)
+            else:
+                offset = self.offsets(window, options[step], shifts[step])
+                finish = earliest + offset + durations[step]
+            at += offset
+            booked = self.profiles.take(options[step], 0)
+            booked += spans[at].view(self.word).reshape(count, self.longest)
+            spans[at] = booked.view(spans.dtype).ravel()
+            finishes[step] = finish
+            released = lags.take(order[step], 0)
+            released += finish[:, None]
+            np.maximum(ready, released, out=ready)
+            np.maximum(floor, finish - (WINDOW - self.longest), out=floor)
+        return finishes - self.tables.durations.take(options), finishes
+
+
+def overlapping(usage: Array, periods: int) -> Array:
+    """A view whose item t is the bytes of so many periods from t on, so that indexing copies whole windows."""
+    return np.ndarray(len(usage) - periods + 1, f"V{periods * usage.itemsize}", usage, strides=usage.strides)
