@@ -83,7 +83,8 @@ def _check_successors(text: Text, ids: Sequence[str], successors: Sequence[Seque
     graph = [[number - 1 for number in targets if 1 <= number <= len(ids)] for targets in successors]
     for loop in find_loops(graph):
         where = locate(loop[0], successors[loop[0]].index(loop[1] + 1))
-        text.word_fail(*where, "the links form a loop: " + loop_in_words([ids[job] for job in loop]))
+        text.word_fault(*where, "the links form a loop: " + loop_in_words([ids[job] for job in loop]))
+    text.raise_faults()
 
 
 def lag_from(lags: Sequence[int], columns: int) -> Lag:

@@ -51,7 +51,8 @@ def read(text: Text, context: Context) -> Instance:
     for line, names in listed:
         for position, name in enumerate(names, width + 2):
             if name not in numbers:
-                text.word_fail(line, position, f"expected a successor as project:job, but there is no {quoted(name)}")
+                text.word_fault(line, position, f"expected a successor as project:job, but there is no {quoted(name)}")
+    text.raise_faults()
     successors = [[numbers[name] for name in names] for _, names in listed]
     return assemble(
         resources=resources_from(resources, capacities),

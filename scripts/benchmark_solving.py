@@ -4,12 +4,14 @@ Needs PUNCHPLAN_CORPUS, and the packages ortools, pyjobshop and psplib.
 
     python scripts/benchmark_solving.py peers --seconds 1
     python scripts/benchmark_solving.py peers --seconds 10 --files 6
+    python scripts/benchmark_solving.py forms --files 20
     python scripts/benchmark_solving.py proofs
     python scripts/benchmark_solving.py schedules
 """
 
 import argparse
 import os
+from dataclasses import replace
 from statistics import mean
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does; numpy reads it on import.
@@ -61,6 +63,48 @@ def race(options):
         )
 
 
+def with_long_durations(instance):
+    def longer(activity):
+        return activity._replace(modes=[mode._replace(duration=7 * mode.duration) for mode in activity.modes])
+
+    return replace(instance, activities=list(map(longer, instance.activities))), lambda makespan: makespan / 7
+
+
+def with_late_capacities(instance):
+    resources = [r._replace(capacity=(0,) * 5 + (r.capacity,)) if r.per_period else r for r in instance.resources]
+    return replace(instance, resources=resources), lambda makespan: makespan - 5
+
+
+def with_start_links(instance):
+    """Only a link from an activity with one duration can be restated."""
+    durations = {activity.id: activity.durations() for activity in instance.activities}
+    links = [
+        link if durations[link.source][1:] else link._replace(type="SS", lag=durations[link.source][0])
+        for link in instance.links
+    ]
+    return replace(instance, links=links), lambda makespan: makespan
+
+
+def forms(options):
+    """The same problems restated with what real plans have, so that the best known makespans carry over."""
+    restatements = {
+        "as published": lambda instance: (instance, lambda makespan: makespan),
+        "durations times 7": with_long_durations,
+        "capacities from period 6": with_late_capacities,
+        "start-to-start links": with_start_links,
+    }
+    for folder in options.sets or RACES[:3]:
+        paths, cells = corpus.files(folder, options.files), []
+        for name, restate in restatements.items():
+            excesses = []
+            for path in paths:
+                instance, restore = restate(punchplan.read(path))
+                makespan = restore(punchplan.solve(instance, time_limit=options.seconds, jobs=2).makespan)
+                excesses.append(100 * (makespan / corpus.KNOWN[path][1] - 1))
+            cells.append(f"{name} {mean(excesses):.2f}%")
+        print(f"{folder}, {len(paths)} files, {options.seconds:g} s: {', '.join(cells)}", flush=True)
+
+
 def proofs(options):
     for folder in options.sets or PROOFS:
         results = {path: solved(path, time_limit=PROOFS[folder]) for path in corpus.files(folder, options.files)}
@@ -89,7 +133,7 @@ def schedules(options):
 
 
 if __name__ == "__main__":
-    parts = {"peers": race, "proofs": proofs, "schedules": schedules}
+    parts = {"peers": race, "forms": forms, "proofs": proofs, "schedules": schedules}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--seconds", type=float, default=1)

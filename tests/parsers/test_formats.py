@@ -166,3 +166,11 @@ def test_corpus_agrees_with_the_psplib_package(pattern, kind):
         )
         if kind == "mplib":
             assert [p.release for p in ours.projects] == [p.release_date for p in theirs.projects]
+
+
+@pytest.mark.parametrize(
+    "text", ["3 1\n4\n0 0 1 7\n2 1 1 9\n0 0 0\n", "1\n1\n4\n3 0\n1\n0 0 1 1:7\n2 1 1 1:9\n0 0 0\n"]
+)
+def test_every_unknown_successor_is_reported(text):
+    with pytest.raises(punchplan.ReadError, match=r"(?s)successor.*7.*successor.*9"):
+        parsed(text)
