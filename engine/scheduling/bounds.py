@@ -1,6 +1,6 @@
 """Lower bounds on the makespan that need no search."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..model.graph import successor_lists, topological_order
 from ..packing import Steps, stretches
@@ -35,7 +35,7 @@ def paper_bound(problem: Problem) -> int:
     return max([problem.critical_path, *by_resource])
 
 
-def best_bound(problem: Problem) -> int:
+def best_bound(problem: Problem, out_of_time: Callable[[], bool] = bool) -> int:
     """The best of equation 2, energy within the network's margins, and node packing."""
     heads = problem.early_starts
     # An activity that runs longer than it must may eat into its tail, unless only its finish leads on.
@@ -44,9 +44,12 @@ def best_bound(problem: Problem) -> int:
     tails = [0 if node in elastic else tail for node, tail in enumerate(problem.tails)]
     bounds = [paper_bound(problem)]
     for resource, steps in enumerate(problem.capacities):
-        bounds.append(energy_bound(steps, heads, least_work(problem, resource), tails))
+        if out_of_time():
+            return max(bounds)
+        least = least_work(problem, resource)
+        bounds.append(energy_bound(steps, heads, least, tails))
         peak = ((0, problem.peaks[resource]),)
-        for work in _rounded_works(problem, resource):
+        for work in (least, *_rounded_works(problem, resource)):
             bounds += energy_bound(peak, heads, work, tails), energy_bound(peak, tails, work, heads)
     if problem.size <= _MOST_TO_PACK:
         bounds.append(_node_packing_bound(problem, heads, tails))
@@ -68,11 +71,10 @@ def energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails:
 
 
 def _rounded_works(problem: Problem, resource: int) -> Iterator[list[int]]:
-    """Work as it is, and with a demand that leaves no room for another of some size counted as the whole capacity.
+    """Work with a demand that leaves no room for another of some size counted as the whole capacity.
 
     Smaller demands than that size then count as nothing (the dual feasible functions of Fekete and Schepers).
     """
-    yield least_work(problem, resource)
     if problem.size > _MOST_TO_PACK:
         return
     peak = problem.peaks[resource]

@@ -53,7 +53,7 @@ class Strategy:
         next(samples)
         if incumbent.settled or effort.out_of_time():
             return
-        incumbent.raise_bound(best_bound(problem))
+        incumbent.raise_bound(best_bound(problem, effort.out_of_time))
         for _ in range(max(1, 300 // problem.size)):
             if not self._over():
                 next(samples)

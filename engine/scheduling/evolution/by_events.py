@@ -1,11 +1,12 @@
 """The array decoder for long durations, all link types, changing capacities and many resources."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...effort import OutOfTimeError
 from ...packing import Packing
 from ..bounds import paper_bound
 from ..problem import Problem
@@ -63,8 +64,8 @@ class EventDecoder(ArrayDecoder):
     too long to be offered.
     """
 
-    def __init__(self, tables: Tables) -> None:
-        problem = tables.problem
+    def __init__(self, tables: Tables, out_of_time: Callable[[], bool] = bool) -> None:
+        problem, self.out_of_time = tables.problem, out_of_time
         super().__init__(tables, np.int16 if problem.horizon < 4000 else np.int32)
         self.never = np.iinfo(self.time_type).max
         self.durations = tables.durations.astype(self.time_type)
@@ -135,6 +136,8 @@ class EventDecoder(ArrayDecoder):
         readies = {kind[1]: ready if kind[1] == "S" else np.zeros_like(ready) for kind in lags}
         starts = np.empty((size, count), self.time_type)
         for step in range(size):
+            if not step & 31 and self.out_of_time():
+                raise OutOfTimeError
             offers = chooser.offers[step] if chooser else options[step : step + 1]
             earliest = np.maximum(ready.take(cells[step]), times[0])
             if "F" in readies:

@@ -30,7 +30,8 @@ class Evolution:
         if by_periods.suits(self.tables.problem):
             return ArrayBreeder(self.tables, self.effort, random, by_periods.PeriodDecoder(self.tables))
         if by_events.suits(self.tables.problem):
-            return ArrayBreeder(self.tables, self.effort, random, by_events.EventDecoder(self.tables))
+            decoder = by_events.EventDecoder(self.tables, self.effort.out_of_time)
+            return ArrayBreeder(self.tables, self.effort, random, decoder)
         return LoneBreeder(self.tables, self.effort, random)
 
     def solution(self, schedules: Schedules, row: int) -> Solution | None:
