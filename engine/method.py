@@ -5,6 +5,7 @@ from typing import Literal, Protocol
 
 from .effort import OutOfTimeError
 from .model import UnsupportedError
+from .model.wording import enumerate_some
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -35,5 +36,5 @@ def run_to_the_end(search: Callable[[], object]) -> bool:
 
 def refuse(method: str, features: Iterable[str], hint: str = "") -> None:
     """A method never ignores a feature that it cannot honour. With no such features, nothing happens."""
-    if found := " or ".join(features):
+    if found := enumerate_some(features, conjunction="or"):
         raise UnsupportedError(f"the {method} cannot honour {found}; use --method auto{hint}")

@@ -1,19 +1,23 @@
 """`solve`: from an instance to a checked result, by any method, with interruptions or without."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from operator import le
 from typing import NamedTuple
 
 from .checking import find_violations
 from .effort import Effort
 from .method import Method, Progress, refuse, run_to_the_end
 from .model import Instance, UnsupportedError
+from .network.imposed_dates import soonest_finishes
+from .network.paths import PositiveCycleError
 from .preemption import annealing
 from .preemption.interruptible import in_users_words, interruptible, without_payers
 from .preemption.strategy import PreemptiveStrategy
 from .preemption.units import Units, as_units
-from .preemption.works import works_of
+from .preemption.works import Works, works_of
 from .scheduling import enumeration
 from .scheduling.bounds import paper_bound
 from .scheduling.compiling import compile_problem
@@ -72,6 +76,8 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     blank = replace(blank, interrupted=run_to_the_end(search), nodes=method.nodes, schedules=effort.schedules)
     if isinstance(method, enumeration.Enumeration) and not settings.accelerators.pruning:
         blank = replace(blank, resource_checks=method.resource_checks)
+    if isinstance(method, PreemptiveStrategy) and not incumbent.settled:
+        blank = replace(blank, warnings=(*blank.warnings, *method.warnings))
     bound = incumbent.bound if interrupts else max(incumbent.bound, problem.critical_path)
     if (best := incumbent.best) is None:
         if incumbent.settled:
@@ -126,14 +132,7 @@ def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prep
         annealing.refuse_beyond_paper(works)
     works.require_budgets()
     incumbent = Incumbent(works.horizon, settings.progress)
-    if works.beyond_the_paper:
-        # An activity that stretches can meet links that an unbroken one cannot, so only its units tell.
-        units = Units(works).problem
-        require_time_enough(units)
-        incumbent.raise_bound(paper_bound(units))
-    else:
-        require_time_enough(works.unbroken)
-        incumbent.raise_bound(works.lower_bound())
+    incumbent.raise_bound(_preemptive_bound(works))
     method: Method = PreemptiveStrategy(works, incumbent, effort, seed)
     if settings.method == "annealing":
         method = annealing.Annealing(works, incumbent, effort, seed, settings.cooling)
@@ -145,6 +144,22 @@ def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prep
         method = CpSatSearch(partial(preemptive_model, works), ours, incumbent, effort, seed)
     why = partial(explain, instance, effort, partial(as_units, mode_change=settings.mode_change))
     return _Prepared(works.unbroken, incumbent, method, why)
+
+
+def _preemptive_bound(works: Works) -> int:
+    """Raises InfeasibleError if links and dates cannot be met even with unlimited resources."""
+    if not works.beyond_the_paper:
+        require_time_enough(works.unbroken)
+        return works.lower_bound()
+    # An activity that stretches can meet links that an unbroken one cannot, so its start and finish count apart.
+    if not works.has_few_units:
+        with suppress(PositiveCycleError):
+            soonest = soonest_finishes(works.instance, preempt=False)
+            if all(map(le, soonest, works.unbroken.dues)):
+                return max([*soonest, works.production_bound()])
+    units = Units(works).problem
+    require_time_enough(units)
+    return paper_bound(units)
 
 
 def _refuse_selection(instance: Instance) -> None:

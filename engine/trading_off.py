@@ -10,6 +10,7 @@ from .method import run_to_the_end
 from .model import Instance
 from .model.wording import enumerate_some
 from .tradeoff.approaches import Preferences, Study
+from .tradeoff.archive import Solver
 from .tradeoff.objectives import Objectives, Point, objectives_of, waits_for_ever
 from .tradeoff.python_solver import PythonSolver
 from .tradeoff.result import OBJECTIVES, Choice, TradeoffResult
@@ -34,15 +35,15 @@ def trade_off(
     if not pool.parts:
         why = "; ".join(f"project {name}: {reason}" for name, reason in pool.excluded.items())
         return replace(blank, reason=f"no project can be run: {why}", seconds=effort.elapsed)
+    solver: Solver
     if method == "cpsat":
         from .cpsat.tradeoff import CpSatSolver
 
-        study = Study(CpSatSolver(objectives, effort, seed), effort, preferences)
-        interrupted = run_to_the_end(study.run)
+        solver = CpSatSolver(objectives, effort, seed)
     else:
         solver = PythonSolver(objectives, effort, seed)
-        study = Study(solver, effort, preferences)
-        interrupted = run_to_the_end(partial(solver.serve, study.run))
+    study = Study(solver, effort, preferences)
+    interrupted = run_to_the_end(partial(solver.serve, study.run))
     if not (points := study.solutions()):
         projects = enumerate_some(project.id for project in pool.projects)
         reason = f"the resources and dates leave no schedule for any of the projects {projects}, even alone"

@@ -58,7 +58,8 @@ def read(text: Text, context: Context) -> Instance:
     first = 0 if context.layout else _project_line(text) or 0
     if any(line.strip() for line in text.lines[:first]):
         text.warn(0, "skipped the text above the project card")
-    cards, network = _either_way(text, first, layout, partial(read_network, unit=context.unit or "week"))
+    read_cards = partial(read_network, unit=context.unit or "week", given_start=context.start)
+    cards, network = _either_way(text, first, layout, read_cards)
     prints, resources = _first_to_succeed(_endings(cards, network, layout, context.resource_deck is None))
     if (beside := context.resource_deck) is not None:
         first = _start_line(beside)

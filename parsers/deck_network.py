@@ -18,11 +18,11 @@ class NetworkDeck(NamedTuple):
     links: list[Link]
 
 
-def read_network(cards: Cards, unit: Unit) -> NetworkDeck:
-    """All but the print card."""
+def read_network(cards: Cards, unit: Unit, given_start: date | None) -> NetworkDeck:
+    """All but the print card. `given_start` serves if the project card has no date."""
     cards.begin("project")
     title = cards.title()
-    start, _ = _date(cards, "the start date")
+    start = _date(cards, "the start date")[0] or given_start
     count = read_count(cards, "the number of activities", 1, limits.ACTIVITIES)
     method = cards.number("the overlap method")
     if method.number not in (0, 1, 2):
@@ -87,7 +87,7 @@ def _activity(cards: Cards, calendar: Calendar | None) -> tuple[Value, Activity]
     ):
         day, place = _date(cards, what)
         if day and not calendar:
-            cards.fault(place, f"{what} needs a start date on the project card")
+            cards.fault(place, f"{what} needs a start date on the project card, or --start")
         time = convert(calendar, day) if day and calendar else None
         if day and calendar and day < calendar.start:
             cards.text.warn(place.line, f"{what} of activity {number.number} is before the project's start")
@@ -117,6 +117,9 @@ def _logic(cards: Cards, activities: dict[int, Activity], method: int) -> list[L
                 continue
             lag = -_overlap(cards, overlap, method, activities[before.number])
             links.append(Link(str(before.number), str(number.number), "FS", lag))
+            if (position[before.number], position[number.number]) in places:
+                message = f"activity {number.number} lists predecessor {before.number} twice; both links are kept"
+                cards.text.warn(before.line, message)
             places[position[before.number], position[number.number]] = before
         cards.end()
     labels = [activity.label for activity in activities.values()]

@@ -49,6 +49,7 @@ def hypervolumes(fronts):
 def cold_augmecon(instance, seconds):
     """Building the model is not counted against it."""
     solver = CpSatSolver(objectives_of(instance), Effort(), 0)
+    solver.build()
     solver.effort = Effort(seconds, jobs=2)
     Study(solver, solver.effort, Preferences("augmecon", grid=3)).run()
     return [point.vector for point in solver.archive.points]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..engine.model import WriteError
+from ..engine.model.errors import OptionError
 from ..files import refuse_existing, refuse_input, write_atomically
 from ..sources import Source
 from .manifest import record_of
@@ -16,6 +17,8 @@ from .tasks import Outcome, Request, Task
 
 JOURNAL = ".punchplan-journal"
 SUMMARY = "index.html"
+# Run again, these give other bytes, so that without a journal their outputs cannot be told for their own.
+_UNREPEATABLE = ("solve", "select", "tradeoff")
 
 
 def _digest(data: bytes) -> str:
@@ -46,6 +49,8 @@ class OutputFolder:
             root.mkdir(parents=True, exist_ok=True)
             if resume and self._journal_path.exists():
                 self._read_journal()
+            elif resume and not force and request.command in _UNREPEATABLE and any(root.iterdir()):
+                raise OptionError(f"there is nothing to resume in {root}: its run has ended; --force does it again")
             self._journal = self._journal_path.open("ab", buffering=0)
         except OSError as error:
             raise WriteError(f"cannot write in the folder {root}: {error.strerror}") from None

@@ -48,6 +48,8 @@ class _Run:
         side_files = (given.get(name) for name in ("layout", "resource_deck", "known", "schedule"))
         self.finder.named_files.update(os.path.realpath(path) for path in side_files if path)
         self.known = _known_bounds(given.get("known"))
+        if self.known and (options.capacity or options.deadline is not None):
+            raise OptionError("published bounds do not hold once --capacity or --deadline has changed the instance")
         self.items = self.finder.items(options.inputs)
         self.several = any(os.path.isdir(path) or is_pattern(path) for path in options.inputs)
         if not self.several:

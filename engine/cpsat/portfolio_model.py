@@ -1,22 +1,30 @@
 """What the selection and trade-off models share: optional projects, and the limits on them."""
 
+from collections.abc import Callable
 from typing import Any
 
+from ..effort import OutOfTimeError
 from ..pool import Plans, Pool
 from .schedule_model import ScheduleModel
 
 
 class PortfolioModel(ScheduleModel):
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, pool: Pool, out_of_time: Callable[[], bool] = bool) -> None:
         super().__init__(pool.problem, pool.horizon, pool.owners)
-        self.pool = pool
+        self.pool, self._out_of_time = pool, out_of_time
         self.model.add(sum(self.selected) <= pool.max_selected)
         self._start_literals: dict[tuple[int, int], dict[int, Any]] = {}
         if pool.max_concurrent is not None:
             self._limit_concurrency(pool.max_concurrent)
 
+    def heed_time(self) -> None:
+        """A model with a literal for each start can take longer to build than the whole limit."""
+        if self._out_of_time():
+            raise OutOfTimeError
+
     def start_literals(self, node: int, index: int) -> dict[int, Any]:
         """For each time, the literal that the activity runs in this option and starts then."""
+        self.heed_time()
         if (node, index) not in self._start_literals:
             model, start = self.model, self.starts[node]
             last = min(self.latest_starts[node], self.longest - self.problem.options[node][index].duration)

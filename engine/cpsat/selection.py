@@ -25,9 +25,10 @@ class CpSatSelection:
 
     def build(self) -> PortfolioModel:
         pool, best = self.pool, self.best
-        portfolio = PortfolioModel(pool)
+        portfolio = PortfolioModel(pool, self.effort.out_of_time)
         model, earnings = portfolio.model, []
         for members, selected, row, part in zip(pool.members, portfolio.selected, best.profits.at, pool.parts):
+            portfolio.heed_time()
             end = model.new_int_var(0, max(part.dues), "")
             model.add_max_equality(end, [portfolio.finishes[node] for node in members])
             ending = {

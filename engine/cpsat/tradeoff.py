@@ -1,14 +1,17 @@
 """`tradeoff --method cpsat`: equations 1 to 14 of Davari-Ardakani and Dehghani."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from ..effort import Effort
 from ..tradeoff.archive import Archive, Query
+from ..tradeoff.local_search import LocalSearch
 from ..tradeoff.objectives import Objectives
 from .portfolio_model import PortfolioModel
-from .running import Run
+from .running import Run, start_with_ours
 
+_EPISODES_AN_ACTIVITY = 2
 _NPV_UNITS = 10**9
 _OBJECTIVE_UNITS = 10**15
 
@@ -20,7 +23,22 @@ class CpSatSolver:
         self.objectives, self.effort, self.seed = objectives, effort, seed
         self.archive = Archive(objectives, 1 / _NPV_UNITS)
         self.units = 1.0, objectives.scale / _NPV_UNITS, 1.0
-        self.portfolio = portfolio = PortfolioModel(objectives.pool)
+
+    def serve(self, study: Callable[[], object]) -> None:
+        """Run a study that puts its queries here, after our own search has given the archive its first points."""
+        start_with_ours(self.effort, self._search_locally)
+        self.build()
+        study()
+
+    def _search_locally(self, effort: Effort) -> None:
+        local = LocalSearch(self.objectives, self.archive, effort, self.seed)
+        for _ in range(_EPISODES_AN_ACTIVITY * self.objectives.pool.problem.size):
+            if effort.spent():
+                return
+            local.episode(None)
+
+    def build(self) -> None:
+        self.portfolio = portfolio = PortfolioModel(self.objectives.pool, self.effort.out_of_time)
         portfolio.model.add_bool_or(portfolio.selected)
         self.variables = portfolio.makespan, self._loss(), self._variation()
 
@@ -66,6 +84,7 @@ class CpSatSolver:
                             steps[time + offset].append(demands[resource] * literal)
                             steps[time + offset + length].append(-demands[resource] * literal)
             for terms in filter(None, steps):
+                portfolio.heed_time()
                 step, change = sum(terms), model.new_int_var(0, portfolio.problem.peaks[resource], "")
                 model.add(change >= step)
                 model.add(change >= -step)

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 
 
-def enumerate_some(items: Iterable[object], most: int = 8) -> str:
+def enumerate_some(items: Iterable[object], most: int = 8, conjunction: str = "and") -> str:
     """Join items for a message, cutting a long list short."""
     words = [str(item) for item in items]
     if len(words) > most:
         return f"{', '.join(words[:most])} and {len(words) - most} more"
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    return f" {conjunction} ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

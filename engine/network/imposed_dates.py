@@ -14,7 +14,7 @@ def settle_dates(instance: Instance, *, strict_dates: bool = False, preempt: boo
     if strict_dates or all(activity.finish_by is None for activity in instance.activities):
         return instance
     try:
-        forward, soonest = ForwardPass(instance), _soonest_finishes(instance, preempt)
+        forward, soonest = ForwardPass(instance), soonest_finishes(instance, preempt)
     except (ModelError, PositiveCycleError):
         return instance  # There are no early finishes; the caller will meet the contradiction itself.
     in_reach = {n for n, a in enumerate(instance.activities) if a.finish_by is not None and soonest[n] <= a.finish_by}
@@ -22,7 +22,7 @@ def settle_dates(instance: Instance, *, strict_dates: bool = False, preempt: boo
     return amend(instance, activities=activities, warnings=(*instance.warnings, *forward.warnings))
 
 
-def _soonest_finishes(instance: Instance, preempt: bool) -> list[int]:
+def soonest_finishes(instance: Instance, preempt: bool) -> list[int]:
     """No choice of modes or interruptions ends sooner. Node 2n is activity n's start, and 2n + 1 its finish.
 
     The shortest modes are no such bound: under a link to its finish, a longer activity can start earlier.

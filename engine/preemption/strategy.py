@@ -11,16 +11,16 @@ from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, reduce_problem
 from ..scheduling.strategy import Strategy, search_with_helpers
 from .units import Units
-from .works import Works, in_pieces
+from .works import MOST_UNITS, Works, in_pieces
 
 _FEW_UNITS = 70
-_MOST_UNITS = 1500
 
 
 class PreemptiveStrategy:
     def __init__(self, works: Works, incumbent: Incumbent, effort: Effort, seed: int) -> None:
         self.works, self.incumbent, self.effort, self.seed = works, incumbent, effort, seed
-        self.size = works.worked_periods + works.unbroken.size
+        self.size = works.unit_count
+        self.warnings: list[str] = []
         self._exact: tuple[Units, Prover] | None = None
         self._general: Strategy | None = None
         self._slices = 0
@@ -37,7 +37,14 @@ class PreemptiveStrategy:
 
         works, incumbent, effort = self.works, self.incumbent, self.effort
         fast = suits(works)
-        self._without_interruptions(0.3 if not fast or works.instance.mode_groups else 0)
+        share = 0.3 if not fast or works.instance.mode_groups else 0
+        if not fast and not works.has_few_units:
+            share = 1
+            self.warnings.append(
+                f"with these durations, links or resources, interruptions are sought in at most {MOST_UNITS:,} periods "
+                "of work, so a schedule without them is taken if there is one"
+            )
+        self._without_interruptions(share)
         if self._over():
             return
         if not fast:
@@ -65,7 +72,7 @@ class PreemptiveStrategy:
 
     def _on_units_alone(self) -> None:
         """For what the recipes cannot express, the ordinary search takes the problem as units."""
-        if self.size <= _MOST_UNITS or self.incumbent.best is None:
+        if self.works.has_few_units or self.incumbent.best is None:
             units = Units(self.works)
             relay = Relay(self.incumbent, units.to_pieces, exact=True)
             relay.best = self.incumbent.best and units.from_pieces(self.incumbent.best)

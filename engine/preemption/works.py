@@ -9,11 +9,12 @@ from typing import NamedTuple
 from ..model import Instance, Piece, UnsupportedError
 from ..model.parts import makespan_of
 from ..model.wording import enumerate_some
-from ..scheduling.bounds import energy_bound
+from ..scheduling.bounds import energy_bound, time_to_produce
 from ..scheduling.problem import Option, Problem, Solution
 from ..scheduling.reduction import InfeasibleError, without_oversized
 
 MOST_WORKED_PERIODS = 200_000
+MOST_UNITS = 1500
 _MOST_WORK_TO_COVER = 5000
 
 
@@ -65,6 +66,15 @@ class Works:
         """The most that all preemptable activities can take together."""
         return sum(max(pace.periods for pace in paces) for paces in self.paces if paces)
 
+    @property
+    def unit_count(self) -> int:
+        return self.worked_periods + self.unbroken.size
+
+    @property
+    def has_few_units(self) -> bool:
+        """Whether a search with an activity for each period of work is worth its making."""
+        return self.unit_count <= MOST_UNITS
+
     @cached_property
     def beyond_the_paper(self) -> list[str]:
         """What the fast search and the time-indexed model cannot honour."""
@@ -108,6 +118,11 @@ class Works:
                     f"resource {resource.label} is short by {needed - limit}: the activities need at least {needed}, "
                     f"whichever modes they use, and there are {limit}"
                 )
+
+    def production_bound(self) -> int:
+        """It holds under any links."""
+        works = (sum(self._least_work(resource)) for resource in range(len(self.unbroken.renewables)))
+        return max(map(time_to_produce, self.unbroken.capacities, works), default=0)
 
     def lower_bound(self) -> int:
         """For a problem within the paper, where no interruption can shorten a path."""

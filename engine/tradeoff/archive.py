@@ -1,6 +1,7 @@
 """The points that are not dominated, and the questions that a solver answers with them."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from .objectives import Objectives, Point, Vector
@@ -65,6 +66,9 @@ class Solver(Protocol):
     """All that the approaches need. A solver puts what it finds in its archive."""
 
     archive: Archive
+
+    def serve(self, study: Callable[[], object]) -> None:
+        """Make ready, and run the study that will call `search`."""
 
     def search(self, query: Query, share: float) -> bool:
         """Spend at most this share of the remaining effort. True if the archive then provably holds the answer.

@@ -84,6 +84,7 @@ class _Reader:
             keys = set(map(heading_key, remarks))
             hints = "; imposed dates go under not_before and finish_by" * bool(keys & {"start", "finish"})
             hints += "; a lag goes after its predecessor, as in 12FS+2" * ("lag" in keys)
+            hints += "; a summary row is read as work, so delete any" * bool(keys & {"outlinelevel", "wbs"})
             listed = enumerate_some(map(quoted, remarks))
             self.text.unread.append(f"the columns {listed}, which are no resources{hints}")
 

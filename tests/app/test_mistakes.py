@@ -141,3 +141,16 @@ def test_names_in_a_code_page_are_read_with_a_warning(names, encoding):
     plan = parsed(f"id,name,duration\n{rows}".encode(encoding))
     assert [activity.name for activity in plan.activities] == names.split()
     assert "--encoding" in plan.warnings[0]
+
+
+def test_a_finished_search_is_not_resumed_over_its_manifest(tmp_path):
+    words = ["solve", TINY, DAM, "--schedules", 20, "-j1", "-o", tmp_path / "out", "--manifest", tmp_path / "runs.csv"]
+    assert run(*words).status == 0
+    manifest, again = (tmp_path / "runs.csv").read_text(), run(*words, "--resume")
+    assert (again.status, "nothing to resume" in again.err) == (2, True)
+    assert (tmp_path / "runs.csv").read_text() == manifest
+
+
+def test_start_serves_a_deck_with_imposed_dates_and_no_start_date():
+    deck = "'WEIR' 0 0 0 1 1\n1 'DIG' 2 11 1 2027 0 0 0\n1 0\n"
+    assert parsed(deck, start=MONDAY).activities[0].not_before == 1

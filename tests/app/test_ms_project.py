@@ -1,6 +1,7 @@
 """MS Project XML, with MPXJ as the referee. It runs in its own process, since a JVM cannot be stopped or forked."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -134,3 +135,11 @@ def test_a_date_within_a_week_makes_the_periods_days():
         7,
         10,
     )
+
+
+@pytest.mark.parametrize("finish_by", [None, 2])
+def test_a_levelled_milestone_stands_at_the_end_of_its_predecessor(tmp_path, finish_by):
+    plan = Instance([], [job("1", 2), job("2", 0, finish_by=finish_by)], [Link("1", "2")], calendar=DAILY.calendar)
+    punchplan.write(plan, tmp_path / "plan.json")
+    milestone = run("solve", tmp_path / "plan.json", "--to", "mspdi").out.split("<Task>")[2]
+    assert set(re.findall(r"1990-01-..T..", milestone)) == {"1990-01-02T17"}

@@ -122,3 +122,11 @@ def test_selection_at_the_edges(method):
 def test_an_activity_outside_the_only_project_gets_a_warning():
     instance = Instance([], [job("a", 1)._replace(project="A"), job("b", 1)], projects=[Project("A", returns=[5])])
     assert "b belong to no project" in punchplan.select(instance).warnings[0]
+
+
+def test_work_too_large_to_interrupt_keeps_a_true_bound_and_says_so():
+    activities = [job("a", 1000, R=1), job("b", 1000, R=1), job("c", 10)]
+    instance = Instance([Resource("R", [1] * 500 + [0, 1])], activities, [Link("a", "c", "SS", 5)])
+    result = punchplan.solve(instance, preempt=True)
+    assert (result.status, result.makespan, result.lower_bound) == ("feasible", 2501, 2001)
+    assert "interruptions are sought in at most" in result.warnings[-1]

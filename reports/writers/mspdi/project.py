@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from ....engine.model import Activity, Link, Links, Resource, WriteError
 from ....engine.model.escapes import escape
@@ -32,13 +33,35 @@ _FIRST_YEAR, _LAST_YEAR = 1984, 2049
 _FIXED_DURATION = 1
 
 
+class _Timed(NamedTuple):
+    """An activity with its moments. `held` is that of its imposed start."""
+
+    activity: Activity
+    duration: int
+    start: str
+    finish: str
+    held: str
+
+
+def _timed(
+    clock: Clock, activity: Activity, times: Mapping[str, ActivityTimes], links: Sequence[Link], *, levelled: bool
+) -> _Timed:
+    """A milestone closes a period if a link puts it there, and opens one if it waits for its imposed start."""
+    start, finish = times[activity.id].early_start, times[activity.id].early_finish
+    ends = (times[k.source].early_finish if k.type[0] == "F" else times[k.source].early_start for k in links)
+    driven = levelled and any(end + link.least_lag == start for end, link in zip(ends, links))
+    moments = clock.span(start, finish, closes=start > activity.not_before or driven)
+    held = moments[0] if start == activity.not_before else clock.opening(activity.not_before)
+    return _Timed(activity, finish - start, *moments, held)
+
+
 def write(draft: Draft, target: Target) -> Output:
     if (calendar := draft.instance.calendar) is None:
         raise WriteError("MS Project needs dates, and this project has no calendar; give --start YYYY-MM-DD and --unit")
     _fit(draft)
     instance, clock = draft.instance, Clock(calendar)
     network = analyse_network(instance)
-    finish = clock.span(0, network.duration, 0)[1]
+    finish = clock.span(0, network.duration, closes=False)[1]
     if calendar.start.year < _FIRST_YEAR or int(finish[:4]) > _LAST_YEAR:
         draft.notes.append(
             f"MS Project takes dates from {_FIRST_YEAR} to {_LAST_YEAR}, but this project runs from "
@@ -47,11 +70,15 @@ def write(draft: Draft, target: Target) -> Output:
     before: dict[str, list[Link]] = defaultdict(list)
     for link in instance.links:
         before[link.target].append(link)
-    timed = list(zip(instance.activities, network.activities))
+    by_id = {times.activity: times for times in network.activities}
+    timed = [
+        _timed(clock, activity, by_id, before[activity.id], levelled=target.levelled)
+        for activity in instance.activities
+    ]
     kinds = {resource.id: resource.per_period for resource in instance.resources}
     tasks = [
-        ("Task", _task(clock, number, activity, times, before[activity.id], kinds, levelled=target.levelled))
-        for number, (activity, times) in enumerate(timed, 1)
+        ("Task", _task(clock, number, own, before[own.activity.id], kinds, levelled=target.levelled))
+        for number, own in enumerate(timed, 1)
     ]
     members = children(
         SaveVersion=14,
@@ -116,21 +143,19 @@ def _units(activity: Activity) -> dict[str, int]:
 def _task(
     clock: Clock,
     number: int,
-    activity: Activity,
-    times: ActivityTimes,
+    timed: _Timed,
     links: Sequence[Link],
     per_period: dict[str, bool],
     *,
     levelled: bool,
 ) -> Members:
     """The importer reschedules, so a constraint holds a levelled start. An imposed finish is then a deadline."""
-    duration = times.early_finish - times.early_start
-    start, finish = clock.span(times.early_start, times.early_finish, activity.not_before)
+    activity, duration, start, finish, held = timed
     work = clock.hours(duration * sum(units for resource, units in _units(activity).items() if per_period[resource]))
     finish_by = None if activity.finish_by is None else clock.closing(activity.finish_by)
     constraint, day, deadline = _AS_SOON_AS_POSSIBLE if finish_by is None else _FINISH_NO_LATER, finish_by, None
     if levelled or activity.not_before:
-        constraint, day, deadline = _START_NO_EARLIER, clock.opening(activity.not_before), finish_by
+        constraint, day, deadline = _START_NO_EARLIER, held, finish_by
     members = children(
         UID=activity.id,
         ID=number,
@@ -203,17 +228,10 @@ def _resource(clock: Clock, number: int, resource: Resource) -> Members:
     )
 
 
-def _assignments(
-    clock: Clock, timed: Sequence[tuple[Activity, ActivityTimes]], per_period: dict[str, bool]
-) -> Iterator[Members]:
-    for activity, times in timed:
-        start, finish = clock.span(times.early_start, times.early_finish, activity.not_before)
+def _assignments(clock: Clock, timed: Sequence[_Timed], per_period: dict[str, bool]) -> Iterator[Members]:
+    for activity, duration, start, finish, _ in timed:
         for resource, units in _units(activity).items():
-            work = (
-                clock.hours(units * (times.early_finish - times.early_start))
-                if per_period[resource]
-                else f"PT{units}H0M0S"
-            )
+            work = clock.hours(units * duration) if per_period[resource] else f"PT{units}H0M0S"
             yield children(
                 TaskUID=activity.id,
                 ResourceUID=resource,

@@ -28,11 +28,11 @@ class Clock:
     def closing(self, time: int, clock: str = "17:00:00") -> str:
         return f"{self._day(time * self.period_days).isoformat()}T{clock}"
 
-    def span(self, start: int, finish: int, not_before: int) -> tuple[str, str]:
-        """A milestone's Start equals its Finish."""
+    def span(self, start: int, finish: int, *, closes: bool) -> tuple[str, str]:
+        """A milestone's Start equals its Finish. If it `closes` a period, that is the evening before its start."""
         if finish > start:
             return self.opening(start), self.closing(finish)
-        moment = self.opening(start) if start <= not_before else self.closing(start)
+        moment = self.closing(start) if closes and start else self.opening(start)
         return moment, moment
 
     def hours(self, periods: int) -> str:
