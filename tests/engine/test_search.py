@@ -178,6 +178,7 @@ def test_evolution_by_events_offers_only_valid_schedules(seed, times):
         evolution = Evolution(problem, Checking(problem), effort, seed, 1)
         while not effort.spent():
             evolution.advance()
+        assert evolution.population.starts.shape[1] == problem.size
 
 
 def test_evolution_beats_sampling_at_equal_schedules():
