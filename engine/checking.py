@@ -45,7 +45,7 @@ def find_violations(instance: Instance, schedule: Iterable[Piece]) -> list[str]:
     for identifier, own in pieces.items():
         violations += _piece_rules(activities[identifier], own)
     violations += _dates(instance, pieces)
-    violations += _links(instance, pieces)
+    violations += _links(instance, activities, pieces)
     violations += _mode_groups(instance, pieces)
     users: dict[str, list[tuple[Activity, Piece]]] = defaultdict(list)
     for identifier, own in pieces.items():
@@ -124,13 +124,12 @@ def _dates(instance: Instance, pieces: Pieces) -> Iterator[str]:
                 yield f"activity {activity.label} finishes at {finish}, after {what} at {limit}"
 
 
-def _links(instance: Instance, pieces: Pieces) -> Iterator[str]:
+def _links(instance: Instance, activities: dict[str, Activity], pieces: Pieces) -> Iterator[str]:
     def end(activity: str, letter: str) -> tuple[int, int, str]:
         if letter == "S":
             return pieces[activity][0].start, pieces[activity][0].mode, "starts"
         return pieces[activity][-1].finish, pieces[activity][-1].mode, "finishes"
 
-    activities = {activity.id: activity for activity in instance.activities}
     for source, target, kind, lags in instance.links:
         if source in pieces and target in pieces:
             source_time, source_mode, source_verb = end(source, kind[0])

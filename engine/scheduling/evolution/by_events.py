@@ -1,17 +1,15 @@
 """The array decoder for long durations, all link types, changing capacities and many resources."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from ...effort import OutOfTimeError
-from ...packing import Packing
 from ..bounds import paper_bound
 from ..problem import Problem
 from .decoding import MOST_ACTIVITIES, ArrayDecoder, Bargaining, Chooser
 from .tables import Array, Schedules, Tables
+from .words import pack_words
 
 _FEWEST_EVENTS, _MOST_EVENTS = 24, 256
 _MOST_CHANGES = 96
@@ -30,32 +28,6 @@ def suits(problem: Problem) -> bool:
     )
 
 
-class _Word(NamedTuple):
-    """As many resources as one machine word holds. `idles` has a load for each change of capacity, then for peaks."""
-
-    guards: Any
-    demands: Array
-    idles: Array
-
-
-def _words(tables: Tables, changes: list[int]) -> Iterator[_Word]:
-    problem, groups = tables.problem, list[list[int]]([[]])
-    widths = problem.packing.widths
-    for resource, width in enumerate(widths):
-        if width + sum(widths[other] for other in groups[-1]) > 64:
-            groups.append([])
-        groups[-1].append(resource)
-    for group in groups:
-        peaks = [problem.peaks[resource] for resource in group]
-        packing = Packing([problem.capacities[resource] for resource in group], peaks)
-        word = np.min_scalar_type((1 << packing.bits) - 1).type
-        demands = [packing.pack([option.peak(resource) for resource in group]) for option in tables.options]
-        times, loads = packing.empty_profile
-        idles = [loads[bisect_right(times, time) - 1] for time in changes]
-        idles.append(packing.guards - packing.pack([peak + 1 for peak in peaks]))
-        yield _Word(word(packing.guards), np.array(demands, word), np.array(idles, word))
-
-
 class EventDecoder(ArrayDecoder):
     """Usage is a sorted column of times for each schedule, with the load from each. A new time pushes out the oldest.
 
@@ -70,7 +42,7 @@ class EventDecoder(ArrayDecoder):
         self.never = np.iinfo(self.time_type).max
         self.durations = tables.durations.astype(self.time_type)
         self.changes = np.array([*problem.packing.empty_profile[0], problem.horizon])
-        self.words = list(_words(tables, problem.packing.empty_profile[0]))
+        self.words = list(pack_words(tables))
         # Each activity that runs at one time holds an event ahead of it, and gaps are worth filling as far behind.
         at_once = tables.typical_duration * tables.size / max(1, paper_bound(problem))
         self.events = int(np.clip(3 * min(at_once, self.durations.max()), _FEWEST_EVENTS, _MOST_EVENTS))

@@ -5,6 +5,7 @@ import numpy as np
 from ..problem import Problem
 from .decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
 from .tables import Array, Tables
+from .words import pack_words
 
 WINDOW = 64
 _LONGEST = 30
@@ -33,12 +34,9 @@ class PeriodDecoder(ArrayDecoder):
 
     def __init__(self, tables: Tables) -> None:
         super().__init__(tables)
-        problem, durations = tables.problem, tables.durations
-        packing = problem.packing
-        self.word = np.min_scalar_type((1 << packing.bits) - 1).type
-        self.guards, self.idle = self.word(packing.guards), self.word(packing.empty_profile[1][0])
-        packed = [packing.pack(option.runs[0].demands) if option.runs else 0 for option in tables.options]
-        self.demands: Array = np.array(packed, self.word)
+        durations, (word,) = tables.durations, pack_words(tables)
+        self.guards, self.idle, self.demands = word.guards, word.idle_at_peaks, word.demands
+        self.word = word.demands.dtype
         self.longest = max(1, int(durations.max()))
         self.repeated = np.repeat(self.demands[:, None], WINDOW, axis=1)
         self.profiles = self.repeated[:, : self.longest] * (np.arange(self.longest) < durations[:, None])

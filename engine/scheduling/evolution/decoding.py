@@ -110,11 +110,11 @@ def _directions(problem: Problem, time_type: Any) -> tuple[Direction, Direction]
     """With single modes every link is restated from finish to start, so that one table serves."""
     size, no_link = problem.size, np.iinfo(time_type).min // 2
     entries: dict[str, list[tuple[int, int, int]]] = {"FS": []}
-    for source, target, link in problem.arcs:
+    for arc in problem.arcs:
+        source, target, link = arc
         if link.type != "FS" and problem.single_mode:
             before, after = problem.options[source][0], problem.options[target][0]
-            lag = link.start_gap(before.mode, before.duration, after.mode, after.duration) - before.duration
-            entries["FS"].append((source, target, lag))
+            entries["FS"].append((source, target, arc.gap(before, after) - before.duration))
         else:
             entries.setdefault(link.type, []).append((source, target, link.least_lag))
     lags = {kind: np.full((size, size), no_link, time_type) for kind in entries}

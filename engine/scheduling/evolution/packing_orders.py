@@ -9,6 +9,7 @@ import numpy as np
 from ..problem import Problem
 from .decoding import ArrayDecoder
 from .tables import Array, Schedules
+from .words import pack_words
 
 _NOT_RUNNING = 32_000
 
@@ -23,10 +24,8 @@ class Packer:
 
     def __init__(self, decoder: ArrayDecoder) -> None:
         self.tables = tables = decoder.tables
-        packing, peaks = tables.problem.packing, tables.problem.peaks
-        word = np.min_scalar_type((1 << packing.bits) - 1).type
-        self.guards, self.idle = word(packing.guards), word(packing.guards - packing.pack([n + 1 for n in peaks]))
-        self.demands = np.array([packing.pack(o.runs[0].demands) if o.runs else 0 for o in tables.options], word)
+        (word,) = pack_words(tables)
+        self.guards, self.idle, self.demands = word.guards, word.idle_at_peaks, word.demands
         self.durations = np.maximum(1, tables.durations)
         work = tables.work.astype(float) + 1e-9
         loads = work.sum(axis=0)
