@@ -92,4 +92,4 @@ def unpacked(data: bytes, label: str) -> bytes:
 
 def plain_name(name: str) -> str:
     """weir.net for weir.net.gz."""
-    return re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE) if name[-1:] in "zZ2" else name
+    return re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE)

@@ -1,6 +1,5 @@
 """Bytes to an instance, and an instance to a file that is proven to read back."""
 
-import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
@@ -65,35 +64,35 @@ class Input(NamedTuple):
 
 
 def open_input(source: Source, reading: Reading) -> Input:
+    def member(relative: str) -> Source:
+        found = (source.beside or {}).get(relative, "there is no folder to look in")
+        if isinstance(found, str):
+            raise ReadError(found)
+        return found
+
     def beside(relative: str) -> Text:
-        data = (source.beside or {}).get(relative, "there is no folder to look in")
-        if isinstance(data, str):
-            raise ReadError(data)
-        return decode(data, posixpath.join(posixpath.dirname(source.name), relative), reading.encoding)
+        return _decoded(member(relative), reading)
 
     def read_beside(relative: str) -> Instance:
-        member, own = (
-            beside(relative),
-            Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order),
-        )
-        data = (source.beside or {}).get(relative[:-4] + ".res") if relative.lower().endswith(".net") else None
-        partner = Source(member.name[:-4] + ".res", data) if isinstance(data, bytes) else None
-        return parse(*_recognised(member, partner, own, Context()))
+        own = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
+        return parse(*open_input(member(relative), own))
 
-    text = decode(source.data, source.name, reading.encoding)
-    return _recognised(text, source.resource_deck, reading, Context(beside=beside, read_beside=read_beside))
-
-
-def _recognised(text: Text, resource_deck: Source | None, reading: Reading, context: Context) -> Input:
-    context = context._replace(
+    text = _decoded(source, reading)
+    context = Context(
         layout=reading.layout,
         unit=reading.unit,
-        resource_deck=resource_deck and decode(resource_deck.data, resource_deck.name, reading.encoding),
+        resource_deck=source.resource_deck and _decoded(source.resource_deck, reading),
+        beside=beside,
+        read_beside=read_beside,
         start=reading.start,
         date_order=reading.date_order,
         capacities=reading.capacity,
     )
     return Input(text, reading.format or detect(text, context), context)
+
+
+def _decoded(source: Source, reading: Reading) -> Text:
+    return decode(source.data, source.name, reading.encoding)
 
 
 def instance_from(opened: Input, reading: Reading) -> Instance:

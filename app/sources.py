@@ -18,13 +18,13 @@ _LONGEST_LIST = 1 << 16
 class Source(NamedTuple):
     """All the bytes that one input needs, so that a worker with no access to the disk can read it.
 
-    `beside` maps each path that the file names to its bytes, or to the reason why they cannot be had.
+    `beside` maps each path that the file names to its source, or to the reason why that cannot be had.
     """
 
     name: str
     data: bytes
     resource_deck: "Source | None" = None
-    beside: Mapping[str, bytes | str] | None = None
+    beside: "Mapping[str, Source | str] | None" = None
 
 
 class Shelf(Protocol):
@@ -36,8 +36,8 @@ class Shelf(Protocol):
 
     def read(self, name: str) -> bytes: ...
 
-    def read_within(self, relative: str) -> bytes:
-        """Like `read`, for a path that a file names, which must not lead out of this folder."""
+    def find_within(self, relative: str) -> "tuple[Shelf, str]":
+        """The folder and name for a path that a file names, which must not lead out of this folder."""
 
 
 def safe_parts(relative: str) -> list[str] | None:
@@ -73,9 +73,13 @@ class Folder:
             return []
 
     def read(self, name: str) -> bytes:
-        return read_bytes(self.label(name))
+        """A pipe would never end, so only a file that the user names may be one."""
+        path = self.label(name)
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise ReadError(f"{path}: it is not a plain file")
+        return read_bytes(path)
 
-    def read_within(self, relative: str) -> bytes:
+    def find_within(self, relative: str) -> tuple[Shelf, str]:
         path = self.path
         parts = safe_parts(relative)
         for part in parts or ():
@@ -83,16 +87,15 @@ class Folder:
             path = os.path.join(path, part if exact else in_any_case(part, Folder(path).names()) or part)
         if parts is None or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.path or ".")):
             raise ReadError("it lies outside the folder of the file that names it")
-        return _read_plain(path)
+        return _on_disk(path)
 
-    def read_named(self, path: str) -> bytes:
-        return _read_plain(self.label(path.replace("\\", "/")))
+    def find_anywhere(self, path: str) -> tuple[Shelf, str]:
+        return _on_disk(self.label(path.replace("\\", "/")))
 
 
-def _read_plain(path: str) -> bytes:
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise ReadError("it is not a plain file")
-    return read_bytes(path)
+def _on_disk(path: str) -> tuple[Folder, str]:
+    folder, name = os.path.split(path)
+    return Folder(folder), name
 
 
 def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
@@ -106,57 +109,64 @@ def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
 def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
     """Add to an input the resource deck or the project files that belong to it."""
     source = Source(shelf.label(name), data, resource_deck)
-    extension = os.path.splitext(plain_name(name))[1].lower()
-    if extension != ".net":
-        # A PSPLIB file, a long one or one of bare numbers has no companions: spare it a second decoding.
-        head = data[:200]
-        if (
-            len(data) > _LONGEST_LIST
-            or b"*****" in head[:5]
-            or not head.strip(b"0123456789 \t\r\n")
-            or extension == ".deck"
-        ):
-            return source
-        try:
-            text = decode(data, source.name, encoding)
-        except ReadError:
-            return source
-        if mista.recognises(text):
-            return source._replace(beside={path: _beside(shelf.read_within, path) for path in mista.references(text)})
-        if candidates.recognises(text):
-            return source._replace(beside=_project_files(shelf, text))
-        if not deck.recognises(text):
-            return source
-    if resource_deck is None and (partner := resource_deck_name(name, shelf.names())):
-        label = shelf.label(partner)
-        return source._replace(resource_deck=Source(label, unpacked(shelf.read(partner), label)))
+    text = _text_to_tell_by(source, encoding)
+    if text and mista.recognises(text):
+        return source._replace(beside=_members(shelf.find_within, mista.references(text), encoding))
+    if text and candidates.recognises(text):
+        # On disk a table of the user's own may name any file.
+        find = shelf.find_anywhere if isinstance(shelf, Folder) else shelf.find_within
+        return source._replace(beside=_members(find, candidates.references(text), encoding))
+    return source if resource_deck else _paired(shelf, name, source, text)
+
+
+def _extension(name: str) -> str:
+    return os.path.splitext(plain_name(name))[1].lower()
+
+
+def _text_to_tell_by(source: Source, encoding: str | None) -> Text | None:
+    """None where the name tells, or for a PSPLIB file, a long one or one of bare numbers: they have no companions."""
+    head = source.data[:200]
+    if (
+        len(source.data) > _LONGEST_LIST
+        or b"*****" in head[:5]
+        or not head.strip(b"0123456789 \t\r\n")
+        or _extension(source.name) in (".net", ".deck")
+    ):
+        return None
+    try:
+        return decode(source.data, source.name, encoding)
+    except ReadError:
+        return None
+
+
+def _paired(shelf: Shelf, name: str, source: Source, text: Text | None) -> Source:
+    is_network_deck = deck.recognises(text) if text else _extension(name) == ".net"
+    if is_network_deck and (partner := resource_deck_name(name, shelf.names())):
+        return source._replace(resource_deck=_shelved(shelf, partner))
     return source
 
 
-def _project_files(shelf: Shelf, table: Text) -> dict[str, bytes | str]:
-    """On disk a table of the user's own may name any file. A network deck brings its resource deck."""
-    try:
-        paths = candidates.references(table)
-    except ReadError:
-        return {}
-    read = shelf.read_named if isinstance(shelf, Folder) else shelf.read_within
-    found = {path: _beside(read, path) for path in paths}
-    for path in (path for path in paths if path.lower().endswith(".net")):
-        partners = (_beside(read, path[:-4] + extension) for extension in (".res", ".RES"))
-        found[path[:-4] + ".res"] = next((data for data in partners if isinstance(data, bytes)), "")
-    return found
+def _shelved(shelf: Shelf, name: str) -> Source:
+    return Source(shelf.label(name), unpacked(shelf.read(name), shelf.label(name)))
 
 
-def _beside(read: Callable[[str], bytes], relative: str) -> bytes | str:
-    try:
-        return unpacked(read(relative), relative)
-    except ReadError as error:
-        return str(error)
+def _members(
+    find: Callable[[str], tuple[Shelf, str]], paths: Iterable[str], encoding: str | None
+) -> dict[str, Source | str]:
+    """A member brings its resource deck, but no members of its own."""
+    members: dict[str, Source | str] = {}
+    for path in paths:
+        try:
+            shelf, name = find(path)
+            member = _shelved(shelf, name)
+            members[path] = _paired(shelf, name, member, _text_to_tell_by(member, encoding))
+        except ReadError as error:
+            members[path] = str(error)
+    return members
 
 
 def load_source(path: PathLike, encoding: str | None = None, resource_deck: PathLike | None = None) -> Source:
-    folder, name = os.path.split(path := os.fspath(path))
-    return gather(Folder(folder), name, read_unpacked(path), encoding, named_source(resource_deck))
+    return gather(*_on_disk(os.fspath(path)), read_unpacked(path), encoding, named_source(resource_deck))
 
 
 def named_source(path: PathLike | None) -> Source | None:

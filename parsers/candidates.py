@@ -30,9 +30,12 @@ def recognises(text: Text) -> bool:
 
 
 def references(text: Text) -> list[str]:
-    """The paths that the table names."""
-    header = _header(text)
-    return [row["file"].text for row in Table(text.fresh(), header, _COLUMNS).rows] if header else []
+    """The paths that the table names. If it is faulty there are none, and `read` will say why."""
+    try:
+        header = _header(text)
+        return [row["file"].text for row in Table(text.fresh(), header, _COLUMNS).rows] if header else []
+    except ReadError:
+        return []
 
 
 def read(text: Text, context: Context) -> Instance:

@@ -93,10 +93,10 @@ class ArchiveFolder:
             with stream:
                 return read_stream(cast(BinaryIO, stream), self.label(name))
 
-    def read_within(self, relative: str) -> bytes:
+    def find_within(self, relative: str) -> "tuple[ArchiveFolder, str]":
         if (parts := safe_parts(relative)) is None:
             raise ReadError("it lies outside the folder of the file that names it")
         folder = self
         for part in parts[:-1]:
             folder = folder.below(in_any_case(part, folder.subfolders()) or part)
-        return folder.read(in_any_case(parts[-1], folder.names()) or parts[-1])
+        return folder, in_any_case(parts[-1], folder.names()) or parts[-1]

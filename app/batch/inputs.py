@@ -13,7 +13,7 @@ from typing import IO, BinaryIO, NamedTuple, cast
 
 from ..compression import SNIFF_BYTES, Allowance, compressor_of, expanded, is_archive, plain_name
 from ..engine.model import ReadError, limits
-from ..files import read_stream
+from ..files import read_bytes, read_stream
 from ..sources import Folder, Shelf, Source, gather, resource_deck_name
 from .archives import Archive, ArchiveFolder
 from .naming import output_stems, top_stems
@@ -228,7 +228,7 @@ def _opened(shelf: Shelf, name: str) -> IO[bytes]:
         if os.fstat(stream.fileno()).st_size <= limits.FILE_BYTES or is_archive(head) or compressor_of(head):
             return stream
         stream.close()
-    return io.BytesIO(shelf.read(name))
+    return io.BytesIO(read_bytes(path) if isinstance(shelf, Folder) else shelf.read(name))
 
 
 def _is_resource_deck(path: str) -> bool:

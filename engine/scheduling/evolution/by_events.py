@@ -1,6 +1,7 @@
 """The array decoder for long durations, all link types, changing capacities and many resources."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -48,7 +49,10 @@ class EventDecoder(ArrayDecoder):
         self.events = int(np.clip(3 * min(at_once, self.durations.max()), _FEWEST_EVENTS, _MOST_EVENTS))
         self.speed = 40 / (32 + self.events * len(self.words) ** 0.5)
         self._keeps_order = all(arc.link.only_waits for arc in problem.arcs)
-        self._before = [[np.flatnonzero(column) for column in way.linked.T] for way in self.directions]
+
+    @cached_property
+    def _before(self) -> list[list[Array]]:
+        return [[np.flatnonzero(column) for column in way.linked.T] for way in self.directions]
 
     def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: Bargaining | None = None) -> Schedules:
         """Under an overlap an activity may start before its predecessor, so its key is raised to that one's."""
