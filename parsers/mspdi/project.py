@@ -112,6 +112,7 @@ class _Reader:
             for leaf in self.leaves[uid] if uid != "0" else ():
                 activities[leaf] = self._dated(activities[leaf], task)
             self._note_unread(task)
+        self._note_redated(activities)
         links = list(self._links())
         for (what, noun), ids in self.losses.items():
             ids = list(dict.fromkeys(ids))
@@ -126,6 +127,20 @@ class _Reader:
             for path, message in error.faults:
                 (links[int(path[1])][1] if path[0] == "links" else self.project).fault(message)
             raise self.text.error() from None
+
+    def _note_redated(self, activities: dict[str, Activity]) -> None:
+        """A milestone that waits for its imposed start is dated at a day's opening, wherever the file had it."""
+
+        def redated(milestone: Activity) -> bool:
+            held = milestone.not_before
+            moments = [m for m in _imposed_moments(self.tasks[milestone.id]) if self.time.not_before(m) == held]
+            return bool(held and moments) and all(map(self.time.closes_a_day, moments))
+
+        if ids := [uid for uid, activity in activities.items() if not self.durations[uid] and redated(activity)]:
+            self.text.warnings.append(
+                "the end of a working day and the opening of the next are one moment here, so reports may date "
+                f"{counted(len(ids), 'milestone')} (UID {enumerate_some(ids, 5)}) a working day after the file's date"
+            )
 
     def _note_unread(self, task: Element) -> None:
         kinds = {

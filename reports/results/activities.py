@@ -48,7 +48,9 @@ def imposed_dates(instance: Instance) -> list[Block]:
             rows.append([*cells(activity), first or "", "" if last is None else last])
             if calendar:
                 rows[-1].append(day_cell(calendar.first_day(first)) if first else "")
-                rows[-1].append("" if last is None else day_cell(calendar.last_day(last)))
+                # A milestone that is held from both sides has one date, as the paper's River Diversion has.
+                pinned = first and last == activity.not_before
+                rows[-1].append(rows[-1][-1] if pinned else "" if last is None else day_cell(calendar.last_day(last)))
     return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
 
 

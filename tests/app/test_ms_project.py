@@ -143,3 +143,37 @@ def test_a_levelled_milestone_stands_at_the_end_of_its_predecessor(tmp_path, fin
     punchplan.write(plan, tmp_path / "plan.json")
     milestone = run("solve", tmp_path / "plan.json", "--to", "mspdi").out.split("<Task>")[2]
     assert set(re.findall(r"1990-01-..T..", milestone)) == {"1990-01-02T17"}
+
+
+def with_milestone(constraint, moment):
+    """A milestone that nothing but its constraint holds, at the weekend of 6 January."""
+    plan = Instance([], [job("1", 9), job("2", 0, not_before=4)], calendar=DAILY.calendar)
+    text = convert(plan, "mspdi").output.text.replace("<ConstraintType>4<", f"<ConstraintType>{constraint}<")
+    return parsed(text.replace("1990-01-08T08:00:00</ConstraintDate>", f"{moment}</ConstraintDate>"))
+
+
+@pytest.mark.parametrize(
+    ("constraint", "moment", "reported"),
+    [
+        (3, "1990-01-05T17:00:00", "1990-01-08"),
+        (4, "1990-01-08T08:00:00", "1990-01-08"),
+        (2, "1990-01-08T08:00:00", "1990-01-08"),
+        (6, "1990-01-05T17:00:00", "1990-01-08"),
+    ],
+)
+def test_a_milestone_keeps_the_files_date_or_gets_a_warning(tmp_path, constraint, moment, reported):
+    plan = with_milestone(constraint, moment)
+    assert ("a working day after the file's date" in " ".join(plan.warnings)) == (reported != moment[:10])
+    punchplan.write(plan, tmp_path / "plan.json")
+    for command in ("network", "solve"):
+        assert reported in run(command, tmp_path / "plan.json", "--to", "csv").out.splitlines()[2].split(",")
+    for command in ("convert", "solve"):
+        assert f"<Finish>{reported}T" in run(command, tmp_path / "plan.json", "--to", "mspdi").out.split("<Task>")[2]
+
+
+@pytest.mark.parametrize("command", ["convert", "solve"])
+def test_a_milestone_held_from_both_sides_does_not_miss_its_own_deadline(command):
+    tasks = run(command, DAM, "--start", MONDAY, "--to", "mspdi").out.split("<Task>")
+    diversion = next(task for task in tasks if "<Name>RIVER DIVERSION<" in task)
+    moments = dict(re.findall(r"<(Finish|Deadline|ConstraintDate)>(.*)<", diversion))
+    assert moments["Finish"] == moments["Deadline"] == moments["ConstraintDate"]

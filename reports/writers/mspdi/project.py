@@ -153,6 +153,8 @@ def _task(
     activity, duration, start, finish, held = timed
     work = clock.hours(duration * sum(units for resource, units in _units(activity).items() if per_period[resource]))
     finish_by = None if activity.finish_by is None else clock.closing(activity.finish_by)
+    if not duration and activity.finish_by == activity.not_before:
+        finish_by = held  # The evening before is the same working moment, but a deadline there would show as missed.
     constraint, day, deadline = _AS_SOON_AS_POSSIBLE if finish_by is None else _FINISH_NO_LATER, finish_by, None
     if levelled or activity.not_before:
         constraint, day, deadline = _START_NO_EARLIER, held, finish_by
