@@ -53,7 +53,7 @@ def read(text: Text, context: Context) -> Instance:
     releases = [table.whole(row.get("release"), "a release time") or 0 for row in table.rows]
     serial = sum(max(activity.durations()) for member in members for activity in member.activities) + max(releases)
     activities: list[Activity] = []
-    projects, links, groups = [], [], []
+    projects, links, groups, evening = [], [], [], []
     for row, member, release in zip(table.rows, members, releases):
         name = row["id"].text if "id" in row and row["id"].raw else re.sub(r".*[/\\]|\.[^.]*$", "", row["file"].text)
         npv = table.number(row["npv"], "an NPV") if "npv" in row else None
@@ -62,6 +62,7 @@ def read(text: Text, context: Context) -> Instance:
         activities += _activities(member, name)
         links += [Link(f"{name}:{link.source}", f"{name}:{link.target}", *link[2:]) for link in member.links]
         groups += [[f"{name}:{own}" for own in group] for group in _groups(table, row, member)]
+        evening += [f"{name}:{own}" for own in member.evening_milestones]
     resources = list(_shared_resources(table, members, context))
     calendars = {member.calendar for member in members}
     if len(calendars) > 1:
@@ -75,6 +76,7 @@ def read(text: Text, context: Context) -> Instance:
             calendar=members[0].calendar if len(calendars) == 1 else None,
             projects=projects,
             mode_groups=groups,
+            evening_milestones=evening,
         )
     except ModelError as error:
         path, message = error.faults[0]

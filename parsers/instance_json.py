@@ -36,6 +36,7 @@ _OPTIONAL = (
     "selection",
     "links",
     "mode_groups",
+    "evening_milestones",
     "progen",
     "listing",
 )
@@ -56,6 +57,11 @@ def read(text: Text, context: Context) -> Instance:
         except ModelError as error:
             for fault in error.faults:
                 reader.locator.fault(*fault)
+        else:
+            for index, name in enumerate(parts.get("evening_milestones", ())):
+                if name not in instance.evening_milestones:
+                    message = "expected the id of an activity with an imposed start and no duration"
+                    reader.locator.fault(("evening_milestones", index), message)
     text.raise_faults()
     return instance
 

@@ -38,7 +38,9 @@ class Histogram(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """`pieces` are (start, finish, mode), with mode 0 where an activity has but one."""
+    """`pieces` are (start, finish, mode), with mode 0 where an activity has but one. A milestone `closes` a period or
+    opens the next.
+    """
 
     id: str
     name: str
@@ -47,6 +49,7 @@ class Bar(NamedTuple):
     float_until: int | None = None
     not_before: int = 0
     finish_by: int | None = None
+    closes: bool = False
 
 
 class BarChart(NamedTuple):

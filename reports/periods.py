@@ -1,8 +1,10 @@
 """Time points as the periods and dates that reports print."""
 
+from collections.abc import Sequence
 from datetime import date
 
-from ..engine.model import Calendar
+from ..engine.model import Calendar, Instance, Piece
+from ..engine.model.instance import closes_period
 from .document import Facts
 
 
@@ -22,27 +24,31 @@ def short_date(day: date | None) -> str:
     return f"{day.day:2}.{day.month:2}." + (f"{day.year % 100:02}" if 1950 <= day.year < 2050 else f"{day.year:04}")
 
 
-def periods_of(start: int, finish: int, not_before: int = 0) -> tuple[int, int, bool, bool]:
-    """The first and last period of work, and for each whether its date is the period's last day.
-
-    A milestone stands at the end of a period, unless it opens the project or waits for its imposed start.
-    """
+def periods_of(start: int, finish: int, *, closes: bool) -> tuple[int, int]:
+    """The first and last period of work. A milestone stands in the period that it `closes`, or else in the next."""
     if finish > start:
-        return start + 1, finish, False, True
-    return (start + 1, start + 1, False, False) if start <= not_before else (start, start, True, True)
+        return start + 1, finish
+    return (start, start) if closes else (start + 1, start + 1)
 
 
-def dates_of(calendar: Calendar, start: int, finish: int, not_before: int = 0) -> tuple[date | None, date | None]:
-    first, last, first_ends, last_ends = periods_of(start, finish, not_before)
-    return (
-        calendar.last_day(first) if first_ends else calendar.first_day(first),
-        calendar.last_day(last) if last_ends else calendar.first_day(last),
-    )
+def dates_of(calendar: Calendar, start: int, finish: int, *, closes: bool) -> tuple[date | None, date | None]:
+    if finish > start:
+        return calendar.first_day(start + 1), calendar.last_day(finish)
+    day = calendar.last_day(start) if closes else calendar.first_day(start + 1)
+    return day, day
 
 
-def duration_facts(calendar: Calendar | None, duration: int) -> Facts:
+def duration_facts(instance: Instance, duration: int, schedule: Sequence[Piece] | None = None) -> Facts:
+    """A last milestone may wait for the morning after all work has ended. Without a `schedule`, all activities run."""
+    calendar = instance.calendar
     total = ("TOTAL DURATION =", f"{duration} {unit_of(calendar)}{'' if duration == 1 else 'S'}")
     if calendar is None:
         return [total]
-    finish = calendar.last_day(duration) if duration else calendar.start
-    return [("START DATE:", calendar.start), total, ("FINISH DATE:", day_cell(finish))]
+    running = None if schedule is None else {piece.activity for piece in schedule}
+    waiting = any(
+        not closes_period(instance, activity, duration)
+        for activity in instance.activities
+        if running is None or activity.id in running
+    )
+    finish = calendar.first_day(duration + 1) if duration and waiting else calendar.last_day(duration)
+    return [("START DATE:", calendar.start), total, ("FINISH DATE:", day_cell(finish if duration else calendar.start))]

@@ -1,7 +1,10 @@
-"""The activity table's own headings, for its reader and its writer alike."""
+"""The activity table's own headings, and the other words that a reader and a writer agree on."""
 
 import re
 import unicodedata
+
+IN_PER_CENT = " (in per cent)"
+"""Ends the name of a resource that has parts of a unit in MS Project."""
 
 # In English, German, French and Spanish. Of two headings for one column, the earlier here wins.
 HEADINGS = {
@@ -16,6 +19,7 @@ HEADINGS = {
     "not_before": "notbefore imposedstart earlieststart startnoearlierthan".split(),
     "finish_by": "finishby imposedfinish latestfinish finishnolaterthan deadline".split(),
 }
+OWN_COLUMNS = ("id", "name", "duration", "predecessors", "not_before", "finish_by")
 LINK_COLUMNS = ("predecessors", "successors")
 _COLUMNS = {key: column for column, keys in HEADINGS.items() for key in keys}
 _WITH_UNIT = re.compile(
@@ -26,7 +30,7 @@ _WITH_UNIT = re.compile(
 
 def heading_key(heading: str) -> str:
     """Its letters and digits, without case or accents."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", heading).casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", heading).casefold().replace("°", "o"))
 
 
 def column_of(key: str) -> str | None:

@@ -1,6 +1,6 @@
 """The one model behind every format and method."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -19,6 +19,9 @@ class Instance:
 
     `source`, `warnings` and `unread` say where it was read, what the reader noticed, and what the file holds that the
     model has no place for. Equality ignores them.
+
+    A time point is both one period's end and the next one's opening. A milestone that waits for its imposed start is
+    dated at the opening, unless it is among the `evening_milestones`. Ids of any other activity are not kept there.
     """
 
     resources: Sequence[Resource]
@@ -35,6 +38,7 @@ class Instance:
     source: str = field(default="", compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     unread: tuple[str, ...] = field(default=(), compare=False)
+    evening_milestones: Collection[str] = field(default=frozenset(), kw_only=True)
 
     def __post_init__(self) -> None:
         if faults := find_faults(self):
@@ -46,9 +50,16 @@ class Instance:
             "links": Links.of(map(normal_link, self.links)),
             "projects": tuple(map(normal_project, self.projects)),
             "mode_groups": tuple(map(tuple, self.mode_groups)),
+            "evening_milestones": held_milestones(self.activities, self.evening_milestones),
         }
         for name, value in normal.items():
             object.__setattr__(self, name, value)
+
+
+def held_milestones(activities: Sequence[Activity], among: Collection[str]) -> frozenset[str]:
+    """The ids, among those given, of activities with an imposed start and no duration."""
+    held = (activity.id for activity in activities if activity.not_before and not any(activity.durations()))
+    return frozenset(among).intersection(held) if among else frozenset()
 
 
 _DEFAULTS = {entry.name: entry.default for entry in fields(Instance)}
@@ -78,6 +89,11 @@ def release_times(instance: Instance) -> list[int]:
     """The earliest start that each activity's own date and its project's release allow."""
     released: dict[str | None, int] = {project.id: project.release for project in instance.projects}
     return [max(activity.not_before, released.get(activity.project, 0)) for activity in instance.activities]
+
+
+def closes_period(instance: Instance, milestone: Activity, time: int) -> bool:
+    """Whether a milestone at this time point is dated at the end of a period, and not at the next one's opening."""
+    return time > milestone.not_before or milestone.id in instance.evening_milestones
 
 
 def resource_called(name: str, resources: Sequence[Resource], purpose: str = "", kind: str = "") -> Resource:

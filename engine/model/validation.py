@@ -1,6 +1,6 @@
 """Everything that can be wrong with an instance, found in one pass."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -102,6 +102,9 @@ class _Validation(ValueChecks):
             self.link(("links", number), link)
         for number, group in enumerate(instance.mode_groups):
             self.mode_group(("mode_groups", number), group)
+        evening = instance.evening_milestones
+        if not isinstance(evening, list | tuple | Set) or not all(isinstance(name, str) for name in evening):
+            self.expected(("evening_milestones",), "a list of activities' ids", evening)
         return self.faults or loop_faults(instance.activities, instance.links)
 
     def owner(self, path: Path) -> str:

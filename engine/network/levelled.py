@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..model import Activity, Instance, Link, Links, Mode, Piece
-from ..model.instance import amend
+from ..model.instance import amend, closes_period, held_milestones
 from ..model.normal_form import normal_mode
 from ..model.parts import pieces_by_activity
 
@@ -38,9 +38,14 @@ def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
 
     links = [moved(link) for link in instance.links if link.source in chains and link.target in chains]
     links += [Link(before.id, after.id) for chain in chains.values() for before, after in pairwise(chain)]
+    held = tuple(activity for chain in chains.values() for activity in chain)
+    closing = [
+        a.id for a in instance.activities if a.id in pieces and closes_period(instance, a, pieces[a.id][0].start)
+    ]
     return amend(
         instance,
-        activities=tuple(activity for chain in chains.values() for activity in chain),
+        activities=held,
+        evening_milestones=held_milestones(held, closing),
         links=Links.of(links),
         projects=tuple(project._replace(release=0) for project in instance.projects),
         mode_groups=(),

@@ -72,8 +72,9 @@ class WorkingTime:
     def splits_a_period(self, moment: datetime) -> bool:
         return self.not_before(moment) != self.not_after(moment)
 
-    def closes_a_day(self, moment: datetime) -> bool:
-        return moment.hour > _AFTERNOON and self.days.works_on(moment.date())
+    def follows_work(self, moment: datetime) -> bool:
+        """Whether some of that day's work is done by then."""
+        return moment.hour >= _MORNING and self.days.works_on(moment.date())
 
     def periods(self, minutes: Fraction) -> Fraction:
         return minutes / (self.day_minutes * self.period_days)

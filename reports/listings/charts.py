@@ -116,7 +116,7 @@ def _bar(bar: Bar, count: int, scale: int) -> str:
     for begin, end, mode in bar.pieces:
         fill(begin, end, str(mode) if 0 < mode < 10 else "#" if bar.critical else "=")
     if start == finish:
-        cells[min(count - 1, (start if start <= bar.not_before else start - 1) // scale)] = "M"
+        cells[min(count - 1, (start - bar.closes) // scale)] = "M"
     return "".join(cells)
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from ...engine.model import Activity, Calendar, Instance, Piece
+from ...engine.model import Activity, Instance, Piece
+from ...engine.model.instance import closes_period
 from ...engine.model.parts import makespan_of, pieces_by_activity
 from ...engine.network.critical_path import analyse_network
 from ...engine.network.levelled import as_scheduled
@@ -23,13 +24,29 @@ def activity_cells(instance: Instance) -> Callable[[Activity], list[object]]:
     return lambda activity: [activity.id, activity.name] if named else [activity.id]
 
 
-def date_cells(calendar: Calendar, activity: Activity, start: int, finish: int) -> list[date | str]:
-    return [day_cell(day) for day in dates_of(calendar, start, finish, activity.not_before)]
+def period_cells(instance: Instance, activity: Activity, start: int, finish: int) -> tuple[int, int]:
+    return periods_of(start, finish, closes=closes_period(instance, activity, start))
 
 
-def iso_dates(calendar: Calendar | None, activity: Activity, start: int, finish: int) -> list[Cell]:
-    days = dates_of(calendar, start, finish, activity.not_before) if calendar else ()
-    return [day.isoformat() if day else None for day in days]
+def _days(instance: Instance, activity: Activity, start: int, finish: int) -> Sequence[date | None]:
+    calendar = instance.calendar
+    return dates_of(calendar, start, finish, closes=closes_period(instance, activity, start)) if calendar else ()
+
+
+def date_cells(instance: Instance, activity: Activity, start: int, finish: int) -> list[date | str]:
+    return [day_cell(day) for day in _days(instance, activity, start, finish)]
+
+
+def iso_dates(instance: Instance, activity: Activity, start: int, finish: int) -> list[Cell]:
+    return [day.isoformat() if day else None for day in _days(instance, activity, start, finish)]
+
+
+def bar_of(
+    instance: Instance, activity: Activity, pieces: Sequence[tuple[int, int, int]], total_float: int, float_until: int
+) -> Bar:
+    closes = closes_period(instance, activity, pieces[0][0])
+    dates = activity.not_before, activity.finish_by
+    return Bar(activity.id, activity.name, pieces, total_float <= 0, float_until, *dates, closes)
 
 
 def imposed_dates(instance: Instance) -> list[Block]:
@@ -43,14 +60,14 @@ def imposed_dates(instance: Instance) -> list[Block]:
     cells = activity_cells(instance)
     rows = []
     for activity in sorted(instance.activities, key=lambda activity: numbered_order(activity.id)):
-        first, last = activity.not_before and activity.not_before + 1, activity.finish_by
-        if first or last is not None:
-            rows.append([*cells(activity), first or "", "" if last is None else last])
+        held, last = activity.not_before, activity.finish_by
+        if held or last is not None:
+            rows.append([*cells(activity), held + 1 if held else "", "" if last is None else last])
             if calendar:
-                rows[-1].append(day_cell(calendar.first_day(first)) if first else "")
+                since = date_cells(instance, activity, held, held)[0] if held else ""
+                until = "" if last is None else day_cell(calendar.last_day(last))
                 # A milestone that is held from both sides has one date, as the paper's River Diversion has.
-                pinned = first and last == activity.not_before
-                rows[-1].append(rows[-1][-1] if pinned else "" if last is None else day_cell(calendar.last_day(last)))
+                rows[-1] += [since, since if held and last == held else until]
     return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
 
 
@@ -67,7 +84,7 @@ def schedule_rows(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Seq
         yield [
             *piece,
             activity.name,
-            *iso_dates(calendar, activity, piece.start, piece.finish),
+            *iso_dates(instance, activity, piece.start, piece.finish),
             instance.source,
         ]
 
@@ -93,8 +110,8 @@ def schedule_table(instance: Instance, schedule: Sequence[Piece], order: Order, 
     for activity, pieces in _by_activity(instance, schedule, order):
         for number, (_, mode, start, finish) in enumerate(pieces):
             row = cells(activity._replace(name="  (RESUMED)") if number else activity)
-            row += [*[mode] * has_modes, finish - start, *periods_of(start, finish, activity.not_before)[:2]]
-            rows.append([*row, *(date_cells(calendar, activity, start, finish) if calendar else ())])
+            row += [*[mode] * has_modes, finish - start, *period_cells(instance, activity, start, finish)]
+            rows.append([*row, *date_cells(instance, activity, start, finish)])
     return Table(title, columns, rows, keys=keys)
 
 
@@ -105,17 +122,7 @@ def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -
     for activity, pieces in _by_activity(instance, schedule, order):
         slack = min(times[name].total_float for name in (activity.id, f"{activity.id}/{len(pieces)}") if name in times)
         spans = [(piece.start, piece.finish, piece.mode if len(activity.modes) > 1 else 0) for piece in pieces]
-        bars.append(
-            Bar(
-                activity.id,
-                activity.name,
-                spans,
-                slack <= 0,
-                pieces[-1].finish + slack,
-                activity.not_before,
-                activity.finish_by,
-            )
-        )
+        bars.append(bar_of(instance, activity, spans, slack, pieces[-1].finish + slack))
     return BarChart(
         "BAR CHART, WITH THE FLOAT THAT LINKS AND DATES LEAVE",
         bars,

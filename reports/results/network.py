@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from ...engine.model import Activity, Instance, Link
 from ...engine.network.critical_path import ActivityTimes, NetworkResult
 from ..document import Bar, BarChart, Block, Column, Document, Notes, Table, document_for, numbered_order
-from ..periods import day_cell, duration_facts, periods_of, unit_of
+from ..periods import day_cell, duration_facts, unit_of
 from ..text import Cell
-from .activities import activity_cells, activity_columns, date_cells, imposed_dates, iso_dates
+from .activities import activity_cells, activity_columns, bar_of, date_cells, imposed_dates, iso_dates, period_cells
 from .presentation import Contents, Order, Presentation, notes
 
 _LONGEST_CALENDAR = 20_000
@@ -30,8 +30,8 @@ def present(instance: Instance, result: NetworkResult, contents: Contents) -> Pr
         dates = [f"{name}_date" for name in ActivityTimes._fields[1:5]] if calendar else []
         yield [*ActivityTimes._fields, "name", *dates, "source"]
         for activity, times in _sorted(instance, result, contents.order):
-            early = iso_dates(calendar, activity, times.early_start, times.early_finish)
-            late = iso_dates(calendar, activity, times.late_start, times.late_finish)
+            early = iso_dates(instance, activity, times.early_start, times.early_finish)
+            late = iso_dates(instance, activity, times.late_start, times.late_finish)
             yield [*times, activity.name, *early, *late, result.source]
 
     return Presentation(fields, rows, lambda: _document(instance, result, contents))
@@ -55,7 +55,7 @@ def _document(instance: Instance, result: NetworkResult, contents: Contents) -> 
     if contents.bars:
         blocks.insert(
             0 if contents.drawn else len(blocks),
-            BarChart("BAR CHART AT EARLY START", [_bar(*entry) for entry in entries], result.duration),
+            BarChart("BAR CHART AT EARLY START", [_bar(instance, *entry) for entry in entries], result.duration),
         )
     if "successors" in prints:
         blocks.append(_successors(instance, entries))
@@ -71,21 +71,13 @@ def _document(instance: Instance, result: NetworkResult, contents: Contents) -> 
     ]
     if any(len(activity.modes) > 1 for activity in instance.activities):
         counts.append(("MODES:", "THE SHORTEST"))
-    facts = [duration_facts(instance.calendar, result.duration), counts]
+    facts = [duration_facts(instance, result.duration), counts]
     return document_for(instance, "P1  NETWORK ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
 
 
-def _bar(activity: Activity, times: ActivityTimes) -> Bar:
-    pieces = [(times.early_start, times.early_finish, 0)]
-    critical = times.total_float <= 0
-    return Bar(
-        activity.id,
-        activity.name,
-        pieces,
-        critical,
-        times.late_finish,
-        activity.not_before,
-        activity.finish_by,
+def _bar(instance: Instance, activity: Activity, times: ActivityTimes) -> Bar:
+    return bar_of(
+        instance, activity, [(times.early_start, times.early_finish, 0)], times.total_float, times.late_finish
     )
 
 
@@ -102,10 +94,10 @@ def _times(instance: Instance, entries: Entries, *, with_dates: bool) -> Table:
     for activity, times in entries:
         spans = (times.early_start, times.early_finish), (times.late_start, times.late_finish)
         row = [*cells(activity), times.early_finish - times.early_start]
-        row += [period for span in spans for period in periods_of(*span, activity.not_before)[:2]]
+        row += [period for span in spans for period in period_cells(instance, activity, *span)]
         row += [times.total_float, times.free_float, times.back_float, "*" if times.total_float <= 0 else ""]
         if calendar:
-            row += [day for span in spans for day in date_cells(calendar, activity, *span)]
+            row += [day for span in spans for day in date_cells(instance, activity, *span)]
         rows.append(row)
     legend = "E EARLY, L LATE; S START, F FINISH; TF TOTAL, FF FREE, BF BACK FLOAT; * CRITICAL"
     return Table("ACTIVITY TIMES", columns, rows, keys=keys, legend=legend)

@@ -90,7 +90,7 @@ def _document(instance: Instance, result: SolveResult, contents: Contents) -> Do
     if result.makespan is None:
         facts, blocks = [status], notes("REASON", [result.reason or ""])
     else:
-        facts = [duration_facts(instance.calendar, result.makespan), status]
+        facts = [duration_facts(instance, result.makespan), status]
         blocks = schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "P2  RESOURCE SCHEDULE", facts, _freedoms(result) + blocks + notes("WARNINGS", result.warnings)

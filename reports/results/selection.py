@@ -54,7 +54,7 @@ def _document(instance: Instance, result: SelectResult, contents: Contents) -> D
     blocks: list[Block] = notes("NO PROJECT IS SELECTED", [] if result.selected else ["NONE WAS FOUND THAT PAYS."])
     blocks += _projects(instance, result.projects, proven=result.status == "optimal")
     if result.schedule:
-        facts.append(duration_facts(instance.calendar, makespan_of(result.schedule)))
+        facts.append(duration_facts(instance, makespan_of(result.schedule), result.schedule))
         blocks += schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "PROJECT SELECTION", facts, blocks + _trace(result) + notes("WARNINGS", result.warnings)
@@ -70,7 +70,7 @@ def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome], *, proven:
             own.project,
             *[names.get(own.project, "")] * named,
             own.mode or "MIXED",
-            *periods_of(own.start or 0, own.finish or 0)[:2],
+            *periods_of(own.start or 0, own.finish or 0, closes=bool(own.start)),
             amount(own.profit),
             amount(own.lost),
         ]

@@ -28,6 +28,14 @@ def _progen_header(draft: Draft) -> None:
         draft.change(progen=None)
 
 
+def _evening_milestones(draft: Draft) -> None:
+    instance = draft.instance
+    if evening := instance.evening_milestones:
+        named = some("milestone", [activity.id for activity in instance.activities if activity.id in evening])
+        draft.notes.append(f"the morning after stands for the evening date of {named}; it is the same time point")
+        draft.change(evening_milestones=frozenset())
+
+
 def _names(draft: Draft) -> None:
     for part, noun in (("activities", "activity"), ("resources", "resource")):
         draft.lose("the names", noun, draft.change_each(part, lambda i: i._replace(name="") if i.name else i))
@@ -174,6 +182,7 @@ FEATURES: dict[str, Callable[[Draft], None]] = {
     "title": _title,
     "print choices": _listing_options,
     "ProGen header": _progen_header,
+    "evening milestones": _evening_milestones,
     "names": _names,
     "project names": _project_names,
     "calendar": _calendar,

@@ -55,6 +55,8 @@ def _members(instance: Instance) -> dict[str, object]:
     ]
     if instance.mode_groups:
         members["mode_groups"] = instance.mode_groups
+    if evening := instance.evening_milestones:
+        members["evening_milestones"] = [activity.id for activity in instance.activities if activity.id in evening]
     if listing := instance.listing:
         options = members["listing"] = _record(listing)
         if listing.reports:

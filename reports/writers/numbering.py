@@ -31,6 +31,7 @@ def renumber_activities(draft: Draft, new: Mapping[str, str]) -> None:
             activities=tuple(by_id[old]._replace(id=number) for old, number in new.items()),
             links=Links(next(ends), next(ends), links.types, links.lags),
             mode_groups=tuple(tuple(new[member] for member in group) for group in instance.mode_groups),
+            evening_milestones=frozenset(new[milestone] for milestone in instance.evening_milestones),
         )
 
 

@@ -153,17 +153,12 @@ def with_milestone(constraint, moment):
 
 
 @pytest.mark.parametrize(
-    ("constraint", "moment", "reported"),
-    [
-        (3, "1990-01-05T17:00:00", "1990-01-08"),
-        (4, "1990-01-08T08:00:00", "1990-01-08"),
-        (2, "1990-01-08T08:00:00", "1990-01-08"),
-        (6, "1990-01-05T17:00:00", "1990-01-08"),
-    ],
+    ("constraint", "moment"),
+    [(3, "1990-01-05T17:00:00"), (4, "1990-01-08T08:00:00"), (2, "1990-01-08T08:00:00"), (6, "1990-01-05T17:00:00")],
 )
-def test_a_milestone_keeps_the_files_date_or_gets_a_warning(tmp_path, constraint, moment, reported):
-    plan = with_milestone(constraint, moment)
-    assert ("a working day after the file's date" in " ".join(plan.warnings)) == (reported != moment[:10])
+def test_a_milestone_keeps_the_files_date(tmp_path, constraint, moment):
+    plan, reported = with_milestone(constraint, moment), moment[:10]
+    assert plan.warnings == ()
     punchplan.write(plan, tmp_path / "plan.json")
     for command in ("network", "solve"):
         assert reported in run(command, tmp_path / "plan.json", "--to", "csv").out.splitlines()[2].split(",")

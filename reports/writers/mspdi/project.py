@@ -1,23 +1,25 @@
-"""Tasks, resources and assignments. The schema fixes the order of the elements, so each list keeps to it."""
+"""The project and its tasks. The schema fixes the order of the elements, so each list keeps to it."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ....engine.model import Activity, Link, Links, Resource, WriteError
+from ....engine.model import Activity, Instance, Link, Links, WriteError
 from ....engine.model.escapes import escape
+from ....engine.model.instance import closes_period
 from ....engine.model.wording import counted
 from ....engine.network.critical_path import ActivityTimes, analyse_network
 from ..draft import Draft, Output, Target, some
 from ..link_forms import retyped
 from ..numbering import plain_numbers, renumber_activities, renumber_resources
 from .elements import Members, children, xml_lines
-from .working_time import Clock, calendar_element
+from .resources import Resources
+from .working_time import FIRST_YEAR, LAST_YEAR, Clock, calendar_element
 
 CARRIES = (
     "title",
+    "evening milestones",
     "names",
     "calendar",
     "days off",
@@ -29,7 +31,6 @@ CARRIES = (
 )
 _LINK_TYPES = {"FF": 0, "FS": 1, "SF": 2, "SS": 3}
 _AS_SOON_AS_POSSIBLE, _START_NO_EARLIER, _FINISH_NO_LATER = 0, 4, 7
-_FIRST_YEAR, _LAST_YEAR = 1984, 2049
 _FIXED_DURATION = 1
 
 
@@ -43,16 +44,11 @@ class _Timed(NamedTuple):
     held: str
 
 
-def _timed(
-    clock: Clock, activity: Activity, times: Mapping[str, ActivityTimes], links: Sequence[Link], *, levelled: bool
-) -> _Timed:
-    """A milestone closes a period if a link puts it there, and opens one if it waits for its imposed start."""
-    start, finish = times[activity.id].early_start, times[activity.id].early_finish
-    ends = (times[k.source].early_finish if k.type[0] == "F" else times[k.source].early_start for k in links)
-    driven = levelled and any(end + link.least_lag == start for end, link in zip(ends, links))
-    moments = clock.span(start, finish, closes=start > activity.not_before or driven)
-    held = moments[0] if start == activity.not_before else clock.opening(activity.not_before)
-    return _Timed(activity, finish - start, *moments, held)
+def _timed(clock: Clock, instance: Instance, activity: Activity, times: ActivityTimes) -> _Timed:
+    start, finish, held = times.early_start, times.early_finish, activity.not_before
+    moments = clock.span(start, finish, closes=closes_period(instance, activity, start))
+    held_at = clock.span(held, held, closes=closes_period(instance, activity, held))[0]
+    return _Timed(activity, finish - start, *moments, held_at)
 
 
 def write(draft: Draft, target: Target) -> Output:
@@ -61,23 +57,20 @@ def write(draft: Draft, target: Target) -> Output:
     _fit(draft)
     instance, clock = draft.instance, Clock(calendar)
     network = analyse_network(instance)
-    finish = clock.span(0, network.duration, closes=False)[1]
-    if calendar.start.year < _FIRST_YEAR or int(finish[:4]) > _LAST_YEAR:
+    timed = [_timed(clock, instance, *entry) for entry in zip(instance.activities, network.activities)]
+    finish = max((own.finish for own in timed), default=clock.opening(0))
+    if calendar.start.year < FIRST_YEAR or int(finish[:4]) > LAST_YEAR:
         draft.notes.append(
-            f"MS Project takes dates from {_FIRST_YEAR} to {_LAST_YEAR}, but this project runs from "
+            f"MS Project takes dates from {FIRST_YEAR} to {LAST_YEAR}, but this project runs from "
             f"{calendar.start.year} to {finish[:4]}; --start YYYY-MM-DD moves it"
         )
     before: dict[str, list[Link]] = defaultdict(list)
     for link in instance.links:
         before[link.target].append(link)
-    by_id = {times.activity: times for times in network.activities}
-    timed = [
-        _timed(clock, activity, by_id, before[activity.id], levelled=target.levelled)
-        for activity in instance.activities
-    ]
-    kinds = {resource.id: resource.per_period for resource in instance.resources}
+    resources = Resources(clock, instance)
+    assignments = [own for task in timed for own in resources.assignments(task.activity, task.start, task.finish)]
     tasks = [
-        ("Task", _task(clock, number, own, before[own.activity.id], kinds, levelled=target.levelled))
+        ("Task", _task(clock, number, own, before[own.activity.id], resources, levelled=target.levelled))
         for number, own in enumerate(timed, 1)
     ]
     members = children(
@@ -97,10 +90,8 @@ def write(draft: Draft, target: Target) -> Output:
         NewTasksAreManual=False,
         Calendars=[("Calendar", calendar_element(clock.days))],
         Tasks=tasks,
-        Resources=[("Resource", _resource(clock, *entry)) for entry in enumerate(instance.resources, 1)],
-        Assignments=[
-            ("Assignment", [("UID", uid), *own]) for uid, own in enumerate(_assignments(clock, timed, kinds), 1)
-        ],
+        Resources=[("Resource", own) for own in resources.elements()],
+        Assignments=[("Assignment", [("UID", uid), *own]) for uid, own in enumerate(assignments, 1)],
     )
     head = [
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
@@ -136,22 +127,18 @@ def _one_link_a_pair(draft: Draft) -> None:
         draft.change(links=Links.of(strongest.values()))
 
 
-def _units(activity: Activity) -> dict[str, int]:
-    return {resource: units for resource, units in activity.modes[0].demand.items() if isinstance(units, int)}
-
-
 def _task(
     clock: Clock,
     number: int,
     timed: _Timed,
     links: Sequence[Link],
-    per_period: dict[str, bool],
+    resources: Resources,
     *,
     levelled: bool,
 ) -> Members:
     """The importer reschedules, so a constraint holds a levelled start. An imposed finish is then a deadline."""
     activity, duration, start, finish, held = timed
-    work = clock.hours(duration * sum(units for resource, units in _units(activity).items() if per_period[resource]))
+    work = resources.work(activity)
     finish_by = None if activity.finish_by is None else clock.closing(activity.finish_by)
     if not duration and activity.finish_by == activity.not_before:
         finish_by = held  # The evening before is the same working moment, but a deadline there would show as missed.
@@ -200,47 +187,3 @@ def _task(
         )
         for k in links
     ]
-
-
-def _resource(clock: Clock, number: int, resource: Resource) -> Members:
-    """MS Project has no limit on a material and no secondary resource, so a note and a group say so."""
-    steps = resource.capacity_steps()
-    since = [
-        f"{min(clock.days.start, date(_FIRST_YEAR, 1, 1))}T00:00:00",
-        *(clock.opening(t, "00:00:00") for t, _ in steps[1:]),
-    ]
-    until = [
-        *(clock.closing(time, "23:59:00") for time, _ in steps[1:]),
-        f"{_LAST_YEAR if since[-1] < '2049-12' else 2149}-12-31T23:59:00",
-    ]
-    periods = [
-        ("AvailabilityPeriod", children(AvailableFrom=first, AvailableTo=last, AvailableUnits=level))
-        for first, last, (_, level) in zip(since, until, steps)
-    ]
-    return children(
-        UID=resource.id,
-        ID=number,
-        Name=escape(resource.name, ",[]"),
-        Type=int(resource.per_period),
-        IsNull=False,
-        Group=None if resource.key else "secondary",
-        MaxUnits=steps[0][1] if resource.per_period else None,
-        Notes=None if resource.per_period else f"Limit: {steps[0][1]}",
-        AvailabilityPeriods=periods if steps[1:] else None,
-    )
-
-
-def _assignments(clock: Clock, timed: Sequence[_Timed], per_period: dict[str, bool]) -> Iterator[Members]:
-    for activity, duration, start, finish, _ in timed:
-        for resource, units in _units(activity).items():
-            work = clock.hours(units * duration) if per_period[resource] else f"PT{units}H0M0S"
-            yield children(
-                TaskUID=activity.id,
-                ResourceUID=resource,
-                ActualWork=clock.hours(0),
-                Finish=finish,
-                RemainingWork=work,
-                Start=start,
-                Units=units,
-                Work=work,
-            )

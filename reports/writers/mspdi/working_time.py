@@ -1,10 +1,12 @@
 """Periods as MS Project's moments and working hours, and the calendar that makes them so."""
 
 from datetime import date
+from decimal import Decimal
 
 from ....engine.model import Calendar, WriteError
 from .elements import Members, children
 
+FIRST_YEAR, LAST_YEAR = 1984, 2049
 _HOURS = (("08:00:00", "12:00:00"), ("13:00:00", "17:00:00"))
 
 
@@ -35,8 +37,14 @@ class Clock:
         moment = self.closing(start) if closes and start else self.opening(start)
         return moment, moment
 
-    def hours(self, periods: int) -> str:
-        return f"PT{8 * self.period_days * periods}H0M0S"
+    def hours(self, periods: int | Decimal) -> str:
+        return as_duration(8 * self.period_days * periods)
+
+
+def as_duration(hours: int | Decimal) -> str:
+    """Hundredths of an hour are whole seconds."""
+    minutes, seconds = divmod(int(3600 * hours), 60)
+    return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
 
 
 def calendar_element(days: Calendar) -> Members:
