@@ -96,11 +96,20 @@ class Table:
             self.text.fail(line, f"this is not valid CSV: {error}")
         return rows
 
-    def fault(self, cell: Cell, message: str) -> None:
+    def _span(self, cell: Cell) -> tuple[int, int] | None:
         delimiter = re.escape(self.header.delimiter)
         pattern = rf'(?:^|{delimiter})( *"(?:[^"]|"")*"[^{delimiter}]*|[^{delimiter}]*)'
         spans = [match.span(1) for match in re.finditer(pattern, self.text.lines[cell.line][:10_000])]
-        self.text.fault(cell.line, message, spans[cell.column] if cell.column < len(spans) else None)
+        return spans[cell.column] if cell.column < len(spans) else None
+
+    def indent(self, cell: Cell) -> int:
+        """How many blanks stood before the cell's text."""
+        start, end = self._span(cell) or (0, 0)
+        written = self.text.lines[cell.line][start:end].replace('"', "")
+        return len(written) - len(written.lstrip())
+
+    def fault(self, cell: Cell, message: str) -> None:
+        self.text.fault(cell.line, message, self._span(cell))
 
     def fail(self, cell: Cell, message: str) -> NoReturn:
         self.fault(cell, message)

@@ -1,5 +1,7 @@
 """Finding the header, and which heading is which column."""
 
+import re
+from collections.abc import Sequence
 from typing import NoReturn
 
 from ...engine.model.headings import HEADINGS, LINK_COLUMNS, column_of, heading_key
@@ -8,11 +10,20 @@ from ..text import Text
 
 # Without an id, these hold one: Activity, Description, Duration is the textbooks' table.
 _IN_PLACE_OF_ID = ("activity", "task")
+WBS = ("wbs", "wbscode", "outlinenumber", "pspcode")
+# These could name a resource too, so they count only in a table with no plainer heading for links.
+_LOOSE_LINK_HEADINGS = {
+    column: re.compile(f"(immediate|direct)?(ly)?({words})(activity|activities|tasks?)?(ids?|nos?|s)?")
+    for column, words in (
+        ("predecessors", "predecessor|preceding|precededby|precedence|dependency|dependencies|follows|prerequisite"),
+        ("successors", "successor|succeeding|followedby|precedes"),
+    )
+}
 
 
 def _is_whole(keys: set[str]) -> bool:
     columns = set(map(column_of, keys))
-    return "duration" in columns and ("id" in columns or not keys.isdisjoint(_IN_PLACE_OF_ID))
+    return "duration" in columns and ("id" in columns or not keys.isdisjoint((*_IN_PLACE_OF_ID, *WBS)))
 
 
 def recognises(text: Text) -> bool:
@@ -20,17 +31,35 @@ def recognises(text: Text) -> bool:
 
 
 def open_table(text: Text) -> Table:
-    """A column of links goes by its kind and its heading's key, as in "predecessors pred2"."""
+    """Of two columns that could stand in for the id, it is the one that the links name."""
     header = find_header(text, _is_whole) or _refuse(text)
     keys = [heading_key(cell) for cell in header.cells]
-    names = {key: f"{column} {key}" for key in keys if (column := column_of(key)) in LINK_COLUMNS}
-    for column, known in HEADINGS.items():
-        found = [key for key in keys if column_of(key) == column and key not in names]
-        if column == "id" and not found:
-            found = [key for key in keys if key in _IN_PLACE_OF_ID]
+    if "id" in map(column_of, keys):
+        return Table(text, header, _names(keys, HEADINGS["id"]))
+    choices = [_names(keys, own) for own in (_IN_PLACE_OF_ID, WBS) if not set(own).isdisjoint(keys)]
+    return Table(text, header, max(choices, key=lambda names: _links_that_fit(Table(text.fresh(), header, names))))
+
+
+def _names(keys: list[str], id_keys: Sequence[str]) -> dict[str, str]:
+    """A column of links goes by its kind and its heading's key, as in "predecessors pred2"."""
+    names = {key: f"{column} {key}" for key in keys if (column := column_of(key)) in LINK_COLUMNS} or {
+        key: f"{column} {key}" for key in keys for column, loose in _LOOSE_LINK_HEADINGS.items() if loose.fullmatch(key)
+    }
+    for column, known in {**HEADINGS, "id": id_keys}.items():
+        found = [key for key in keys if (key in known or column_of(key) == column) and key not in names]
         if found:
             names[next((key for key in known if key in found), found[0])] = column
-    return Table(text, header, names)
+    return names
+
+
+def _links_that_fit(table: Table) -> int:
+    ids = {row["id"].raw for row in table.rows}
+    cells = (row[column].raw for column in link_columns(table) for row in table.rows)
+    return sum(re.split(r"[;,+]|[FS]{2}\b", cell)[0].strip() in ids for cell in cells if cell)
+
+
+def link_columns(table: Table) -> list[str]:
+    return [column for column in table.columns if column not in table.others and column.startswith(LINK_COLUMNS)]
 
 
 def _refuse(text: Text) -> NoReturn:

@@ -1,28 +1,24 @@
-"""Activities, links and resources from the rows and columns."""
+"""Activities and resources from the rows and columns."""
 
 import re
-from collections.abc import Iterator
 from difflib import get_close_matches
 
 from ...engine.model import Activity, Instance, Link, Mode, ModelError, Resource, limits
-from ...engine.model.escapes import from_cell, unescape
+from ...engine.model.escapes import from_cell
 from ...engine.model.headings import LINK_COLUMNS, heading_key
-from ...engine.model.links import LinkType
 from ...engine.model.normal_form import levels_from_steps
 from ...engine.model.parts import PerPeriod
-from ...engine.model.wording import enumerate_some
+from ...engine.model.wording import counted, enumerate_some
 from ..context import Context
 from ..table import Cell, Row, Table
 from ..text import Text, quoted
-from .header import open_table
+from .header import WBS, open_table
+from .links import LinkReader
 from .settings import OF_RESOURCES, Settings
+from .summaries import LEVELS, outline_of
 from .times import Times
 
-# As MS Project writes them in English, German, French and Spanish.
-_SPELLINGS: dict[LinkType, str] = {"FS": "FS EA FD FC", "SS": "SS AA DD CC", "FF": "FF EE", "SF": "SF AE DF CF"}
-_LINK_TYPES = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
-_LINK = re.compile(rf"\s*({'|'.join(_LINK_TYPES)})?\s*(?:([-+])\s*([0-9]{{1,15}})\s*([^\W\d]*))?", re.IGNORECASE)
-_NO_RESOURCES = ("start", "finish", "end", "lag", "outlinelevel", "wbs", "complete", "percentcomplete")
+_NO_RESOURCES = ("start", "finish", "end", "lag", "complete", "percentcomplete", *LEVELS, *WBS)
 
 
 def read(text: Text, context: Context) -> Instance:
@@ -33,19 +29,23 @@ class _Reader:
     def __init__(self, table: Table, context: Context) -> None:
         self.table, self.text, self.context = table, table.text, context
         self.settings = Settings(table)
-        self.rows = self.settings.activities
-        self.link_columns = [c for c in table.columns if c not in table.others and c.startswith(LINK_COLUMNS)]
+        listed = self.settings.activities
+        self.link_reader = LinkReader(table, listed)
+        self.outline = outline_of(table, listed, self.link_reader)
+        summaries = set(self.outline.summaries)
+        self.summaries = [row for row in listed if row["id"].text in summaries]
+        self.rows = [row for row in listed if row["id"].text not in summaries]
         self.resource_columns = [column for column in table.others if self._is_resource(column)]
         self._report_remarks()
-        dated = (row[name] for row in self.rows for name in ("not_before", "finish_by") if name in row)
-        self.times = Times(table, self.settings, dated, context)
+        dated = [name for name in ("not_before", "finish_by", *self.settings.remarks) if name in table.columns]
+        self.times = Times(table, self.settings, (row[name] for row in listed for name in dated), context)
 
     def instance(self) -> Instance:
         times = self.times
         durations = [self._duration(row["duration"]) for row in self.rows]
-        links = self._links()
+        links = self._spread(self.link_reader.links(times))
         times.settle_calendar()
-        activities = [self._activity(row, duration) for row, duration in zip(self.rows, durations)]
+        activities = self._under_summaries([self._activity(*entry) for entry in zip(self.rows, durations)])
         resources = [self._resource(column, activities) for column in self.resource_columns]
         title, deadline = self.settings.value("title"), times.time(times.deadline, ending=True)
         if not self.rows:
@@ -69,12 +69,20 @@ class _Reader:
         only_remarks = bool(cells) and not any(cell[:1].isdigit() for cell in (*cells, *stated))
         if (any(stated) and not only_remarks) or from_cell(column) in self.context.capacities:
             return True
-        key = heading_key(column)
-        if cells and not self.link_columns and (meant := get_close_matches(key, LINK_COLUMNS, 1, 0.75)):
-            message = f"did you mean {meant[0]}? If {quoted(column)} is a resource, give it a capacity"
-            self.table.fault(Cell(column, self.table.header.line, self.table.columns[column]), message)
+        if cells and not self.link_reader.columns:
+            self._suspect_links(column)
         numbers = sum(bool(re.fullmatch(r"[0-9]+([.,]0*)?", cell)) for cell in cells)
-        return key not in _NO_RESOURCES and 2 * numbers > len(cells)
+        return heading_key(column) not in _NO_RESOURCES and 2 * numbers > len(cells)
+
+    def _suspect_links(self, column: str) -> None:
+        """A table with no links at all more likely has them under a heading that we do not know."""
+        heading, key = Cell(column, self.table.header.line, self.table.columns[column]), heading_key(column)
+        if meant := get_close_matches(key, LINK_COLUMNS, 1, 0.75):
+            self.table.fault(heading, f"did you mean {meant[0]}? If {quoted(column)} is a resource, give it a capacity")
+        elif key not in _NO_RESOURCES and self.link_reader.could_hold_links(column):
+            self.text.warnings.append(
+                f"no links are read; if the column {quoted(column)} holds them, head it predecessors"
+            )
 
     def _report_remarks(self) -> None:
         others = (column for column in self.table.others if column not in self.resource_columns)
@@ -84,7 +92,6 @@ class _Reader:
             keys = set(map(heading_key, remarks))
             hints = "; imposed dates go under not_before and finish_by" * bool(keys & {"start", "finish"})
             hints += "; a lag goes after its predecessor, as in 12FS+2" * ("lag" in keys)
-            hints += "; a summary row is read as work, so delete any" * bool(keys & {"outlinelevel", "wbs"})
             listed = enumerate_some(map(quoted, remarks))
             self.text.unread.append(f"the columns {listed}, which are no resources{hints}")
 
@@ -100,38 +107,38 @@ class _Reader:
 
     def _duration(self, cell: Cell) -> int:
         amount = re.fullmatch(r"(.*[0-9])\s*([^\W\d]+)\??", cell.raw)
-        self.times.note_unit(cell, amount[2] if amount else "")
+        self.times.note_duration(cell, amount[2] if amount else "")
         if not cell.raw:
             self.table.fault(cell, "expected a duration, which is 0 for a milestone")
         return self.table.whole(cell._replace(raw=amount[1]) if amount else cell, "a duration") or 0
 
-    def _links(self) -> list[tuple[Link, Cell]]:
-        """A link that both a predecessors and a successors column give counts once."""
-        ids = {row["id"].text for row in self.rows}
-        forward: list[tuple[Link, Cell]] = []
-        backward: list[tuple[Link, Cell]] = []
-        for row in self.rows:
-            for column in self.link_columns:
-                own, cell, noun = row["id"].text, row[column], column.split()[0][:-1]
-                for other, kind, lag in self._entries(cell, ids, noun):
-                    if noun == "successor":
-                        forward.append((Link(own, other, kind, lag), cell))
-                    else:
-                        backward.append((Link(other, own, kind, lag), cell))
-        given = {link for link, _ in backward}
-        return backward + [(link, cell) for link, cell in forward if link not in given]
+    def _spread(self, links: list[tuple[Link, Cell]]) -> list[tuple[Link, Cell]]:
+        """A link to or from a summary stands for links to or from all of its work."""
+        if not self.summaries:
+            return links
+        if lost := [str(cell.line + 1) for link, cell in links if not self.outline.can_spread(link)]:
+            lines = enumerate_some(lost)
+            self.text.unread.append(f"the links from a summary's start or to its finish, on line {lines}")
+        kept = ((link, cell) for link, cell in links if self.outline.can_spread(link))
+        return [(own, cell) for link, cell in kept for own in self.outline.spread(link)]
 
-    def _entries(self, cell: Cell, ids: set[str], noun: str) -> Iterator[tuple[str, LinkType, int]]:
-        listed = "" if cell.raw == "-" else cell.raw.removeprefix("'")
-        for entry in filter(None, map(str.strip, re.split("[;,\n]", listed))):
-            for word in [entry] if _split(entry, ids) else entry.split():
-                if (found := _split(word, ids)) is None:
-                    message = f"expected a {noun} such as 12 or 12FS-2, but {quoted(entry)} names no activity"
-                    self.table.fault(cell, message)
-                    break
-                other, rest = found
-                self.times.note_unit(cell, rest[4] or "")
-                yield other, _LINK_TYPES[(rest[1] or "FS").upper()], int(rest[2] + rest[3]) if rest[3] else 0
+    def _under_summaries(self, activities: list[Activity]) -> list[Activity]:
+        """A summary's dates bind all of its work."""
+        if not self.summaries:
+            return activities
+        by_id = {activity.id: activity for activity in activities}
+        for row in self.summaries:
+            since = self.times.time(row.get("not_before"), ending=False) or 0
+            until = self.times.time(row.get("finish_by"), ending=True)
+            for work in map(by_id.__getitem__, self.outline.leaves[row["id"].text]):
+                finish_by = min((limit for limit in (until, work.finish_by) if limit is not None), default=None)
+                by_id[work.id] = work._replace(not_before=max(since, work.not_before), finish_by=finish_by)
+        named = enumerate_some((quoted(row["id"].text) for row in self.summaries), 5)
+        self.text.unread.append(
+            f"the outline, and the durations and demands of {counted(len(self.summaries), 'summary row')} ({named}); "
+            "their links and dates go to the rows below them"
+        )
+        return list(by_id.values())
 
     def _resource(self, column: str, activities: list[Activity]) -> Resource:
         name, capacity, kind, key = (self.settings.of_resource(setting, column) for setting in OF_RESOURCES)
@@ -166,11 +173,3 @@ class _Reader:
             )
             return 0
         return levels_from_steps(steps)
-
-
-def _split(entry: str, ids: set[str]) -> tuple[str, re.Match[str]] | None:
-    """Since an id may itself end in FS or -2, the longest known id at the front of the entry wins."""
-    for end in range(len(entry), max(0, len(entry) - 40), -1):
-        if (name := unescape(entry[:end])) in ids and (rest := _LINK.fullmatch(entry, end)):
-            return name, rest
-    return None

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection
 
-from ...engine.model.headings import heading_key
+from ...engine.model.headings import OWN_COLUMNS, heading_key
 from ..table import Cell, Row, Table
 from ..text import quoted
+from .header import link_columns
 
 OF_RESOURCES = ("resource", "capacity", "kind", "key")
 _OF_THE_PROJECT = ("title", "start", "unit", "weekdays", "holidays", "deadline")
@@ -34,7 +35,12 @@ class Settings:
         if len(self.activities) < 3:
             return
         *others, last = self.activities
-        label = last["id"].raw or (last["name"].raw if "name" in last else "")
+        label = last["id"].raw
+        # A spreadsheet may number its sum like any row. We write no sums, and a row with links is work.
+        is_ours = tuple(self.table.header.cells[: len(OWN_COLUMNS)]) == OWN_COLUMNS
+        is_work = is_ours or any(last[column].raw for column in link_columns(self.table))
+        if "name" in last and heading_key(label) not in _TOTALS and not (label and is_work):
+            label = last["name"].raw
         if heading_key(label) not in _TOTALS:
             return
         total = sum(int(digits[0]) for row in others if (digits := re.match("[0-9]{1,15}", row["duration"].raw)))

@@ -17,6 +17,9 @@ _UNITS: dict[str, Unit] = {
     **dict.fromkeys("d day days t tag tage tagen j jour jours dia dias".split(), "day"),
     **dict.fromkeys("w wk wks week weeks woche wochen sem semaine semaines semana semanas".split(), "week"),
 }
+# What MS Project writes for no date, in English, German, French and Spanish.
+_NO_DATE = ("", "NA", "N/A", "NV", "NC", "NOD", "-")
+_MIXED = "the table mixes days and weeks; use one of them throughout"
 _SPREADSHEET_DAYS = range(15_000, 80_000)
 
 
@@ -41,6 +44,22 @@ class Times:
         self.note_unit(heading, unit_in(heading_key(heading.raw)))
         if stated := settings.value("unit"):
             self.note_unit(stated, stated.text)
+        self._unit_is_stated = self.unit is not None
+        self._bare: Cell | None = None
+
+    def note_duration(self, cell: Cell, word: str) -> None:
+        self.note_unit(cell, word)
+        if not word and cell.raw.strip("0"):
+            self._bare = self._bare or cell
+
+    def _settle_bare_durations(self) -> None:
+        """One lag in weeks does not say that plain numbers are weeks too."""
+        if self._bare is None or self.unit is None or self._unit_is_stated:
+            return
+        if self.context.unit is None:
+            self.text.warn(self._bare.line, f"durations with no unit count as {self.unit}s, like the times with one")
+        elif self.context.unit != self.unit:
+            self.table.fault(self._bare, f"with --unit {self.context.unit}, {_MIXED}")
 
     def note_unit(self, cell: Cell, word: str) -> None:
         if not word:
@@ -49,11 +68,12 @@ class Times:
             message = "a period is a day or a week; without the unit, each counts as one period"
             self.table.fault(cell, f"{quoted(word)} is no unit here: {message}")
         elif self.unit not in (None, unit):
-            self.table.fault(cell, "the table mixes days and weeks; use one of them throughout")
+            self.table.fault(cell, _MIXED)
         else:
             self.unit = unit
 
     def settle_calendar(self) -> None:
+        self._settle_bare_durations()
         weekdays, unit = self.settings.values("weekdays"), self.unit or self.context.unit
         days_off = [*weekdays, *self._holidays]
         start = (self._date(self._start) or date.min) if self._start else self.context.start
@@ -69,7 +89,8 @@ class Times:
         days = self._weekdays(weekdays)
         holidays = tuple(filter(None, map(self._date, self._holidays)))
         if unit != "day" and (holidays or days != EVERY_DAY):
-            self.table.fault(days_off[0], "days off need periods that are days; add a row [unit] that says day")
+            advice = "give the durations and lags in days" if self.unit else "add a row [unit] that says day"
+            self.table.fault(days_off[0], f"days off need periods that are days; {advice}")
         elif unit == "day" and not weekdays:
             self.text.warnings.append(
                 "all seven days count as working days; a row [weekdays] with 1-5 takes weekends off"
@@ -97,7 +118,7 @@ class Times:
     def time(self, cell: Cell | None, *, ending: bool) -> int | None:
         """From a date, or the number of the first or last period."""
         calendar = self.calendar
-        if cell is None or not cell.raw:
+        if cell is None or cell.raw.upper() in _NO_DATE:
             return None
         if re.fullmatch("[0-9]{1,15}", cell.raw):
             if calendar and int(cell.raw) in _SPREADSHEET_DAYS:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...engine.model import Calendar, Instance, Link, Resource, WriteError
 from ...engine.model.escapes import escape, guarded
-from ...engine.model.headings import column_of, heading_key
+from ...engine.model.headings import OWN_COLUMNS, column_of, heading_key
 from ..text import Cell, csv_text
 from .draft import Draft, Output, Target
 
@@ -22,7 +22,6 @@ CARRIES = (
     "maximum lags",
     "lags and link types",
 )
-_COLUMNS = ("id", "name", "duration", "predecessors", "not_before", "finish_by")
 
 
 def _text(text: str) -> str:
@@ -64,7 +63,7 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
     before: dict[str, list[str]] = defaultdict(list)
     for link in instance.links:
         before[link.target].append(_link(link, ids))
-    yield [*_COLUMNS, *map(_heading, resources)]
+    yield [*OWN_COLUMNS, *map(_heading, resources)]
     for activity in instance.activities:
         mode = activity.modes[0]
         dates = _time(calendar, activity.not_before, ending=False), _time(calendar, activity.finish_by, ending=True)
@@ -79,7 +78,7 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
     }
     for name, cells in by_resource.items():
         if any(cell != "" for cell in cells):
-            yield [f"[{name}]", *[""] * (len(_COLUMNS) - 1), *cells]
+            yield [f"[{name}]", *[""] * (len(OWN_COLUMNS) - 1), *cells]
     settings: dict[str, Cell] = {
         "title": _text(instance.name),
         "deadline": _time(calendar, instance.deadline, ending=True),
@@ -95,7 +94,7 @@ def _rows(instance: Instance) -> Iterator[Sequence[Cell]]:
         }
     for name, cell in settings.items():
         if cell not in ("", None):
-            yield [f"[{name}]", cell, *[""] * (len(_COLUMNS) + len(resources) - 2)]
+            yield [f"[{name}]", cell, *[""] * (len(OWN_COLUMNS) + len(resources) - 2)]
 
 
 def write(draft: Draft, target: Target) -> Output:
