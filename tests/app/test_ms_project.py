@@ -121,9 +121,15 @@ def test_the_calendars_own_hours_make_a_day():
         ("<ScheduleFromStart>1", "<ScheduleFromStart>0", "backwards"),
         ("1990-01-10T08:00:00</ConstraintDate>", "1990-01-10T13:00:00</ConstraintDate>", "parts of a day"),
         ("</Calendar>", "<WorkWeeks><WorkWeek/></WorkWeeks></Calendar>", "work weeks"),
+        ("T08:00:00</StartDate>", "T13:00:00</StartDate>", "the hour of the project's start, 13:00"),
+        ("<Name>DIG</Name>", "<Name>DIG</Name><LevelingDelay>4800</LevelingDelay>", "the levelling delays of 1 task"),
+        ("<Name>DIG</Name>", "<Name>DIG</Name><ActualStart>1990-01-02T08:00:00</ActualStart>", "the progress"),
+        ("<Units>2</Units>", "<Units>3</Units>", "the own durations of 1 assignment"),
+        ("<Units>2</Units>", "<Units>2</Units><Delay>4800</Delay>", "splits and delays of 1 assignment"),
+        ("<Units>2</Units>", "<Units>2.001</Units>", "parts of a per cent"),
     ],
 )
-def test_working_time_that_the_model_cannot_hold_is_named(old, new, lost):
+def test_time_and_work_that_the_model_cannot_hold_are_named(old, new, lost):
     assert lost in " ".join(edited(DAILY, old, new, 1).unread)
 
 
@@ -145,9 +151,9 @@ def test_a_levelled_milestone_stands_at_the_end_of_its_predecessor(tmp_path, fin
     assert set(re.findall(r"1990-01-..T..", milestone)) == {"1990-01-02T17"}
 
 
-def with_milestone(constraint, moment):
+def with_milestone(constraint, moment, work=9):
     """A milestone that nothing but its constraint holds, at the weekend of 6 January."""
-    plan = Instance([], [job("1", 9), job("2", 0, not_before=4)], calendar=DAILY.calendar)
+    plan = Instance([], [job("1", work), job("2", 0, not_before=4)], calendar=DAILY.calendar)
     text = convert(plan, "mspdi").output.text.replace("<ConstraintType>4<", f"<ConstraintType>{constraint}<")
     return parsed(text.replace("1990-01-08T08:00:00</ConstraintDate>", f"{moment}</ConstraintDate>"))
 
@@ -172,3 +178,52 @@ def test_a_milestone_held_from_both_sides_does_not_miss_its_own_deadline(command
     diversion = next(task for task in tasks if "<Name>RIVER DIVERSION<" in task)
     moments = dict(re.findall(r"<(Finish|Deadline|ConstraintDate)>(.*)<", diversion))
     assert moments["Finish"] == moments["Deadline"] == moments["ConstraintDate"]
+
+
+@pytest.mark.parametrize(("moment", "finish"), [("1990-01-05T17:00:00", "5. 1.90"), ("1990-01-08T08:00:00", "8. 1.90")])
+def test_a_project_ends_on_the_date_of_its_last_milestone(tmp_path, moment, finish):
+    punchplan.write(with_milestone(4, moment, work=2), tmp_path / "plan.json")
+    for command in ("network", "resources", "solve"):
+        assert re.search(f"FINISH DATE: +{finish}", run(command, tmp_path / "plan.json").out)
+    assert f"<FinishDate>{moment}<" in run("convert", tmp_path / "plan.json", "--to", "mspdi").out
+
+
+def test_a_levelled_milestone_has_the_same_date_when_reopened(tmp_path):
+    plan = Instance([], [job("dig", 4), job("done", 0)], [Link("dig", "done")], calendar=DAILY.calendar)
+    punchplan.write(plan, tmp_path / "plan.json")
+    assert run("solve", tmp_path / "plan.json", "--to", "mspdi", "-o", tmp_path / "level.xml").status == 0
+    assert punchplan.read(tmp_path / "level.xml").evening_milestones == {"2"}
+    assert "1990-01-08" not in run("network", tmp_path / "level.xml", "--to", "csv").out
+
+
+def test_an_evening_milestone_follows_its_new_number_and_a_table_says_that_it_moves():
+    activities = [job("work", 9), job("done", 0, not_before=4)]
+    plan = Instance([], activities, calendar=DAILY.calendar, evening_milestones=["done"])
+    assert parsed(convert(plan, "mspdi").output.text).evening_milestones == {"2"}
+    assert "the morning after stands for" in " ".join(convert(plan, "csv").warnings)
+
+
+def with_parts_of_a_unit():
+    resources = [Resource("1", 3, name="CRANE"), Resource("2", 40, "nonrenewable", "STEEL")]
+    plan = Instance(resources, [job("1", 2, **{"1": 1, "2": 13})], calendar=DAILY.calendar)
+    text = convert(plan, "mspdi").output.text.replace("<Units>1<", "<Units>0.5<").replace("<Units>13<", "<Units>12.5<")
+    return parsed(text.replace("Work>PT16H0M", "Work>PT8H0M").replace("Work>PT13H0M", "Work>PT12H30M"))
+
+
+def test_parts_of_a_unit_are_counted_in_per_cent():
+    plan = with_parts_of_a_unit()
+    assert [(r.name, r.capacity) for r in plan.resources] == [
+        ("CRANE (in per cent)", 300),
+        ("STEEL (in per cent)", 4000),
+    ]
+    assert (dict(plan.activities[0].modes[0].demand), plan.unread) == ({"1": 50, "2": 1250}, ())
+
+
+@needs_mpxj
+def test_parts_of_a_unit_go_back_as_they_came_even_by_way_of_a_table(tmp_path):
+    plan = with_parts_of_a_unit()
+    punchplan.write(plan, tmp_path / "plan.csv")
+    punchplan.write(punchplan.read(tmp_path / "plan.csv"), tmp_path / "ours.xml")
+    assert "per cent" not in (tmp_path / "ours.xml").read_text()
+    assert mpxj("rewrite", tmp_path / "ours.xml", tmp_path / "theirs.xml")["1"]["units"] == {"1": 0.5, "2": 12.5}
+    assert substance(punchplan.read(tmp_path / "theirs.xml")) == substance(plan)

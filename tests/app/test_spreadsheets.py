@@ -68,7 +68,9 @@ def test_an_unknown_predecessor_is_placed():
         parsed("id,duration,predecessors\n1,2,\n2,2,7SS\n")
 
 
-@pytest.mark.parametrize(("last", "activities"), [("Total,,9,3", 2), (",Summe,,3", 2), ("Total,,4,3", 3)])
+@pytest.mark.parametrize(
+    ("last", "activities"), [("Total,,9,3", 2), (",Summe,,3", 2), ("3,Total,9,3", 2), ("Total,,4,3", 3)]
+)
 def test_a_row_of_sums_is_no_activity(last, activities):
     table = parsed(f"id,name,duration,crew\n[capacity],,,3\n1,,4,1\n2,,5,2\n{last}\n")
     assert len(table.activities) == activities
@@ -98,6 +100,10 @@ def test_ids_and_names_that_look_like_numbers_stay_readable_and_stay_text(tmp_pa
         "id,duration,successors\nA,4,BSS+1;C\nB,3,C\nC,2,",
         "id,duration,predecessors,successors\nA,4,,BSS+1;C\nB,3,ASS+1,\nC,2,A;B,",
         "id,duration,Pred 1,Pred 2\nA,4,,\nB,3,ASS+1,\nC,2,A,B",
+        "Activity,Immediate Predecessors,Duration\nA,-,4\nB,ASS+1,3\nC,A;B,2",
+        "id,duration,Followed by\nA,4,BSS+1;C\nB,3,C\nC,2,",
+        "WBS,Task,Duration,Dependencies\nA,x,4,\nB,y,3,ASS+1\nC,z,2,A;B",
+        'N°;Nom;Durée;Prédécesseurs\nA;x;4;\nB;y;3;ADD+1\nC;z;2;"A;B"',
         "Activity,Description,Duration (working days),Depends on\nA,x,4,\nB,y,3,ASS+1\nC,z,2,A;B",
         'Nr.;Vorgangsname;Dauer;Vorgänger\nA;x;4 Tage;\nB;y;3 Tage;AAA+1 Tag\nC;z;2 Tage;"A;B"',
         'ID;Nom de la tâche;Durée;Prédécesseurs\nA;x;4 jours;\nB;y;3 jours;ADD+1 jour\nC;z;2 jours;"A;B"',
@@ -123,6 +129,7 @@ def test_a_setting_may_have_a_value_in_each_cell(weekdays):
         ("id,duration,predecesors\n1,4,\n2,3,1", "did you mean predecessors"),
         ("id,duration,crew,crane\n1,5,2,1\n[capacity],3,1,", "under its resource's heading"),
         ("id,Duration (hours)\n1,4", "'hours' is no unit"),
+        ("id,duration\n1,4w\n[start],2027-01-04\n[holidays],2027-01-05", "give the durations and lags in days"),
         ("id,name,length\n1,a,4", "no column is headed duration"),
         ("id,duration\n1,4\n[start],2027-01-04\n[weekdays],1-5", r"plan.csv:4.*\[unit\]"),
     ],
@@ -148,3 +155,53 @@ def test_nothing_in_a_table_is_dropped_or_moved_in_silence(rows, said, is_loss):
     plan = parsed(f"id,duration,not_before,lag\n{rows}\n")
     assert said in " ".join(plan.warnings)
     assert bool(plan.unread) == is_loss
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("id,duration,needs\nA,4,\nB,3,A", "if the column 'needs' holds them"),
+        ("id,duration,predecessors\n1,4,\n2,3,1SS+1w", "durations with no unit count as weeks"),
+        ("id,duration,predecessors\n1,4,\n2,3,\n3,1,\n4,2,1-3", "one link with a lag, like '1FS-3'"),
+        ("id,duration,predecessors\nA,4,\nA-1,3,\nB,2,A-2", "one link with a lag, like 'AFS-2'"),
+    ],
+)
+def test_what_could_be_meant_another_way_gets_a_warning(table, said):
+    assert said in " ".join(parsed(table + "\n").warnings)
+
+
+def test_plain_durations_in_days_do_not_mix_with_a_lag_in_weeks():
+    with pytest.raises(ReadError, match="mixes days and weeks"):
+        parsed("id,duration,predecessors\n1,4,\n2,3,1SS+1w\n", unit="day")
+
+
+def test_na_is_no_date_and_an_unread_column_settles_the_order():
+    table = "id,duration,Deadline,Finish\n1,2,NA,25/04/1990\n2,2,03/04/1990,\n"
+    plan = parsed(table, start=date(1990, 1, 1), unit="day")
+    assert [activity.finish_by for activity in plan.activities] == [None, 31 + 28 + 31 + 3]
+
+
+@pytest.mark.parametrize(
+    ("heading", "marks", "indent"),
+    [
+        ("Outline level", "1 2 2 1 2", ""),
+        ("WBS", "1 1.1 1.2 2 2.1", ""),
+        ("WBS", "1.0 1.1 1.2 2.0 2.1", ""),
+        ("", "", "   "),
+    ],
+)
+def test_a_summary_row_is_no_work_and_hands_on_its_links_and_dates(heading, marks, indent):
+    rows = ["1,Base,7,,3", f"2,{indent}Dig,4,,", f"3,{indent}Pour,3,2,", "4,Frame,2,1,", f"5,{indent}Erect,2,,"]
+    marked = [f"{row},{mark}" for row, mark in zip(rows, marks.split())] or rows
+    plan = parsed("\n".join([f"id,name,duration,predecessors,not_before,{heading}", *marked]))
+    assert [(a.name, a.not_before) for a in plan.activities] == [("Dig", 2), ("Pour", 2), ("Erect", 0)]
+    assert sorted(plan.links) == [Link("2", "3"), Link("2", "5"), Link("3", "5")]
+    assert "2 summary rows ('1' and '4')" in " ".join(plan.unread)
+
+
+@pytest.mark.parametrize(
+    "rows", ["1,Excavate,2,\n2,     Dig,4,", "1,Excavate,4,\n2,     Dig,2,1", "1,Cut,4,\n2, Dig,2,"]
+)
+def test_blanks_that_only_align_make_no_summary(rows):
+    plan = parsed(f"id,name,duration,predecessors\n{rows}\n")
+    assert (len(plan.activities), plan.unread) == (2, ())

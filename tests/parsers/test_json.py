@@ -73,6 +73,13 @@ def test_version_1_samples_open_whole(tmp_path):
         assert json.loads((tmp_path / sample.name).read_text()) == json.loads(sample.read_text())
 
 
+def test_an_evening_milestone_must_be_a_milestone_with_an_imposed_start():
+    text = (FIXTURES / "json-v1/evening-milestone.json").read_text()
+    assert parsed(text).evening_milestones == {"2"}
+    with pytest.raises(punchplan.ReadError, match="an imposed start and no duration"):
+        parsed(text.replace('["2"]', '["1"]'))
+
+
 def test_instances_are_immutable_and_hashable():
     instance = punchplan.read(TINY)
     with pytest.raises(TypeError):
