@@ -31,7 +31,7 @@ class _Reader:
         self.settings = Settings(table)
         listed = self.settings.activities
         self.link_reader = LinkReader(table, listed)
-        self.outline = outline_of(table, listed, self.link_reader)
+        self.outline = outline_of(table, self.settings, self.link_reader)
         summaries = set(self.outline.summaries)
         self.summaries = [row for row in listed if row["id"].text in summaries]
         self.rows = [row for row in listed if row["id"].text not in summaries]

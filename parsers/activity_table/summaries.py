@@ -9,16 +9,20 @@ from ..outline import Outline
 from ..table import Row, Table
 from .header import WBS
 from .links import LinkReader
+from .settings import Settings
 
 LEVELS = ("outlinelevel", "gliederungsebene", "niveauhierarchique", "niveldeesquema")
 
 
-def outline_of(table: Table, rows: Sequence[Row], links: LinkReader) -> Outline:
+def outline_of(table: Table, settings: Settings, links: LinkReader) -> Outline:
+    """A column with a capacity is a resource, whatever its heading."""
+    rows = settings.activities
     ids = [row["id"].text for row in rows]
     flat = Outline(ids, [0] * len(ids))
     if len(set(ids)) < len(ids):
         return flat  # The model reports the repeated id.
-    keys = {column: heading_key(table.header.cells[at]) for column, at in table.columns.items()}
+    columns = (column for column in table.columns if not settings.of_resource("capacity", column).raw[:1].isdigit())
+    keys = {column: heading_key(table.header.cells[table.columns[column]]) for column in columns}
     for column in (column for column, key in keys.items() if key in LEVELS):
         if all(re.fullmatch("[0-9]{1,3}", row[column].raw) for row in rows):
             return Outline(ids, [int(row[column].raw) for row in rows])

@@ -205,3 +205,16 @@ def test_a_summary_row_is_no_work_and_hands_on_its_links_and_dates(heading, mark
 def test_blanks_that_only_align_make_no_summary(rows):
     plan = parsed(f"id,name,duration,predecessors\n{rows}\n")
     assert (len(plan.activities), plan.unread) == (2, ())
+
+
+@pytest.mark.parametrize("heading", ["Outline level", "WBS", "Dependencies"])
+def test_our_own_table_has_no_outline_whatever_its_names(tmp_path, heading):
+    activities = [job("1", 4, **{heading: 1})._replace(name="A"), job("2", 2, **{heading: 2})._replace(name="   B")]
+    plan = punchplan.Instance([Resource(heading, 9)], activities)
+    punchplan.write(plan, tmp_path / "plan.csv")
+    assert punchplan.read(tmp_path / "plan.csv") == plan
+
+
+def test_wbs_codes_may_be_both_the_ids_and_the_outline():
+    plan = parsed("WBS,duration,predecessors,crew\n1,7,,\n1.1,4,,1\n1.2,3,1.1,2\n2,1,1,\n[capacity],,,3\n")
+    assert sorted(plan.links) == [Link("1.1", "1.2"), Link("1.1", "2"), Link("1.2", "2")]
