@@ -50,5 +50,5 @@ def duration_facts(instance: Instance, duration: int, schedule: Sequence[Piece] 
         for activity in instance.activities
         if running is None or activity.id in running
     )
-    finish = calendar.first_day(duration + 1) if duration and waiting else calendar.last_day(duration)
-    return [("START DATE:", calendar.start), total, ("FINISH DATE:", day_cell(finish if duration else calendar.start))]
+    finish = dates_of(calendar, duration, duration, closes=not waiting)[1] if duration else calendar.start
+    return [("START DATE:", calendar.start), total, ("FINISH DATE:", day_cell(finish))]

@@ -139,6 +139,11 @@ class Piece(NamedTuple):
     finish: int
 
 
+def tightest(*limits: int | None) -> int | None:
+    """The earliest of some latest finishes, of which None sets no limit."""
+    return min((limit for limit in limits if limit is not None), default=None)
+
+
 def makespan_of(schedule: Iterable[Piece]) -> int:
     return max((piece.finish for piece in schedule), default=0)
 

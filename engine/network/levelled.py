@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..model import Activity, Instance, Link, Links, Mode, Piece
 from ..model.instance import amend, closes_period, held_milestones
 from ..model.normal_form import normal_mode
-from ..model.parts import pieces_by_activity
+from ..model.parts import pieces_by_activity, tightest
 
 
 def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
@@ -17,7 +17,7 @@ def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
     chains: dict[str, list[Activity]] = {}
     for activity in (activity for activity in instance.activities if activity.id in pieces):
         own, chain = pieces[activity.id], chains.setdefault(activity.id, [])
-        finish_by = min((limit for limit in (activity.finish_by, instance.deadline) if limit is not None), default=None)
+        finish_by = tightest(activity.finish_by, instance.deadline)
         for number, (_, mode, start, finish) in enumerate(own, 1):
             name = f"{activity.name or activity.id} ({number} of {len(own)})" if own[1:] else activity.name
             identifier = activity.id if number == 1 else f"{activity.id}/{number}"

@@ -37,6 +37,8 @@ def open_table(text: Text) -> Table:
     if "id" in map(column_of, keys):
         return Table(text, header, _names(keys, HEADINGS["id"]))
     choices = [_names(keys, own) for own in (_IN_PLACE_OF_ID, WBS) if not set(own).isdisjoint(keys)]
+    if len(choices) == 1:
+        return Table(text, header, choices[0])
     return Table(text, header, max(choices, key=lambda names: _links_that_fit(Table(text.fresh(), header, names))))
 
 

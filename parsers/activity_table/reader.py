@@ -7,7 +7,7 @@ from ...engine.model import Activity, Instance, Link, Mode, ModelError, Resource
 from ...engine.model.escapes import from_cell
 from ...engine.model.headings import LINK_COLUMNS, heading_key
 from ...engine.model.normal_form import levels_from_steps
-from ...engine.model.parts import PerPeriod
+from ...engine.model.parts import PerPeriod, tightest
 from ...engine.model.wording import counted, enumerate_some
 from ..context import Context
 from ..table import Cell, Row, Table
@@ -131,7 +131,7 @@ class _Reader:
             since = self.times.time(row.get("not_before"), ending=False) or 0
             until = self.times.time(row.get("finish_by"), ending=True)
             for work in map(by_id.__getitem__, self.outline.leaves[row["id"].text]):
-                finish_by = min((limit for limit in (until, work.finish_by) if limit is not None), default=None)
+                finish_by = tightest(until, work.finish_by)
                 by_id[work.id] = work._replace(not_before=max(since, work.not_before), finish_by=finish_by)
         named = enumerate_some((quoted(row["id"].text) for row in self.summaries), 5)
         self.text.unread.append(

@@ -13,6 +13,12 @@ _OF_THE_PROJECT = ("title", "start", "unit", "weekdays", "holidays", "deadline")
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma")
 
 
+def rough_duration(row: Row) -> int | None:
+    """The number that a duration begins with. It tells what a row is, and reports no fault in one that is no work."""
+    digits = re.match("[0-9]{1,15}", row["duration"].raw)
+    return int(digits[0]) if digits else None
+
+
 class Settings:
     """`activities` are the other rows. `remarks` names the columns that are reported as not read."""
 
@@ -43,7 +49,7 @@ class Settings:
             label = last["name"].raw
         if heading_key(label) not in _TOTALS:
             return
-        total = sum(int(digits[0]) for row in others if (digits := re.match("[0-9]{1,15}", row["duration"].raw)))
+        total = sum(rough_duration(row) or 0 for row in others)
         if re.fullmatch(rf"({total}([.,]0*)?\s*[A-Za-z]*)?", last["duration"].raw):
             self.activities.pop()
             self.table.text.warn(last["id"].line, f"the row {quoted(label)} is taken for a sum, and is no activity")

@@ -9,7 +9,7 @@ from ..outline import Outline
 from ..table import Row, Table
 from .header import WBS
 from .links import LinkReader
-from .settings import Settings
+from .settings import Settings, rough_duration
 
 LEVELS = ("outlinelevel", "gliederungsebene", "niveauhierarchique", "niveldeesquema")
 
@@ -56,7 +56,7 @@ def _depths_by_code(codes: Sequence[str]) -> list[int]:
 
 def _is_plausible(outline: Outline, rows: Sequence[Row], links: LinkReader) -> bool:
     """A summary lasts as long as any of its rows at the least, and has no link with one. Blanks may only align."""
-    lengths = {row["id"].text: int(own[0]) for row in rows if (own := re.match("[0-9]{1,15}", row["duration"].raw))}
+    lengths = {row["id"].text: length for row in rows if (length := rough_duration(row)) is not None}
     linked = {row["id"].text: links.named_by(row) for row in rows}
     return not any(
         lengths.get(leaf, 0) > lengths.get(summary, math.inf) or summary in linked[leaf] or leaf in linked[summary]

@@ -8,6 +8,7 @@ from fractions import Fraction
 from ...engine.model import Activity, Instance, Link, Mode, ModelError
 from ...engine.model.escapes import unescape
 from ...engine.model.links import LinkType
+from ...engine.model.parts import tightest
 from ..context import Context
 from ..outline import Outline
 from ..text import Text
@@ -71,7 +72,9 @@ class _Reader:
                 task.fault("expected a UID that no other task has", "UID")
         inactive = [uid for uid, task in self.tasks.items() if not task.flag("Active", default=True)]
         depths = [-1 if uid == "0" else task.whole("OutlineLevel", 1) for uid, task in self.tasks.items()]
-        outline = Outline(list(self.tasks), depths, [*inactive, *["0"] * (list(self.tasks)[-1:] == ["0"])])
+        uids = list(self.tasks)
+        # With no task after it, task 0 would be taken for work.
+        outline = Outline(uids, depths, [*inactive, "0"] if uids[-1:] == ["0"] else inactive)
         for what, ids in (("all that is inactive", inactive), ("the outline and the summaries", outline.summaries)):
             for uid in (uid for uid in ids if uid != "0"):
                 self.losses.add(what, self.tasks[uid])
@@ -153,7 +156,7 @@ class _Reader:
         self.evenings.update((activity.id, held) for moment, held in earliest if time.follows_work(moment))
         return activity._replace(
             not_before=max([activity.not_before, *(held for _, held in earliest)]),
-            finish_by=min((limit for limit in latest if limit is not None), default=None),
+            finish_by=tightest(*latest),
         )
 
     def _links(self) -> Iterator[tuple[Link, Element]]:
