@@ -5,7 +5,7 @@ The names here are the whole public API. Submodules may change in any release.
 
 from .api.portfolios import compare, select, tradeoff
 from .api.projects import analyse, check, resources, solve
-from .api.storing import read, write
+from .api.storing import read, read_plan, write
 from .engine.checking import CheckResult
 from .engine.decision.comparison import Comparison
 from .engine.model import (
@@ -27,6 +27,7 @@ from .engine.model import (
     UnsupportedError,
     WriteError,
 )
+from .engine.model.plan import Plan
 from .engine.network.critical_path import NetworkResult
 from .engine.network.usage import UsageResult
 from .engine.scheduling.result import SolveResult
@@ -48,6 +49,7 @@ __all__ = [
     "NoScheduleError",
     "OptionError",
     "Piece",
+    "Plan",
     "Project",
     "PunchplanError",
     "ReadError",
@@ -63,6 +65,7 @@ __all__ = [
     "check",
     "compare",
     "read",
+    "read_plan",
     "resources",
     "select",
     "solve",

@@ -1,132 +1,36 @@
-"""Bytes to an instance, and an instance to a file that is proven to read back."""
+"""An instance or a plan to a file that is proven to read back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
-from datetime import date
+from dataclasses import fields
 from typing import NamedTuple
 
-from .engine.model import Calendar, Instance, LossError, OptionError, ReadError, Selection, WriteError
+from .engine.model import Instance, LossError, OptionError, ReadError, WriteError
 from .engine.model.bulk import in_bulk
-from .engine.model.calendar import DAYS_IN, Unit
 from .engine.model.cards import Layout
-from .engine.model.instance import amend, resource_called
-from .engine.model.wording import suggestion
-from .parsers.context import Context
-from .parsers.dates import DateOrder
-from .parsers.decoding import check_encoding, decode
+from .engine.model.plan import Plan
+from .engine.model.plan.comparison import first_difference
+from .engine.model.plan.plan import amend_plan
+from .engine.model.wording import counted, enumerate_some, suggestion
+from .engine.plans.agreement import Agreement, agreement_with, agreement_with_stored, moments_by_id
+from .engine.plans.period_view import is_lossless, period_view, plan_of
+from .engine.plans.schedule import PlanSchedule
 from .parsers.fortran.layout import standard_layout
-from .parsers.registry import check_format, detect, parse
-from .parsers.text import Text
+from .parsers.registry import parse
+from .reading import Reading, as_instance, open_input
 from .reports.writers.draft import Draft, Output, Target
 from .reports.writers.features import keep_only
-from .reports.writers.registry import WRITERS
+from .reports.writers.plan_draft import PlanDraft, schedule_if_any
+from .reports.writers.plan_features import PLAN_CARRIES, fit_for_planners
+from .reports.writers.registry import WRITERS, PlanWriter, Writer
 from .sources import Source
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """How to read inputs, and what to change in them.
-
-    `start` gives a calendar to an instance that has none, and moves one that has.
-    """
-
-    format: str | None = None
-    encoding: str | None = None
-    layout: Layout | None = None
-    unit: Unit | None = None
-    start: date | None = None
-    date_order: DateOrder | None = None
-    capacity: Mapping[str, int] = field(default_factory=dict)
-    deadline: int | None = None
-    max_selected: int | None = None
-    max_concurrent: int | None = None
-    discount_rate: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.format is not None:
-            check_format(self.format)
-        if self.encoding is not None:
-            check_encoding(self.encoding)
-        if self.unit is not None and self.unit not in DAYS_IN:
-            raise OptionError(f"the unit must be week or day, not {self.unit!r}")
-        if self.start is not None and type(self.start) is not date:
-            raise OptionError(f"the start must be a datetime.date, not {self.start!r}")
-        if self.date_order not in (None, "dmy", "mdy"):
-            raise OptionError(f"the date order must be dmy or mdy, not {self.date_order!r}")
-
-
-class Input(NamedTuple):
-    """A decoded input of a known format."""
-
-    text: Text
-    format: str
-    context: Context
-
-
-def open_input(source: Source, reading: Reading) -> Input:
-    def member(relative: str) -> Source:
-        found = (source.beside or {}).get(relative, "there is no folder to look in")
-        if isinstance(found, str):
-            raise ReadError(found)
-        return found
-
-    def beside(relative: str) -> Text:
-        return _decoded(member(relative), reading)
-
-    def read_beside(relative: str) -> Instance:
-        own = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
-        return parse(*open_input(member(relative), own))
-
-    text = _decoded(source, reading)
-    context = Context(
-        layout=reading.layout,
-        unit=reading.unit,
-        resource_deck=source.resource_deck and _decoded(source.resource_deck, reading),
-        beside=beside,
-        read_beside=read_beside,
-        start=reading.start,
-        date_order=reading.date_order,
-        capacities=reading.capacity,
-    )
-    return Input(text, reading.format or detect(text, context), context)
-
-
-def _decoded(source: Source, reading: Reading) -> Text:
-    return decode(source.data, source.name, reading.encoding)
-
-
-def instance_from(opened: Input, reading: Reading) -> Instance:
-    instance = parse(*opened)
-    calendar = instance.calendar
-    if calendar and reading.unit not in (None, calendar.unit):
-        warning = f"--unit {reading.unit} is not used, because the file's own periods are {calendar.unit}s"
-        instance = amend(instance, warnings=(*instance.warnings, warning))
-    if reading.start:
-        moved = calendar._replace(start=reading.start) if calendar else Calendar(reading.start, reading.unit or "week")
-        instance = amend(instance, calendar=moved)
-    return _overridden(instance, reading)
-
-
-def _overridden(instance: Instance, reading: Reading) -> Instance:
-    limits = {name: value for name in Selection._fields if (value := getattr(reading, name)) is not None}
-    if not limits and not reading.capacity and reading.deadline is None:
-        return instance
-    warnings = list(instance.warnings)
-    for name in reading.capacity:
-        if not resource_called(name, instance.resources, " to give a capacity").key:
-            warnings.append(f"resource {name} is secondary, so its capacity is reported against but limits nothing")
-    return replace(
-        instance,
-        resources=[r._replace(capacity=reading.capacity.get(r.id, r.capacity)) for r in instance.resources],
-        warnings=tuple(warnings),
-        deadline=instance.deadline if reading.deadline is None else reading.deadline,
-        selection=(instance.selection or Selection())._replace(**limits) if limits else instance.selection,
-    )
-
-
 class Converted(NamedTuple):
+    """`written` is what the file holds. `agreement` is that of a plan's dates with those that its tool stored."""
+
     output: Output
     warnings: tuple[str, ...]
+    written: Instance | Plan
+    agreement: Agreement | None = None
 
 
 def check_target(name: str) -> str:
@@ -138,7 +42,7 @@ def check_target(name: str) -> str:
 
 @in_bulk
 def convert(
-    instance: Instance,
+    document: Instance | Plan,
     to: str,
     *,
     allow_loss: bool = False,
@@ -146,24 +50,127 @@ def convert(
     apart: bool = False,
     levelled: bool = False,
 ) -> Converted:
+    """`levelled` says that every start of an instance is imposed. The warnings are those beyond the document's own."""
     writer = WRITERS[check_target(to)]
+    target = Target(lambda: layout or standard_layout(), apart)
+    if isinstance(document, Instance):
+        if isinstance(writer, PlanWriter):
+            return _instance_as_plan(document, to, writer, allow_loss=allow_loss, levelled=levelled)
+        return _write_instance(document, document, to, writer, target, layout, allow_loss=allow_loss)
+    if to == "json" and not allow_loss and not is_lossless(document):
+        to, writer = "plan", WRITERS["plan"]
+    schedule = schedule_if_any(document)
+    if isinstance(writer, PlanWriter):
+        converted = _write_plan(PlanDraft(document, schedule), to, writer, allow_loss=allow_loss)
+    else:
+        view = as_instance(document)
+        converted = _write_instance(view, document, to, writer, target, layout, allow_loss=allow_loss)
+        converted = converted._replace(warnings=(*view.warnings[len(document.warnings) :], *converted.warnings))
+    agreement = agreement_with_stored(schedule) if schedule else None
+    return converted._replace(warnings=(*converted.warnings, *_disagreement(agreement)), agreement=agreement)
+
+
+def _disagreement(agreement: Agreement | None) -> list[str]:
+    if agreement is None or not agreement.differing:
+        return []
+    count = f"{len(agreement.differing):,} of {counted(agreement.compared, 'activity', 'activities')}"
+    return [f"rescheduled, {count} get other days than the file stores; `punchplan network` lists them"]
+
+
+def _write_instance(
+    instance: Instance,
+    original: Instance | Plan,
+    to: str,
+    writer: Writer,
+    target: Target,
+    layout: Layout | None,
+    *,
+    allow_loss: bool,
+) -> Converted:
+    """The instance is the `original`, or its period view. JSON would lose only what the original could not read."""
     draft = Draft(instance)
     keep_only(draft, writer.carries)
-    output = writer.write(draft, Target(lambda: layout or standard_layout(), apart, levelled))
+    output = writer.write(draft, target)
     if draft.losses and not allow_loss:
-        raise LossError(to, draft.losses, len(draft.losses) > len(instance.unread))
-    _read_back(draft.instance, output, writer.read_as, layout if to == "deck" else None)
-    return Converted(output, (*(f"lost: {loss}" for loss in draft.losses if loss not in instance.unread), *draft.notes))
+        raise LossError(to, draft.losses, len(draft.losses) > len(original.unread))
+    expected = draft.instance
+    unit = expected.calendar.unit if expected.calendar and writer.read_as == "deck" else None
+    found = _read_back(output, Reading(writer.read_as, layout=layout if to == "deck" else None, unit=unit))
+    _refuse_other_instance(expected, as_instance(found), writer.read_as)
+    return Converted(output, _remarks(draft, instance), expected)
 
 
-def _read_back(expected: Instance, output: Output, format_name: str, layout: Layout | None) -> None:
+def plan_from(instance: Instance) -> Plan:
+    """What a plan cannot hold of the instance is in the plan's `unread`."""
+    draft = _fitted_for_planners(instance)
+    warnings = (*instance.warnings, *_remarks(draft, instance))
+    return amend_plan(plan_of(draft.instance), warnings=warnings, unread=tuple(draft.losses))
+
+
+def _fitted_for_planners(instance: Instance) -> Draft:
+    draft = Draft(instance)
+    keep_only(draft, PLAN_CARRIES)
+    fit_for_planners(draft)
+    return draft
+
+
+def _instance_as_plan(
+    instance: Instance, to: str, writer: PlanWriter, *, allow_loss: bool, levelled: bool
+) -> Converted:
+    draft = _fitted_for_planners(instance)
+    plan = plan_of(draft.instance, levelled=levelled)
+    _refuse_other_instance(draft.instance, period_view(plan), to)
+    plan_draft = PlanDraft(amend_plan(plan, unread=instance.unread))
+    plan_draft.losses, plan_draft.notes = draft.losses, draft.notes
+    return _write_plan(plan_draft, to, writer, allow_loss=allow_loss)
+
+
+def _write_plan(draft: PlanDraft, to: str, writer: PlanWriter, *, allow_loss: bool) -> Converted:
+    plan, before = draft.plan, draft.schedule()
+    output = Output(writer.write(draft))
+    found = _read_back(output, Reading(writer.read_as))
+    assert isinstance(found, Plan)
+    if difference := first_difference(draft.plan, found):
+        raise WriteError(f"not written, because its {difference} would read back differently as {to}")
+    if before is None:
+        draft.notes.append("the plan cannot be scheduled, so its dates were not checked; `punchplan check` says why")
+    elif found != plan:
+        draft.losses += _moved_dates(before, schedule_if_any(found), draft.renamed)
+    if draft.losses and not allow_loss:
+        raise LossError(to, draft.losses, len(draft.losses) > len(plan.unread))
+    return Converted(output, _remarks(draft, plan), draft.plan)
+
+
+def _moved_dates(before: PlanSchedule, after: PlanSchedule | None, renamed: dict[str, str]) -> list[str]:
+    if after is None:
+        return ["all dates, since the plan could no longer be scheduled"]
+    new_dates = moments_by_id(after)
+    new_ids = {task.id: renamed.get(task.id, task.id) for task in before.plan.tasks}
+    moved = agreement_with(before, {old: new_dates[new] for old, new in new_ids.items() if new in new_dates}).differing
+    if not moved:
+        return []
+    causes = [
+        f"{own.activity} from {own.start_at:%Y-%m-%d}..{own.finish_at:%Y-%m-%d} "
+        f"to {own.stored_start:%Y-%m-%d}..{own.stored_finish:%Y-%m-%d}"
+        for own in moved
+        if own.first_cause == own.activity
+    ]
+    return [f"the dates of {counted(len(moved), 'activity', 'activities')}, led by {enumerate_some(causes, 3)}"]
+
+
+def _remarks(draft: Draft | PlanDraft, document: Instance | Plan) -> tuple[str, ...]:
+    return (*(f"lost: {loss}" for loss in draft.losses if loss not in document.unread), *draft.notes)
+
+
+def _read_back(output: Output, reading: Reading) -> Instance | Plan:
     partner = None if output.resource_deck is None else Source("(resource deck)", output.resource_deck.encode())
-    unit = expected.calendar.unit if expected.calendar and format_name == "deck" else None
-    reading = Reading(format_name, layout=layout, unit=unit)
     try:
-        found = parse(*open_input(Source("(output)", output.text.encode(), partner), reading))
+        return parse(*open_input(Source("(output)", output.text.encode(errors="replace"), partner), reading))
     except ReadError as error:
-        raise WriteError(f"not written, because the {format_name} file would not read back:\n{error}") from None
+        raise WriteError(f"not written, because the {reading.format} file would not read back:\n{error}") from None
+
+
+def _refuse_other_instance(expected: Instance, found: Instance, format_name: str) -> None:
     if found != expected:
         differing = (f.name for f in fields(Instance) if getattr(found, f.name) != getattr(expected, f.name))
         raise WriteError(f"not written, because its {next(differing)} would read back differently as {format_name}")

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ..engine.model import OptionError, ReadError, limits
 from .code_pages import guess_code_page
-from .text import Text
+from .text import LongText, Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +23,7 @@ _NOT_TEXT = {
 _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _CARD = 80
 _SAMPLE = 4096
+_LONG_XML = 1 << 20
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
@@ -32,6 +33,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ReadError(f"{name}: this is {what}")
+    if encoding is None and (streamed := _as_stream(data, name)):
+        return streamed
     warning = None
     if encoding is None:
         encoding, warning = _detect(data, name)
@@ -53,6 +56,28 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
         column = text.lines[line].index("\0")
         text.fail(line, "expected text, but found a zero byte", (column, column))
     return text
+
+
+def _as_stream(data: bytes, name: str) -> Text | None:
+    """Long XML that needs no tidying is left as bytes, because text can take four times their memory."""
+    if len(data) < _LONG_XML or not re.match(rb"(\xef\xbb\xbf)?<", data) or _declared_encoding(data):
+        return None
+    if any(stray in data for stray in (b"\0", b"\x1a", b"\f")):
+        return None
+    try:
+        text = LongText(name, data)
+        for _ in text.chunks():
+            pass
+    except UnicodeDecodeError:
+        return None
+    return text
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:ISO-8859|windows)-[0-9]+)""", data, re.IGNORECASE):
+        with suppress(LookupError):
+            return codecs.lookup(declared[1].decode()).name
+    return None
 
 
 def too_large(name: str) -> str:
@@ -82,9 +107,8 @@ def _detect(data: bytes, name: str) -> tuple[str, str | None]:
         for mark, encoding in _MARKS:
             if data.startswith(mark):
                 return encoding, None
-        if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:ISO-8859|windows)-[0-9]+)""", data, re.IGNORECASE):
-            with suppress(LookupError):
-                return codecs.lookup(declared[1].decode()).name, None
+        if declared := _declared_encoding(data):
+            return declared, None
     sample = data[:_SAMPLE]
     if b"\0" in sample:
         even, odd = sample[0::2].count(0), sample[1::2].count(0)

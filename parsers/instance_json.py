@@ -1,4 +1,4 @@
-"""punchplan's own JSON. Here only its shape is checked; the model checks the values."""
+"""Version 1 of punchplan's JSON, which holds an instance. This checks the shape, and the model the values."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -20,6 +20,7 @@ from ..engine.model import (
     Resource,
     Selection,
 )
+from ..engine.model.plan import Plan
 from ..engine.model.value_checks import Path
 from ..engine.model.wording import suggestion
 from .context import Context
@@ -45,12 +46,17 @@ Item = TypeVar("Item")
 
 
 def recognises(text: Text) -> bool:
-    return re.match(r"\s*(\{\s*[\"}']|\[\s*[\[{\]])", text.content) is not None
+    return not text.head.startswith("<") and re.match(r"\s*(\{\s*[\"}']|\[\s*[\[{\]])", text.content) is not None
 
 
-def read(text: Text, context: Context) -> Instance:
+def read(text: Text, context: Context) -> Instance | Plan:
+    document = load(text)
+    if isinstance(document, dict) and document.get("format") == "punchplan" and document.get("version") == 2:
+        from .plan_json import read_plan
+
+        return read_plan(text, document)
     reader = _Reader(text)
-    parts = reader.parts(load(text))
+    parts = reader.parts(document)
     if reader.complete:
         try:
             instance = Instance(**parts)
@@ -80,7 +86,7 @@ class _Reader:
             what = "a result, not an instance" if result else "not a punchplan instance"
             self.locator.fault(("format",), f'this JSON is {what}: expected "format": "punchplan"')
         elif (version := document.get("version", VERSION)) != VERSION or type(version) is not int:
-            self.locator.fault(("version",), f'this release reads "version": {VERSION}; a later one may read this')
+            self.locator.fault(("version",), 'this release reads "version": 1 and 2; a later one may read this')
         self.text.raise_faults()
         parts = self.members((), document, _REQUIRED, _OPTIONAL)
         if not self.complete:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from ..engine.model import Instance, OptionError, ReadError
 from ..engine.model.bulk import in_bulk
 from ..engine.model.instance import amend
+from ..engine.model.plan import Plan
+from ..engine.model.plan.plan import amend_plan
 from ..engine.model.wording import suggestion
 from . import (
     activity_table,
@@ -30,7 +32,7 @@ from .text import Text, leading_lines
 
 class Reader(NamedTuple):
     recognises: Callable[[Text], bool]
-    read: Callable[[Text, Context], Instance]
+    read: Callable[[Text, Context], Instance | Plan]
     extensions: tuple[str, ...] = ()
 
 
@@ -106,9 +108,11 @@ def _whole_patterson(text: Text, context: Context, by_extension: str | None) -> 
 
 
 @in_bulk
-def parse(text: Text, format_name: str, context: Context) -> Instance:
+def parse(text: Text, format_name: str, context: Context) -> Instance | Plan:
     if format_name in COMPANIONS:
         raise ReadError(f"{text.name}: this is no instance, but {COMPANIONS[format_name].description}")
-    instance = READERS[format_name].read(text, context)
+    document = READERS[format_name].read(text, context)
     warnings = (*text.warnings, *(f"not read: {what}" for what in text.unread))
-    return amend(instance, source=text.name, warnings=warnings, unread=tuple(text.unread))
+    if isinstance(document, Plan):
+        return amend_plan(document, source=text.name, warnings=warnings, unread=tuple(text.unread))
+    return amend(document, source=text.name, warnings=warnings, unread=tuple(text.unread))

@@ -1,7 +1,9 @@
 """A decoded file, and the faults found in it."""
 
+import codecs
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 from ..engine.model import ReadError, limits
@@ -9,6 +11,7 @@ from ..engine.model.wording import width_of
 
 _SHOWN_COLUMNS = 110
 _HEAD = 5000
+_CHUNK = 1 << 18
 
 
 class Fault(NamedTuple):
@@ -25,13 +28,24 @@ class Text:
         self.name = name
         self.content = content
         self.encoding = encoding
-        self.lines = content.split("\n")
-        head = content[:_HEAD]
+        self._begin(content[:_HEAD])
+
+    def _begin(self, head: str) -> None:
+        self.head = head
         # Files of bare numbers are spared every search for a heading.
         self.has_words = not head.isascii() or head.lower() != head.upper()
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
         self.unread: list[str] = []
+        self._warned_of: set[str] = set()
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.content.split("\n")
+
+    def chunks(self) -> Iterator[str]:
+        """The content piece by piece, for a reader that needs no more than that at once."""
+        return (self.content[first : first + _CHUNK] for first in range(0, len(self.content), _CHUNK))
 
     def fresh(self) -> "Text":
         """The same text with nothing noted, for a reading that may come to nothing."""
@@ -39,6 +53,12 @@ class Text:
 
     def warn(self, line: int, message: str) -> None:
         self.warnings.append(f"line {line + 1}: {message}")
+
+    def warn_once(self, kind: str, message: str) -> None:
+        """For a thing that a long file may hold thousands of times."""
+        if kind not in self._warned_of:
+            self._warned_of.add(kind)
+            self.warnings.append(message)
 
     def fault(self, line: int, message: str, columns: tuple[int, int] | None = None) -> None:
         """Note a fault and go on. Without columns it is the whole line."""
@@ -89,6 +109,24 @@ class Text:
         caret = " " * width_of(padded[: first - left]) + "^" * max(1, width_of(padded[first - left : last - left]))
         place = f"{self.name}:{line + 1}:{first + 1}"
         return f"{place}: {message} (line {line + 1}, {columns})\n  {excerpt.rstrip()}\n  {caret}"
+
+
+class LongText(Text):
+    """A long file of sound UTF-8. It stays bytes, and is decoded whole only if a fault must be shown."""
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name = name
+        self.encoding = "utf-8"
+        self._data = data
+        self._begin(next(self.chunks())[:_HEAD])
+
+    @cached_property
+    def content(self) -> str:  # type: ignore[override]
+        return "".join(self.chunks()).replace("\r\n", "\n").replace("\r", "\n")
+
+    def chunks(self) -> Iterator[str]:
+        pieces = (self._data[first : first + _CHUNK] for first in range(0, len(self._data), _CHUNK))
+        return codecs.iterdecode(pieces, "utf-8-sig")
 
 
 def quoted(word: str) -> str:

@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 
 from ..engine.decision.comparison import Summary
 from ..engine.model import Calendar, Instance
+from ..engine.model.plan import Plan
 from ..engine.network.usage import Stretch
+from .plan_blocks import LoadChart, PlanChart
 
 Facts = Sequence[tuple[str, str | date]]
 
@@ -89,7 +91,7 @@ class BoxPlot(NamedTuple):
     boxes: Sequence[Summary]
 
 
-Block = Table | Histogram | BarChart | Plot | BoxPlot | Notes
+Block = Table | Histogram | BarChart | Plot | BoxPlot | Notes | PlanChart | LoadChart
 
 
 class Document(NamedTuple):
@@ -111,9 +113,10 @@ def file_name(path: str) -> str:
     return path.replace("\\", "/").rpartition("/")[2]
 
 
-def document_for(instance: Instance, program: str, facts: Sequence[Facts], blocks: Sequence[Block]) -> Document:
-    """An instance with no name goes by its file's."""
-    return Document(program, instance.name or file_name(instance.source), facts, blocks, instance.calendar)
+def document_for(instance: Instance | Plan, program: str, facts: Sequence[Facts], blocks: Sequence[Block]) -> Document:
+    """One with no name goes by its file's."""
+    calendar = instance.calendar if isinstance(instance, Instance) else None
+    return Document(program, instance.name or file_name(instance.source), facts, blocks, calendar)
 
 
 def numbered_order(identifier: str) -> tuple[tuple[int, str], ...]:

@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 
 from ..engine.model.escapes import to_cell
 
@@ -18,6 +19,11 @@ Cell = str | float | None
 def visible(text: str) -> str:
     """Control characters spelled out, so that none can act on a terminal or break a column."""
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def iso_moment(moment: datetime, *, exact: bool = False) -> str:
+    """As in 2027-03-01T08:00. Only an `exact` one shows its seconds, if it has any."""
+    return moment.isoformat(timespec="seconds" if exact and moment.second else "minutes")
 
 
 def json_text(value: object) -> str:

@@ -14,12 +14,12 @@ import atheris
 
 with atheris.instrument_imports(include=["punchplan"]):
     import punchplan
-    from punchplan.conversion import Reading, instance_from, open_input
     from punchplan.parsers import bounds_table, progen_base
     from punchplan.parsers.decoding import decode
     from punchplan.parsers.fortran.layout import read_layout
     from punchplan.parsers.results_table import read_samples
     from punchplan.parsers.schedule import read_schedule
+    from punchplan.reading import Reading, instance_from, open_input
     from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent

@@ -15,7 +15,7 @@ import pytest
 
 from punchplan import Activity, Calendar, Instance, Link, Mode, ModelError, Project, Resource, Selection
 from punchplan.cli.main import main
-from punchplan.conversion import Reading, instance_from, open_input
+from punchplan.reading import Reading, instance_from, open_input
 from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent

@@ -8,6 +8,7 @@ from functools import partial
 from ..engine.decision.comparison import Comparison, compare_groups
 from ..engine.method import Progress
 from ..engine.model import Instance, OptionError
+from ..engine.model.plan import Plan
 from ..engine.network.imposed_dates import settle_dates
 from ..engine.selection.result import PRIORITIES, RULES, SelectResult
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
@@ -20,7 +21,7 @@ _BETTER_IF_MORE = re.compile("npv|profit|hypervolume", re.IGNORECASE)
 
 
 def select(
-    instance: Instance | PathLike,
+    instance: Instance | Plan | PathLike,
     *,
     method: str = "auto",
     time_limit: float | None = None,
@@ -49,7 +50,7 @@ def select(
 
 
 def tradeoff(
-    instance: Instance | PathLike,
+    instance: Instance | Plan | PathLike,
     *,
     approach: str = "front",
     method: str = "auto",

@@ -9,26 +9,36 @@ from ..engine.checking import CheckResult, find_violations
 from ..engine.method import Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
 from ..engine.model.parts import TIMINGS, Timing, makespan_of
+from ..engine.model.plan import Plan
 from ..engine.network.critical_path import NetworkResult, analyse_network
 from ..engine.network.imposed_dates import settle_dates
 from ..engine.network.usage import UsageResult, network_schedule, resource_usage
+from ..engine.plans.analysis import analyse_plan
+from ..engine.plans.usage import INTERVALS, Interval, plan_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
 from ..engine.scheduling.result import SolveResult
 from ..files import PathLike, read_text
 from ..parsers.schedule import read_schedule
 from ..parsers.text import Text
+from ..reading import schedulable
 from ..reports.text import json_text
 from .options import check_method, effort_of, one_of
-from .storing import instance_of
+from .storing import document_of, instance_of
 
 
-def analyse(instance: Instance | PathLike, *, strict_dates: bool = False) -> NetworkResult:
-    """Program P1: check the logic, and find early and late times, floats and sequence steps."""
-    return analyse_network(instance_of(instance), strict_dates=strict_dates)
+def analyse(instance: Instance | Plan | PathLike, *, strict_dates: bool = False) -> NetworkResult:
+    """Program P1: check the logic, and find early and late times, floats and sequence steps.
+
+    A plan is analysed in working time, and its result also has exact moments and the `agreement` with stored dates.
+    """
+    document = schedulable(document_of(instance))
+    if isinstance(document, Plan):
+        return analyse_plan(document, strict_dates=strict_dates)
+    return analyse_network(document, strict_dates=strict_dates)
 
 
 def solve(
-    instance: Instance | PathLike,
+    instance: Instance | Plan | PathLike,
     *,
     method: str = "auto",
     time_limit: float | None = None,
@@ -74,17 +84,33 @@ def solve(
 
 
 def resources(
-    instance: Instance | PathLike, *, timing: Timing | None = None, strict_dates: bool = False, **search: Any
+    instance: Instance | Plan | PathLike,
+    *,
+    timing: Timing | None = None,
+    strict_dates: bool = False,
+    by: Interval | None = None,
+    **search: Any,
 ) -> UsageResult:
     """Program P2: usage against production. The timing is the deck's own, or else early.
 
     For scheduled timing, further keywords go to `solve`, and NoScheduleError is raised if it finds nothing.
+    For a plan the result also has each resource's hours `by` "day", "week" or "month".
     """
     if unknown := sorted(search.keys() - (solve.__kwdefaults__ or {}).keys()):
         raise TypeError(f"resources() got an unexpected keyword argument {unknown[0]!r}")
-    instance = instance_of(instance)
-    timing = timing or (instance.listing and instance.listing.timing) or "early"
+    document = schedulable(document_of(instance))
+    carded = document.listing and document.listing.timing if isinstance(document, Instance) else None
+    timing = timing or carded or "early"
     one_of("timing", timing, TIMINGS)
+    one_of("interval", by or "day", INTERVALS)
+    if isinstance(document, Plan) and timing != "scheduled":
+        analysed = analyse_plan(document, strict_dates=strict_dates)
+        if analysed.reason:
+            raise NoScheduleError(analysed.reason)
+        return plan_usage(analysed.passes, timing, by, analysed.warnings)
+    if by:
+        raise OptionError("--by goes with a plan; this project counts in periods")
+    instance = instance_of(document)
     interrupted = False
     if timing == "scheduled":
         solved = solve(instance, strict_dates=strict_dates, **search)
@@ -104,17 +130,17 @@ def resources(
 
 
 def check(
-    instance: Instance | PathLike,
+    instance: Instance | Plan | PathLike,
     schedule: Iterable[Piece | Mapping[str, Any]] | SolveResult | PathLike | None = None,
     *,
     strict_dates: bool = False,
     preempt: bool = False,
 ) -> CheckResult:
     """Check an instance's logic, or a schedule against it: rows, a result, or a JSON or CSV file."""
-    instance = instance_of(instance)
+    instance = document_of(instance)
     if schedule is None:
         try:
-            network = analyse_network(instance, strict_dates=strict_dates)
+            network = analyse(instance, strict_dates=strict_dates)
         except ModelError as error:
             return CheckResult(instance.source, (str(error),), warnings=instance.warnings)
         return CheckResult(instance.source, (network.reason,) if network.reason else (), warnings=network.warnings)
@@ -123,7 +149,7 @@ def check(
     else:
         rows: Any = getattr(schedule, "schedule", schedule)
         text = Text("(schedule)", json_text([row._asdict() if isinstance(row, Piece) else row for row in rows]))
-    return check_text(instance, text, strict_dates=strict_dates, preempt=preempt)
+    return check_text(instance_of(instance), text, strict_dates=strict_dates, preempt=preempt)
 
 
 def check_text(instance: Instance, schedule: Text, *, strict_dates: bool, preempt: bool) -> CheckResult:

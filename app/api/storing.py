@@ -1,4 +1,4 @@
-"""Reading and writing instances."""
+"""Reading and writing instances and plans."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -6,13 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import cast
 
-from ..conversion import Reading, convert, instance_from, open_input
-from ..engine.model import Instance, OptionError
+from ..conversion import convert, plan_from
+from ..engine.model import Instance, OptionError, ReadError, WriteError
 from ..engine.model.calendar import Unit
 from ..engine.model.cards import Layout
+from ..engine.model.plan import Plan
 from ..files import PathLike, read_text, write_output
 from ..parsers.dates import DateOrder
 from ..parsers.fortran.layout import read_layout
+from ..reading import Reading, as_instance, document_from, instance_from, open_input
 from ..reports.writers.registry import BY_EXTENSION
 from ..sources import load_source
 
@@ -37,17 +39,64 @@ def read(
     max_concurrent: int | None = None,
     discount_rate: float | None = None,
 ) -> Instance:
-    """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`."""
-    if isinstance(start, str):
-        with suppress(ValueError):  # The reading says what a start must be.
-            start = date.fromisoformat(start)
+    """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`.
+
+    A planner's file gives its period view, whose `unread` says what that drops. `read_plan` reads such a file whole.
+    """
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
-    reading = Reading(format, encoding, load_layout(layout), unit, cast(date, start), date_order, *changes)
+    reading = Reading(format, encoding, load_layout(layout), unit, _day(start), date_order, *changes)
     return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
 
 
+def read_plan(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    unit: Unit | None = None,
+    start: date | str | None = None,
+    date_order: DateOrder | None = None,
+    capacity: Mapping[str, int] | None = None,
+    deadline: int | None = None,
+) -> Plan:
+    """Read a planner's file whole: its outline, calendars, hours, progress and the user's own data.
+
+    A file that counts in periods, such as a deck, gives the plan that it stands for, if it has a start date.
+
+    Args:
+        path: The file, which may be compressed.
+        format: The name of its format. By default that is told by its content.
+        encoding: Its code page, such as "cp1251". By default that is told by its content.
+        unit: "day" or "week", which is what a period is in results.
+        start: Moves the plan, with all its dates, to begin on this day.
+        date_order: "dmy" or "mdy", for a file in which 03/04/2027 could be either.
+        capacity: New capacities, by resource id.
+        deadline: The period by which all must end.
+
+    Returns:
+        The plan. What the reader noticed is in its `warnings`, and what it had to leave out in its `unread`.
+
+    Raises:
+        ReadError: The file cannot be read, or it has no dates.
+        OptionError: A keyword has a value that makes no sense.
+    """
+    reading = Reading(format, encoding, None, unit, _day(start), date_order, capacity or {}, deadline)
+    document = document_from(open_input(load_source(path, encoding), reading), reading)
+    try:
+        return document if isinstance(document, Plan) else plan_from(document)
+    except WriteError as error:
+        raise ReadError(f"{document.source}: {error}") from None
+
+
+def _day(start: date | str | None) -> date | None:
+    if isinstance(start, str):
+        with suppress(ValueError):  # The reading says what a start must be.
+            return date.fromisoformat(start)
+    return cast(date, start)
+
+
 def write(
-    instance: Instance | PathLike,
+    instance: Instance | Plan | PathLike,
     path: PathLike,
     *,
     to: str | None = None,
@@ -64,12 +113,17 @@ def write(
     if to is None:
         raise OptionError(f"the extension of {path} names no format; give `to`")
     apart = path.suffix.lower() == ".net"
-    output, warnings = convert(
-        instance_of(instance), to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart
-    )
-    write_output(path, *output, force=force)
-    return warnings
+    converted = convert(document_of(instance), to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart)
+    write_output(path, *converted.output, force=force)
+    return converted.warnings
 
 
-def instance_of(given: Instance | PathLike) -> Instance:
-    return given if isinstance(given, Instance) else read(given)
+def document_of(given: Instance | Plan | PathLike) -> Instance | Plan:
+    """A path to a planner's file stands for its plan."""
+    if isinstance(given, Instance | Plan):
+        return given
+    return document_from(open_input(load_source(given), Reading()), Reading())
+
+
+def instance_of(given: Instance | Plan | PathLike) -> Instance:
+    return as_instance(document_of(given))

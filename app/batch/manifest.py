@@ -8,7 +8,7 @@ from ..files import partial_name
 from ..reports.html.page import page
 from ..reports.results.batch import brief, summary
 from ..reports.text import csv_text, json_text
-from .tasks import KNOWN_FIELDS, SUMMARY_FIELDS, Outcome
+from .tasks import KNOWN_FIELDS, PLAN_FIELDS, SUMMARY_FIELDS, Outcome
 
 _FIELDS = ("source", "format", "sha256", "outcome", "output", "warnings", "error")
 
@@ -31,7 +31,9 @@ class Manifest:
         except OSError as error:
             raise WriteError(f"cannot write {path}: {error.strerror}") from None
         self.stream.write(
-            {".json": "[", ".html": ""}.get(self.form, csv_text([[*_FIELDS, *SUMMARY_FIELDS, *KNOWN_FIELDS]]))
+            {".json": "[", ".html": ""}.get(
+                self.form, csv_text([[*_FIELDS, *SUMMARY_FIELDS, *KNOWN_FIELDS, *PLAN_FIELDS]])
+            )
         )
 
     def add(self, outcome: Outcome) -> None:
@@ -42,7 +44,7 @@ class Manifest:
             self.stream.write(("," if self.count else "") + "\n " + json_text(record))
         else:
             record |= {"warnings": " | ".join(outcome.warnings), "error": brief(outcome.error)}
-            results = [outcome.result.get(name) for name in (*SUMMARY_FIELDS, *KNOWN_FIELDS)]
+            results = [outcome.result.get(name) for name in (*SUMMARY_FIELDS, *KNOWN_FIELDS, *PLAN_FIELDS)]
             self.stream.write(csv_text([[*(record[name] for name in _FIELDS), *results]]))
         self.count += 1
 

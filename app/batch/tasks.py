@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..conversion import Reading
 from ..engine.model.known_bounds import Known
+from ..reading import Reading
 from ..reports.listings.pages import PageStyle
 from ..reports.results.presentation import Contents
 from ..sources import Source
@@ -80,5 +80,7 @@ SUMMARY_FIELDS = (
     "nodes",
     "seconds",
 )
+
+PLAN_FIELDS = ("agreement", "dates_compared", "dates_differing")
 
 KNOWN_FIELDS = ("known_file", "known_lower", "known_upper", "known_infeasible", "gap_percent")

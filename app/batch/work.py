@@ -6,20 +6,26 @@ from typing import Any
 
 from ..api import portfolios, projects
 from ..api.options import DEFAULT_SECONDS
-from ..conversion import Input, convert, instance_from, open_input
+from ..conversion import convert
 from ..engine.method import Progress
 from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
 from ..engine.model.known_bounds import Known
+from ..engine.model.plan import Plan
 from ..engine.network.levelled import as_scheduled
+from ..engine.plans.agreement import Agreement
 from ..parsers.decoding import decode
 from ..parsers.registry import COMPANIONS
+from ..reading import Input, as_instance, document_from, open_input, schedulable
 from ..reports.rendering import REPORT_EXTENSIONS, render
 from ..reports.results import check, network, schedule, selection, tradeoff, usage
+from ..reports.results.plans import network as plan_network
+from ..reports.results.plans import usage as plan_usage
 from ..reports.results.presentation import Contents, Presentation
-from ..reports.writers import instance_json
+from ..reports.writers import instance_json, plan_json
 from ..reports.writers.registry import extension_for
 from .tasks import (
     KNOWN_FIELDS,
+    PLAN_FIELDS,
     SUMMARY_FIELDS,
     Outcome,
     Request,
@@ -44,12 +50,12 @@ def run_task(request: Request, task: Task, progress: Progress | None = None) -> 
         if opened.format in COMPANIONS:
             _pass_over(opened, outcome)
             return outcome
-        instance = instance_from(opened, request.reading)
-        outcome.warnings = instance.warnings
+        document = document_from(opened, request.reading)
+        outcome.warnings = document.warnings
         if request.command == "convert":
-            _convert(request, instance, outcome)
+            _convert(request, document, outcome)
         else:
-            _report(request, task, instance, outcome, _options(request, began, progress))
+            _report(request, task, _as_needed(request, document), outcome, _options(request, began, progress))
     except NoScheduleError as error:
         outcome.outcome, outcome.error = "no schedule", f"{item.name}: {error}"
     except ReadError as error:
@@ -76,13 +82,16 @@ def _pass_over(opened: Input, outcome: Outcome) -> None:
     outcome.warnings = opened.text.warnings
 
 
-def _convert(request: Request, instance: Instance, outcome: Outcome) -> None:
-    output, warnings = convert(instance, request.to, layout=request.reading.layout, **request.options)
+def _convert(request: Request, document: Instance | Plan, outcome: Outcome) -> None:
+    output, warnings, written, agreement = convert(
+        document, request.to, layout=request.reading.layout, **request.options
+    )
     outcome.text, outcome.resource_deck = output
-    if request.one_line and request.to == "json":
-        outcome.text = instance_json.one_line(instance)
-    outcome.extension = extension_for(request.to, instance)
-    outcome.warnings = (*instance.warnings, *warnings)
+    if request.one_line:
+        outcome.text = plan_json.one_line(written) if isinstance(written, Plan) else instance_json.one_line(written)
+    outcome.extension = extension_for(request.to, document)
+    outcome.warnings = (*document.warnings, *warnings)
+    outcome.result = _agreement_summary(agreement)
 
 
 def _options(request: Request, began: float, progress: Progress | None) -> dict[str, Any]:
@@ -98,7 +107,13 @@ def _options(request: Request, began: float, progress: Progress | None) -> dict[
     return options
 
 
-_COMMANDS: dict[str, tuple[Callable[..., Any], Callable[[Instance, Any, Contents], Presentation]]] = {
+_Report = Callable[[Any, Any, Contents], Presentation]
+_PLAN_REPORTS: dict[str, _Report] = {
+    "network": plan_network.present,
+    "resources": plan_usage.present,
+    "check": check.present,
+}
+_COMMANDS: dict[str, tuple[Callable[..., Any], _Report]] = {
     "network": (projects.analyse, network.present),
     "resources": (projects.resources, usage.present),
     "solve": (projects.solve, schedule.present),
@@ -108,18 +123,37 @@ _COMMANDS: dict[str, tuple[Callable[..., Any], Callable[[Instance, Any, Contents
 }
 
 
+def _as_needed(request: Request, document: Instance | Plan) -> Instance | Plan:
+    """A method that counts in periods gets a plan's period view."""
+    in_periods = request.schedule or request.options.get("timing") == "scheduled"
+    if in_periods or request.command not in _PLAN_REPORTS:
+        return as_instance(document)
+    return document if request.command == "check" else schedulable(document)
+
+
+def _agreement_summary(agreement: Agreement | None) -> dict[str, Any]:
+    if agreement is None or agreement.share is None:
+        return {}
+    return dict(zip(PLAN_FIELDS, (round(agreement.share, 4), agreement.compared, len(agreement.differing))))
+
+
 def _summary(result: Any) -> dict[str, Any]:
     """For a trade-off, its compromise, and the approach in place of the method."""
     holders = [result.solutions[result.compromise[0]], result] if getattr(result, "solutions", ()) else [result]
     summary = {name: getattr(holder, name) for name in SUMMARY_FIELDS for holder in holders if hasattr(holder, name)}
+    summary |= _agreement_summary(getattr(result, "agreement", None))
     if approach := getattr(result, "approach", None):
         summary["method"] = approach if result.method == "auto" else f"{approach} on {result.method}"
     return {name: round(value, 4) if isinstance(value, float) else value for name, value in summary.items()}
 
 
-def _report(request: Request, task: Task, instance: Instance, outcome: Outcome, options: dict[str, Any]) -> None:
+def _report(request: Request, task: Task, instance: Instance | Plan, outcome: Outcome, options: dict[str, Any]) -> None:
     call, present = _COMMANDS[request.command]
-    result: Any = (projects.check_text if request.schedule else call)(instance, **options)
+    if isinstance(instance, Plan):
+        present = _PLAN_REPORTS[request.command]
+    result: Any = (
+        projects.check_text(as_instance(instance), **options) if request.schedule else call(instance, **options)
+    )
     outcome.warnings, outcome.result = result.warnings, _summary(result)
     if reason := getattr(result, "reason", None):
         status = outcome.result.get("status", "infeasible")
@@ -131,7 +165,7 @@ def _report(request: Request, task: Task, instance: Instance, outcome: Outcome, 
     known = _against_known(task.known, outcome) if task.known else {}
     if request.to not in REPORT_EXTENSIONS:
         if not reason:
-            _export(request, as_scheduled(instance, result.schedule), outcome)
+            _export(request, as_scheduled(as_instance(instance), result.schedule), outcome)
         return
     members = {"source": instance.source, **known, "warnings": list(outcome.warnings)}
     facts = schedule.known_facts(task.known, result.makespan) if task.known else ()
@@ -141,7 +175,7 @@ def _report(request: Request, task: Task, instance: Instance, outcome: Outcome, 
 
 
 def _export(request: Request, levelled: Instance, outcome: Outcome) -> None:
-    output, warnings = convert(levelled, request.to, allow_loss=request.allow_loss, levelled=True)
+    output, warnings, *_ = convert(levelled, request.to, allow_loss=request.allow_loss, levelled=True)
     outcome.text, outcome.extension = output.text, extension_for(request.to, levelled)
     outcome.warnings = (*outcome.warnings, *warnings)
 

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from .. import __version__
 from ..api.options import METHODS
 from ..engine.model.parts import PRINTS, TIMINGS
+from ..engine.plans.usage import INTERVALS
 from ..engine.selection.result import PRIORITIES, RULES
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES
 from ..reports.rendering import REPORT_EXTENSIONS
@@ -71,6 +72,7 @@ def _network(parser: ArgumentParser) -> None:
 def _resources(parser: ArgumentParser) -> None:
     add_usage_reports(add_report(parser))
     pass_on(parser, parser)("--timing", choices=TIMINGS, help="default: the deck's start card, else early")
+    pass_on(parser, parser)("--by", choices=INTERVALS, help="for a plan (default: what gives a table of a page or so)")
     add_search(parser, METHODS["solve"])
     _interruptions(parser)
 

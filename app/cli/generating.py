@@ -168,7 +168,7 @@ def run(options: Namespace) -> int:
         if options.start:
             instance = amend(instance, calendar=Calendar(options.start, options.unit))
         if path is None:
-            written, warnings = convert(instance, to, allow_loss=options.allow_loss)
+            written, warnings, *_ = convert(instance, to, allow_loss=options.allow_loss)
             output(written.text)
         else:
             target = path / f"{options.kind}-{seed}{extension_for(to, instance)}" if into_folder else path

@@ -8,10 +8,10 @@ from dataclasses import fields
 from ..api.options import check_method
 from ..api.storing import load_layout
 from ..batch.tasks import Request
-from ..conversion import Reading
 from ..engine.model import OptionError
 from ..engine.model.parts import PRINTS
 from ..engine.model.wording import enumerate_some
+from ..reading import Reading
 from ..reports.listings.pages import PageStyle
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.results.presentation import Contents
@@ -61,7 +61,7 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
     settings = {own.name: given[own.name] for own in fields(Reading) if own.name != "layout"}
     reading = Reading(layout=load_layout(options.layout), **settings)
     one_line = several and not options.output
-    if one_line and to not in ("json", *(REPORT_EXTENSIONS if options.command != "convert" else ())):
+    if one_line and to not in ("json", "plan", *(REPORT_EXTENSIONS if options.command != "convert" else ())):
         raise OptionError(f"several {to} files cannot share stdout; name a folder with -o")
     if options.command == "convert":
         keywords["apart"] = not into_folder and (options.output or "").lower().endswith(".net")
@@ -75,6 +75,7 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
         given.get("bars", False) or to == "html",
         given.get("point"),
         drawn=to == "html",
+        by=given.get("by"),
     )
     schedule, allow_loss = named_source(given.get("schedule")), given.get("allow_loss", False)
     return Request(

@@ -25,6 +25,11 @@ def escape(text: str, also: str = "") -> str:
     return text
 
 
+def escape_lines(text: str) -> str:
+    """For a note, which keeps its blanks, tabs and line ends as they are."""
+    return _UNSAFE.sub(lambda match: match[0] if match[0] in " \t\r\n" else f"_x{ord(match[0]):04X}_", text)
+
+
 def unescape(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 

@@ -14,3 +14,4 @@ NUMBER = 10**DIGITS - 1
 NESTING = 20
 FORMAT_STEPS = 10_000
 FAULTS_SHOWN = 25
+RECURRING_DAYS = 1_000_000  # in all the calendars of a plan

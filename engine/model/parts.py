@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import groupby
-from typing import Any, Literal, NamedTuple, NoReturn
+from typing import Literal, NamedTuple
+
+from .frozen import FrozenDict
 
 PerPeriod = int | tuple[int, ...]
 ResourceKind = Literal["renewable", "nonrenewable", "doubly", "partial"]
@@ -14,21 +16,10 @@ REPORT_FORMS: tuple[ReportForm, ...] = ("table", "histogram", "both")
 PRINTS = ("calendar", "successors", "steps", "dates")
 
 
-class Demands(dict[str, PerPeriod]):
+class Demands(FrozenDict[str, PerPeriod]):
     """A mode's demands by resource id: a dict that cannot be changed, and holds no zeros."""
 
     __slots__ = ()
-
-    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
-        raise TypeError("an instance cannot be changed: build a new one with dataclasses.replace")
-
-    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(frozenset(self.items()))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Demands, (dict(self),)
 
 
 class Resource(NamedTuple):

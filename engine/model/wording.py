@@ -17,6 +17,12 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
+def some(noun: str, ids: Collection[str]) -> str:
+    """For example "3 activities (4, 7 and 9)"."""
+    plural = "activities" if noun == "activity" else ""
+    return f"{counted(len(ids), noun, plural)} ({enumerate_some(ids, 5)})"
+
+
 def suggestion(word: object, known: Collection[str]) -> str:
     """A "did you mean" clause, or nothing."""
     if not isinstance(word, str) or len(known) > 2000:

@@ -29,7 +29,7 @@ class ActivityTimes(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class NetworkResult:
-    """`reason` is set when a date cannot be met even with unlimited resources."""
+    """`reason` is set when a date cannot be met even with unlimited resources. A plan gives a `PlanNetworkResult`."""
 
     source: str
     duration: int

@@ -1,7 +1,7 @@
 """Program P2: what a schedule asks of each resource, against its production."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -93,11 +93,16 @@ def _usage(resource: Resource, users: Sequence[tuple[Activity, Piece]], duration
             changes[piece.start + offset + length] -= level
     if resource.kind == "nonrenewable":
         return ResourceUsage(resource, (), sum(paid.values()), resource.budget or 0)
+    return stretches_of(resource, changes, duration)
+
+
+def stretches_of(resource: Resource, changes: Mapping[int, int], duration: int) -> ResourceUsage:
+    """From the change of usage at each time point."""
     levels = dict(resource.capacity_steps()) if resource.per_period else {0: 0}
     times = sorted({0, duration, *(t for t in changes if changes[t]), *(t for t in levels if t < duration)})
     stretches, usage, production = [], 0, 0
     for start, finish in pairwise(times):
-        usage += changes[start]
+        usage += changes.get(start, 0)
         production = levels.get(start, production)
         stretches.append(Stretch(start, finish, usage, production))
     if resource.kind == "partial":

@@ -2,19 +2,20 @@
 
 import re
 
-from ...engine.model import Instance
+from ...engine.model.plan import Plan
 from ..context import Context
 from ..text import Text
 
 
 def recognises(text: Text) -> bool:
+    """Primavera's XML has a Project element too, but within another."""
+    is_xml = re.match(r"\s*<", text.head) is not None
     return (
-        re.match(r"\s*<", text.content) is not None
-        and re.search(r"<(\w+:)?Project[\s>]", text.content[:5000]) is not None
+        is_xml and "<APIBusinessObjects" not in text.head and re.search(r"<(\w+:)?Project[\s>]", text.head) is not None
     )
 
 
-def read(text: Text, context: Context) -> Instance:
+def read(text: Text, context: Context) -> Plan:
     from .project import read_project
 
     return read_project(text, context)

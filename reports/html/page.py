@@ -1,10 +1,13 @@
 """A document as a page."""
 
 from collections.abc import Iterator, Mapping
+from datetime import datetime
 from itertools import groupby
 
 from ...engine.model import Calendar
 from ..document import BarChart, Block, BoxPlot, Document, Facts, Histogram, Notes, Plot, Table
+from ..plan_blocks import LoadChart, Outlined, PlanChart
+from .plan_charts import load_chart, plan_gantt, plan_gantt_keys
 from .plots import box_plot, plot
 from .svg import safe
 from .timelines import gantt, gantt_keys, histogram
@@ -31,6 +34,13 @@ svg text{white-space:pre}svg .faint{fill:#5b6775}.middle{text-anchor:middle}.end
 .keys .break{border-top-style:dotted}.production{fill:none;stroke:#1c2530;stroke-width:1.6}
 .curve{fill:none;stroke:#1a4066;stroke-width:1.6}.box{fill:#c6d9ec;stroke:#1a4066}
 .point{stroke:#1a4066;stroke-width:.6}.ring{fill:none;stroke:#c2452d;stroke-width:2}
+svg .bold,td.bold{font-weight:600}.grid.strong{stroke:#8a95a1}.off{fill:#1c253014;background:#1c253014}
+.summary,.done{fill:#1c2530;background:#1c2530}.done{fill:#10304f;background:#10304f}
+.baseline{fill:#d9a441;background:#d9a441}.head{fill:#7d2415}
+.link{fill:none;stroke:#7d2415;stroke-width:.9}.waits,.before{stroke-dasharray:3 2}
+.status{stroke:#1d8a4e;stroke-width:1.5}.before{fill:none;stroke:#c2452d;stroke-width:1.2}
+.keys .link,.keys .status,.keys .before{height:4px;border-top:2px solid #7d2415}.keys .status{border-color:#1d8a4e}
+.keys .waits,.keys .before{border-top-style:dotted}.keys .done{height:4px;vertical-align:middle}
 @page{margin:14mm}
 @media print{body{margin:0;padding:0;font-size:11px;print-color-adjust:exact}
 table{font-size:9px}th{font-size:8px}th,td{padding:1px 5px}.scroll{overflow:visible}.half{min-width:0}}
@@ -47,7 +57,9 @@ def page(document: Document) -> str:
         *map(_facts, document.facts),
     ]
     for block in document.blocks:
-        kind = "half" if isinstance(block, Plot) else "whole" if isinstance(block, Histogram | BoxPlot) else ""
+        kind = (
+            "half" if isinstance(block, Plot) else "whole" if isinstance(block, Histogram | BoxPlot | LoadChart) else ""
+        )
         lines += [
             f'<section class="{kind}">\n<h2>{safe(block.title)}</h2>',
             *_body(block, document.calendar),
@@ -87,6 +99,12 @@ def _body(block: Block, calendar: Calendar | None) -> Iterator[str]:
             yield from (_facts(block.facts), _keys(keys), histogram(block, calendar))
         case BarChart():
             yield from (_keys(gantt_keys(block.bars)), *gantt(block, calendar))
+        case PlanChart():
+            yield from (_keys(plan_gantt_keys(block)), *plan_gantt(block))
+        case LoadChart():
+            keys = {"work": "work", "production": "available", "critical": "over capacity at the time"}
+            keys |= {"before": "before levelling"} if block.before else {}
+            yield from (_facts(block.facts), _keys(keys), load_chart(block))
         case Plot():
             yield from (plot(block), _legend(block.legend))
         case BoxPlot():
@@ -107,5 +125,12 @@ def _table(table: Table) -> Iterator[str]:
     )
     yield "</thead><tbody>"
     for row in table.rows:
-        yield "<tr>" + "".join(f"<td{style}>{safe(cell)}</td>" for style, cell in zip(styles, row)) + "</tr>"
+        yield "<tr>" + "".join(map(_cell, styles, row)) + "</tr>"
     yield "</tbody>"
+
+
+def _cell(style: str, cell: object) -> str:
+    if isinstance(cell, Outlined):
+        weight = " bold" if cell.summary else ""
+        return f'<td class="text{weight}" style="padding-left:{9 + 12 * cell.depth}px">{safe(cell.text)}</td>'
+    return f"<td{style}>{safe(cell.isoformat(' ', 'minutes') if isinstance(cell, datetime) else cell)}</td>"

@@ -9,10 +9,10 @@ from ..periods import unit_of
 from ..text import visible
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 
-_ROW = 17
-_ROWS_A_PICTURE = 50
+ROW = 17
+ROWS_A_PICTURE = 50
 _LONGEST_LABEL = 44
-_CHARACTER = 6.9
+CHARACTER = 6.9
 
 
 def _time_axis(time: Scale, calendar: Calendar | None, top: float, bottom: float, text_at: float) -> Iterator[str]:
@@ -25,7 +25,7 @@ def _time_axis(time: Scale, calendar: Calendar | None, top: float, bottom: float
     yield label(time.begin - 14, text_at, f"{unit_of(calendar).lower()}s", "end faint")
 
 
-def _shortened(text: str) -> str:
+def shortened(text: str) -> str:
     text = visible(text)
     if width_of(text) <= _LONGEST_LABEL:
         return text
@@ -34,18 +34,16 @@ def _shortened(text: str) -> str:
 
 def gantt(chart: BarChart, calendar: Calendar | None) -> Iterator[str]:
     """In pictures of fifty rows, each with its own axis, so that a long chart prints on whole pages."""
-    names = [_shortened(f"{bar.id}  {bar.name}".strip()) for bar in chart.bars]
-    time = Scale(0, chart.duration, max(70, 20 + _CHARACTER * max(map(width_of, names), default=0)), WIDTH - 36)
+    names = [shortened(f"{bar.id}  {bar.name}".strip()) for bar in chart.bars]
+    time = Scale(0, chart.duration, max(70, 20 + CHARACTER * max(map(width_of, names), default=0)), WIDTH - 36)
     top = 34 if calendar else 21
-    for first in range(0, len(names), _ROWS_A_PICTURE):
-        rows = list(zip(chart.bars, names))[first : first + _ROWS_A_PICTURE]
-        bottom = top + _ROW * len(rows)
-        parts = [
-            shape("rect", "stripe", x=0, y=top + _ROW * n, width=WIDTH, height=_ROW) for n in range(0, len(rows), 2)
-        ]
+    for first in range(0, len(names), ROWS_A_PICTURE):
+        rows = list(zip(chart.bars, names))[first : first + ROWS_A_PICTURE]
+        bottom = top + ROW * len(rows)
+        parts = [shape("rect", "stripe", x=0, y=top + ROW * n, width=WIDTH, height=ROW) for n in range(0, len(rows), 2)]
         parts += _time_axis(time, calendar, top - 3, bottom, 12)
         for number, (bar, name) in enumerate(rows):
-            parts += [label(4, top + _ROW * number + 12.5, name), *_bar(bar, time, top + _ROW * (number + 0.5))]
+            parts += [label(4, top + ROW * number + 12.5, name), *_bar(bar, time, top + ROW * (number + 0.5))]
         yield picture(chart.title, bottom + 2, parts)
 
 

@@ -5,8 +5,10 @@ from typing import Literal, NamedTuple
 
 from ...engine.model.wording import width_of
 from ..document import BarChart, Block, BoxPlot, Document, Histogram, Notes, Plot, Table
+from ..plan_blocks import LoadChart, PlanChart
 from ..text import visible
 from .charts import bar_panels, box_panels, histogram_panels
+from .plan_charts import load_panels, plan_bar_panels
 from .tables import Panel, fact_lines, table_panels, wrapped
 
 _ROWS_WITH_A_HEADING = 3
@@ -37,6 +39,10 @@ def _panels(block: Block, document: Document, width: int) -> list[Panel]:
             return histogram_panels(block, document.calendar, width)
         case BarChart():
             return bar_panels(block, document.calendar, width)
+        case PlanChart():
+            return plan_bar_panels(block, width)
+        case LoadChart():
+            return load_panels(block, width)
         case BoxPlot():
             return box_panels(block, width)
         case Plot():

@@ -1,16 +1,18 @@
 """Tables and running text in fixed columns."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 from itertools import groupby
 from typing import NamedTuple
 
 from ...engine.model.wording import width_of
 from ..document import Column, Facts, Table
 from ..periods import short_date
+from ..plan_blocks import Outlined
 from ..text import visible
 
 _NARROWEST_TEXT = 22
+_DEEPEST_INDENT = 8
 
 
 class Panel(NamedTuple):
@@ -43,7 +45,23 @@ def padded(text: str, width: int, *, right: bool = False) -> str:
 
 
 def _printed(value: object) -> str:
-    return visible(value) if isinstance(value, str) else short_date(value) if isinstance(value, date) else str(value)
+    if isinstance(value, str):
+        return visible(value)
+    if isinstance(value, Outlined):
+        return _indent(value) + visible(value.text)
+    if isinstance(value, datetime):
+        return f"{short_date(value)} {value:%H:%M}"
+    return short_date(value) if isinstance(value, date) else str(value)
+
+
+def _indent(name: Outlined) -> str:
+    return "  " * min(name.depth, _DEEPEST_INDENT)
+
+
+def indented(name: Outlined, width: int) -> list[str]:
+    """Wrapped, with every line under the first."""
+    indent = _indent(name)[: width // 2]
+    return [indent + line for line in wrapped(visible(name.text), width - len(indent))]
 
 
 def fact_lines(facts: Facts, width: int) -> list[str]:
@@ -105,8 +123,11 @@ def _panel(table: Table, cells: list[list[str]], shown: list[int], widths: list[
     def line(parts: Sequence[str]) -> str:
         return gap.join([padded(part, size, right=right) for part, (size, right) in zip(parts, aligned)])
 
-    def entry(row: Sequence[str]) -> list[str]:
-        parts = [wrapped(row[index], size) for index, size in zip(shown, widths)]
+    def lines_of(value: object, text: str, size: int) -> list[str]:
+        return indented(value, size) if isinstance(value, Outlined) else wrapped(text, size)
+
+    def entry(values: Sequence[object], row: Sequence[str]) -> list[str]:
+        parts = [lines_of(values[index], row[index], size) for index, size in zip(shown, widths)]
         depth = max(map(len, parts))
         return [line([part[n] if n < len(part) else "" for part in parts]) for n in range(depth)]
 
@@ -118,4 +139,4 @@ def _panel(table: Table, cells: list[list[str]], shown: list[int], widths: list[
         gap.join("-" * size for size in widths),
     ]
     legend = [["", *wrapped(table.legend, width)]] if table.legend else []
-    return Panel(heading, [*map(entry, cells), *legend])
+    return Panel(heading, [*map(entry, table.rows, cells), *legend])

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from ...engine.checking import CheckResult
 from ...engine.model import Instance
+from ...engine.model.plan import Outline, Plan
 from ..document import Document, document_for
 from ..text import Cell
 from .presentation import Contents, Presentation, notes
 
 
-def present(instance: Instance, result: CheckResult, contents: Contents) -> Presentation:
+def present(instance: Instance | Plan, result: CheckResult, contents: Contents) -> Presentation:
+    activities = list(Outline(instance.tasks).activities()) if isinstance(instance, Plan) else instance.activities
     counts = {
-        "activities": len(instance.activities),
+        "activities": len(activities),
         "resources": len(instance.resources),
         "links": len(instance.links),
     }

@@ -12,6 +12,7 @@ from .activities import activity_cells, activity_columns, bar_of, date_cells, im
 from .presentation import Contents, Order, Presentation, notes
 
 _LONGEST_CALENDAR = 20_000
+SORT_FIELDS = {"start": "early_start", "late-start": "late_start", "float": "total_float"}
 
 Entries = Sequence[tuple[Activity, ActivityTimes]]
 
@@ -40,7 +41,7 @@ def present(instance: Instance, result: NetworkResult, contents: Contents) -> Pr
 def _sorted(instance: Instance, result: NetworkResult, order: Order) -> Entries:
     entries = list(zip(instance.activities, result.activities))
     if order != "input":
-        field = {"start": "early_start", "late-start": "late_start", "float": "total_float"}.get(order)
+        field = SORT_FIELDS.get(order)
         entries.sort(key=lambda entry: (getattr(entry[1], field) if field else 0, numbered_order(entry[0].id)))
     return entries
 
@@ -60,7 +61,7 @@ def _document(instance: Instance, result: NetworkResult, contents: Contents) -> 
     if "successors" in prints:
         blocks.append(_successors(instance, entries))
     if "steps" in prints:
-        blocks.append(_steps(entries))
+        blocks.append(steps_table([times for _, times in entries]))
     if "calendar" in prints:
         blocks.append(_calendar(instance, result.duration))
     critical = sum(times.total_float <= 0 for times in result.activities)
@@ -121,10 +122,10 @@ def _successors(instance: Instance, entries: Entries) -> Table:
     return Table("SUCCESSORS", [*columns, heading], rows, keys=len(columns), legend="A NEGATIVE LAG IS AN OVERLAP")
 
 
-def _steps(entries: Entries) -> Table:
+def steps_table(activities: Sequence[ActivityTimes]) -> Table:
     steps: dict[int, list[str]] = defaultdict(list)
-    for activity, times in entries:
-        steps[times.step].append(activity.id)
+    for times in activities:
+        steps[times.step].append(times.activity)
     rows = [[step, " ".join(members)] for step, members in sorted(steps.items())]
     return Table("SEQUENCE STEPS", [Column("STEP"), Column("ACTIVITIES", kind="text")], rows, keys=1)
 

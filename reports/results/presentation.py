@@ -22,6 +22,7 @@ class Contents(NamedTuple):
     bars: bool = False
     point: int | None = None
     drawn: bool = False
+    by: str | None = None
 
 
 class Presentation(NamedTuple):

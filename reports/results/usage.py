@@ -16,7 +16,6 @@ _MOST_PERIODS = 50_000
 
 
 def present(instance: Instance, result: UsageResult, contents: Contents) -> Presentation:
-    by_period = result.duration <= _MOST_PERIODS
     shown = (
         [usage for usage, _ in _reports(instance, result.resources, contents)]
         if contents.resources
@@ -27,34 +26,28 @@ def present(instance: Instance, result: UsageResult, contents: Contents) -> Pres
         return {
             "timing": result.timing,
             "duration": result.duration,
-            "resources": [_fields(usage, by_period) for usage in shown],
+            "resources": [usage_fields(usage, result.duration) for usage in shown],
             "schedule": schedule_fields(result.schedule),
         }
 
-    def rows() -> Iterator[Sequence[Cell]]:
-        yield ["resource", "first_period", "last_period", "usage", "production", "name", "source"]
-        for usage in shown:
-            resource = usage.resource
-            if not resource.per_period:
-                yield [
-                    resource.id,
-                    None,
-                    None,
-                    usage.total_usage,
-                    usage.total_production,
-                    resource.name,
-                    result.source,
-                ]
-                continue
-            for start, finish, used, produced in usage.stretches:
-                spans = [(p, p) for p in range(start + 1, finish + 1)] if by_period else [(start + 1, finish)]
-                for first, last in spans:
-                    yield [resource.id, first, last, used, produced, resource.name, result.source]
-
-    return Presentation(fields, rows, lambda: _document(instance, result, contents))
+    return Presentation(fields, lambda: usage_rows(shown, result), lambda: _document(instance, result, contents))
 
 
-def _fields(usage: ResourceUsage, by_period: bool) -> dict[str, object]:
+def usage_rows(usages: Sequence[ResourceUsage], result: UsageResult) -> Iterator[Sequence[Cell]]:
+    by_period = result.duration <= _MOST_PERIODS
+    yield ["resource", "first_period", "last_period", "usage", "production", "name", "source"]
+    for usage in usages:
+        resource = usage.resource
+        if not resource.per_period:
+            yield [resource.id, None, None, usage.total_usage, usage.total_production, resource.name, result.source]
+            continue
+        for start, finish, used, produced in usage.stretches:
+            spans = [(p, p) for p in range(start + 1, finish + 1)] if by_period else [(start + 1, finish)]
+            for first, last in spans:
+                yield [resource.id, first, last, used, produced, resource.name, result.source]
+
+
+def usage_fields(usage: ResourceUsage, duration: int) -> dict[str, object]:
     resource = usage.resource
     fields: dict[str, object] = {
         "resource": resource.id,
@@ -68,7 +61,7 @@ def _fields(usage: ResourceUsage, by_period: bool) -> dict[str, object]:
         "overloaded_periods": usage.overloaded_periods,
         "stretches": [stretch._asdict() for stretch in usage.stretches],
     }
-    if by_period:
+    if duration <= _MOST_PERIODS:
         for name in ("usage", "production"):
             fields[name] = [getattr(s, name) for s in usage.stretches for _ in range(s.start, s.finish)]
     return fields

@@ -7,7 +7,7 @@ from ...engine.model import Activity, Instance, Mode
 from ...engine.model.cards import Layout
 from ...engine.model.instance import amend
 from ...engine.model.normal_form import normal_mode
-from ...engine.model.wording import counted, enumerate_some
+from ...engine.model.wording import some
 
 
 class Draft:
@@ -40,18 +40,11 @@ class Draft:
             self.losses.append(f"{what} of {some(noun, ids)}")
 
 
-def some(noun: str, ids: list[str]) -> str:
-    """For example "3 activities (4, 7 and 9)"."""
-    plural = "activities" if noun == "activity" else ""
-    return f"{counted(len(ids), noun, plural)} ({enumerate_some(ids, 5)})"
-
-
 class Target(NamedTuple):
-    """`apart` asks for a deck's resource cards in a file of their own. `levelled` says that every start is imposed."""
+    """`apart` asks for a deck's resource cards in a file of their own."""
 
     layout: Callable[[], Layout]
     apart: bool = False
-    levelled: bool = False
 
 
 class Output(NamedTuple):

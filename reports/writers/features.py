@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection
 
 from ...engine.model import Activity, Calendar, Links, Mode, Project, Resource
 from ...engine.model.normal_form import normal_mode
-from ...engine.model.wording import counted
-from .draft import Draft, some
+from ...engine.model.wording import counted, some
+from .draft import Draft
 from .link_forms import without_lags, without_maximum_lags
 
 

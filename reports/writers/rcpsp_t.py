@@ -2,8 +2,9 @@
 
 from ...engine.model import Mode, ProgenHeader, WriteError, limits
 from ...engine.model.parts import PerPeriod
+from ...engine.model.wording import some
 from . import psplib
-from .draft import Draft, Output, Target, some
+from .draft import Draft, Output, Target
 from .features import level_demands
 from .numbering import successors
 from .rows import as_output, columns

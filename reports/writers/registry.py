@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from ...engine.model import Instance
+from ...engine.model.plan import Plan
 from . import (
     activity_table,
     deck,
@@ -12,6 +13,7 @@ from . import (
     mplib,
     mspdi,
     patterson,
+    plan_json,
     progen_max,
     progen_pix,
     psplib,
@@ -19,6 +21,8 @@ from . import (
 )
 from .draft import Draft, Output, Target
 from .features import FEATURES
+from .plan_draft import PlanDraft
+from .plan_features import PLAN_CARRIES
 
 
 class Writer(NamedTuple):
@@ -30,7 +34,16 @@ class Writer(NamedTuple):
     read_as: str
 
 
-WRITERS = {
+class PlanWriter(NamedTuple):
+    """Like a `Writer`, for a planners' format. An instance reaches it as a plan, and `carries` says what of it does."""
+
+    write: Callable[[PlanDraft], str]
+    extension: str
+    read_as: str
+    carries: Collection[str] = PLAN_CARRIES
+
+
+WRITERS: dict[str, Writer | PlanWriter] = {
     "json": Writer(instance_json.write, FEATURES, ".json", "json"),
     "psplib": Writer(psplib.write, psplib.CARRIES, ".sm", "psplib"),
     "progen-pix": Writer(progen_pix.write, progen_pix.CARRIES, ".pix", "progen-pix"),
@@ -40,7 +53,8 @@ WRITERS = {
     "mplib": Writer(mplib.write, mplib.CARRIES, ".rcmp", "mplib"),
     "rcpsp-t": Writer(rcpsp_t.write, rcpsp_t.CARRIES, ".smt", "rcpsp-t"),
     "csv": Writer(activity_table.write, activity_table.CARRIES, ".csv", "csv"),
-    "mspdi": Writer(mspdi.write, mspdi.CARRIES, ".xml", "mspdi"),
+    "mspdi": PlanWriter(mspdi.write, ".xml", "mspdi"),
+    "plan": PlanWriter(plan_json.write, ".json", "json"),
     "deck": Writer(deck.write, deck.CARRIES, ".deck", "deck"),
     "deck-free": Writer(deck.write_free, deck.CARRIES, ".deck", "deck"),
 }
@@ -50,7 +64,9 @@ BY_EXTENSION = {writer.extension: name for name, writer in reversed(WRITERS.item
 }
 
 
-def extension_for(name: str, instance: Instance) -> str:
+def extension_for(name: str, instance: Instance | Plan) -> str:
+    if isinstance(instance, Plan):
+        return WRITERS[name].extension
     multi_mode = any(len(activity.modes) > 1 for activity in instance.activities)
     budgeted = any(resource.budget is not None for resource in instance.resources)
     return ".mm" if name == "psplib" and (multi_mode or budgeted) else WRITERS[name].extension

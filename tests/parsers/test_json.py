@@ -26,7 +26,7 @@ def edited(change):
         (lambda d: d["links"][0].update(type="fs"), 'did you mean "FS"', '"fs"'),
         (lambda d: d["resources"][1].update(id="1"), "used twice", '"1"'),
         (lambda d: d["calendar"].update(start="5.7.76"), "a date such as", '"5.7.76"'),
-        (lambda d: d.update(version=2), "a later one may read this", "2"),
+        (lambda d: d.update(version=3), "a later one may read this", "3"),
         (lambda d: d["activities"][2].pop("modes"), '"modes" is missing', "{"),
     ],
 )

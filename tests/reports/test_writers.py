@@ -60,8 +60,10 @@ def test_what_a_format_carries_keeps_its_optimum_and_then_round_trips(to, seed):
 @given(seeds)
 def test_anything_converts_if_loss_is_allowed_and_is_exact_if_not_refused(to, seed):
     instance = random_instance(Random(seed), 4)
-    instance = replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7))) if to == "mspdi" else instance
-    output, warnings = convert(instance, to, allow_loss=True)
+    instance = (
+        replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7))) if to in ("mspdi", "plan") else instance
+    )
+    output, warnings, *_ = convert(instance, to, allow_loss=True)
     if any(warning.startswith("lost: ") for warning in warnings):
         with pytest.raises(LossError):
             convert(instance, to)
@@ -92,7 +94,7 @@ def test_a_refusal_lists_all_that_would_go():
 
 def test_exact_translations_happen_and_are_reported():
     instance = Instance([Resource("crew", 2)], [job("b", 2, crew=1), job("a", 3, crew=2)], [Link("a", "b", "SS", 3)])
-    output, warnings = convert(instance, "patterson")
+    output, warnings, *_ = convert(instance, "patterson")
     assert output.text.split() == "4 1 2 0 0 1 2 3 2 1 3 2 1 1 4 0 0 0".split()
     for words in ("became finish-to-start", "crew to R1", "added 2 dummies", "a to 2, b to 3"):
         assert words in " ".join(warnings)
@@ -127,7 +129,7 @@ def test_the_table_in_the_docs_is_true():
         if line.startswith("|")
     ]
     table = {row[0].strip(): [cell.strip(" `") for cell in row[1:]] for row in rows}
-    assert set(table["Carries"]) == set(WRITERS) - {"deck-free"}
+    assert set(table["Carries"]) == set(WRITERS) - {"deck-free", "plan"}
     for feature in FEATURES:
         assert table[feature] == ["yes" if feature in WRITERS[name].carries else "" for name in table["Carries"]]
 
@@ -147,5 +149,5 @@ def test_corpus_round_trips(to):
     assert paths
     for path in paths:
         instance = punchplan.read(path)
-        output, warnings = convert(instance, to)
+        output, warnings, *_ = convert(instance, to)
         assert (parsed(output.text), warnings) == (instance, ()), path

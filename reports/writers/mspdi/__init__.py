@@ -1,5 +1,5 @@
 """MS Project XML (MSPDI)."""
 
-from .project import CARRIES, write
+from .project import write
 
-__all__ = ["CARRIES", "write"]
+__all__ = ["write"]

@@ -1,0 +1,37 @@
+"""Whether a plan that was written and read back still says the same."""
+
+import math
+from dataclasses import fields
+from typing import Any
+
+from .plan import Plan
+
+# A format may add to what is kept and stored, and it becomes the plan's origin.
+_FREE_TO_CHANGE = frozenset({"kept", "stored", "origin", "only_in_origin"})
+# Files hold durations to the second or to a tenth of a minute, and other amounts to some decimals.
+_TOLERANCE = {"duration": 0.01, "lag": 0.051, "delay": 0.051, "levelling_delay": 0.051, "pauses": 0.11}
+_USUAL_TOLERANCE = 0.01
+
+
+def first_difference(expected: Plan, found: Plan) -> str | None:
+    """The keys that lead to it, as in "tasks.3.duration". A value that was not given may come back filled in."""
+    for member in fields(Plan):
+        name = member.name
+        if member.compare and (path := _difference(name, getattr(expected, name), getattr(found, name))):
+            return path
+    return None
+
+
+def _difference(name: str, expected: Any, found: Any) -> str | None:
+    if name in _FREE_TO_CHANGE or expected is None or expected == found:
+        return None
+    if isinstance(expected, int | float) and isinstance(found, int | float):
+        return None if math.isclose(expected, found, abs_tol=_TOLERANCE.get(name, _USUAL_TOLERANCE)) else name
+    if not (isinstance(expected, tuple) and isinstance(found, tuple)) or len(expected) != len(found):
+        return name
+    if names := getattr(expected, "_fields", None):
+        return next((f"{name}.{path}" for path in map(_difference, names, expected, found) if path), None)
+    for index, (one, other) in enumerate(zip(expected, found)):
+        if path := _difference(name, one, other):
+            return f"{name}.{index}{path.removeprefix(name)}"
+    return None

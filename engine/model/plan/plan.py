@@ -1,0 +1,98 @@
+"""The model behind every planners' format."""
+
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from typing import Any
+
+from ..calendar import Unit
+from ..errors import ModelError
+from .calendars import WorkCalendar
+from .resources import Assignment, PlanResource
+from .rules import Rules
+from .tasks import PlanLink, Task, TimeUnit
+from .user_data import NO_DETAILS, NOTHING_KEPT, CustomField, Details, Kept
+
+_MS_PROJECT_RULES = Rules()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
+class Plan:
+    """A planner's document, in working time. It is immutable, and building one raises ModelError unless it is sound.
+
+    Attributes:
+        name: Its title.
+        start: The moment at which work with nothing to wait for begins.
+        finish_by: The moment from which the backward pass begins, if that is not the last early finish.
+        status_date: The moment up to which progress was entered.
+        rules: How it is scheduled.
+        unit: The unit in which it shows durations.
+        minutes_per_day, minutes_per_week, days_per_month: What those units mean. They set no date; calendars do.
+        currency: The code of the currency of its costs.
+        calendar: The id of the project calendar, among the `calendars`.
+        tasks: The rows of the outline, in order.
+        links, resources, assignments: These name tasks, resources and calendars by their ids.
+        custom_fields: The user's own columns and codes.
+        project_summary: The row for the whole project, if the file has one. It takes no part in scheduling.
+        details: The author, the company and the like.
+        origin: The format whose names the `kept` members use, here and in all parts.
+        only_in_origin: The user's data that is held in `kept` alone, in words. Any other format loses it.
+        period_unit: What a period is in results, if the user chose it.
+        source, warnings, unread: Where it was read, what the reader noticed, and what it had to leave out.
+    """
+
+    name: str = ""
+    start: datetime
+    finish_by: datetime | None = None
+    status_date: datetime | None = None
+    rules: Rules = _MS_PROJECT_RULES
+    unit: TimeUnit = "day"
+    minutes_per_day: float = 480
+    minutes_per_week: float = 2400
+    days_per_month: float = 20
+    currency: str = ""
+    calendar: str
+    calendars: tuple[WorkCalendar, ...]
+    tasks: tuple[Task, ...] = ()
+    links: tuple[PlanLink, ...] = ()
+    resources: tuple[PlanResource, ...] = ()
+    assignments: tuple[Assignment, ...] = ()
+    custom_fields: tuple[CustomField, ...] = ()
+    project_summary: Task | None = None
+    details: Details = NO_DETAILS
+    origin: str = ""
+    only_in_origin: tuple[str, ...] = ()
+    kept: Kept = NOTHING_KEPT
+    period_unit: Unit | None = field(default=None, compare=False)
+    source: str = field(default="", compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    unread: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        from .validation import find_faults
+
+        for name in ("calendars", "tasks", "links", "resources", "assignments", "custom_fields"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        if faults := find_faults(self):
+            raise ModelError(faults)
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.name!r}: {len(self.tasks)} tasks from {self.start:%Y-%m-%d}>"
+
+    def minutes_in(self, unit: TimeUnit, *, elapsed: bool = False) -> float:
+        """How many minutes make one of a unit."""
+        if elapsed:
+            return ELAPSED_MINUTES[unit]
+        day = self.minutes_per_day
+        sizes = {"minute": 1, "hour": 60, "day": day, "week": self.minutes_per_week, "month": day * self.days_per_month}
+        return sizes[unit]
+
+
+ELAPSED_MINUTES = {"minute": 1, "hour": 60, "day": 1440, "week": 7 * 1440, "month": 30 * 1440}
+
+
+def amend_plan(plan: Plan, **parts: Any) -> Plan:
+    """Like `dataclasses.replace` without the checks, for changes that keep the plan sound."""
+    changed = object.__new__(Plan)
+    for member in fields(Plan):
+        object.__setattr__(changed, member.name, parts.get(member.name, getattr(plan, member.name)))
+    return changed

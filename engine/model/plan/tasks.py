@@ -1,0 +1,143 @@
+"""Tasks and their links. Durations, lags and delays are in minutes."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from ..links import LinkType
+from .user_data import NO_AMOUNTS, NO_DETAILS, NOTHING_KEPT, Amounts, Baseline, Details, FieldValue, Kept
+
+TimeUnit = Literal["minute", "hour", "day", "week", "month"]
+ConstraintKind = Literal[
+    "as late as possible",
+    "start no earlier than",
+    "start no later than",
+    "finish no earlier than",
+    "finish no later than",
+    "start on",
+    "finish on",
+    "must start on",
+    "must finish on",
+]
+NORMAL_PRIORITY, HIGHEST_PRIORITY = 500, 1000
+
+
+class Constraint(NamedTuple):
+    """Links can push a task past "start on" and "finish on". The `Rules` say whether they can past the others."""
+
+    kind: ConstraintKind
+    moment: datetime | None = None
+
+    @property
+    def on_finish(self) -> bool:
+        return "finish" in self.kind
+
+    @property
+    def holds_back(self) -> bool:
+        """Whether it forbids earlier dates."""
+        return self.kind.endswith(("no earlier than", " on"))
+
+    @property
+    def sets_limit(self) -> bool:
+        """Whether it forbids later dates."""
+        return self.kind.endswith(("no later than", " on"))
+
+    @property
+    def mandatory(self) -> bool:
+        return self.kind.startswith("must")
+
+
+class Progress(NamedTuple):
+    """Begun work was done up to `stop`, and the rest begins no earlier than `resume`."""
+
+    actual_start: datetime | None = None
+    actual_finish: datetime | None = None
+    actual_duration: float | None = None
+    remaining_duration: float | None = None
+    per_cent: float = 0
+    stop: datetime | None = None
+    resume: datetime | None = None
+
+
+NOT_STARTED = Progress()
+
+
+class StoredDates(NamedTuple):
+    """What the planner's tool computed. They are compared with ours, and the passes never read them."""
+
+    start: datetime | None = None
+    finish: datetime | None = None
+    late_start: datetime | None = None
+    late_finish: datetime | None = None
+    total_float: float | None = None
+
+
+NOTHING_STORED = StoredDates()
+
+
+class Task(NamedTuple):
+    """A row of the outline: an activity, or a `summary` of the rows that name it as their `parent`.
+
+    `duration` is working time, unless it is `elapsed`; `unit` only says how it is shown. A `manual` task stays at its
+    `manual_start` and `manual_finish`. Unless its duration is what is `fixed`, a task follows the calendars of the
+    resources that work on it. `levelling_delay` is elapsed time. Of two tasks, the lower `priority` waits.
+    """
+
+    id: str
+    name: str = ""
+    parent: str | None = None
+    summary: bool = False
+    duration: float = 0
+    unit: TimeUnit = "day"
+    elapsed: bool = False
+    estimated: bool = False
+    milestone: bool = False
+    level_of_effort: bool = False
+    active: bool = True
+    manual: bool = False
+    manual_start: datetime | None = None
+    manual_finish: datetime | None = None
+    calendar: str | None = None
+    fixed: Literal["units", "duration", "work"] = "units"
+    ignores_resource_calendars: bool = False
+    constraints: tuple[Constraint, ...] = ()
+    deadline: datetime | None = None
+    priority: int = NORMAL_PRIORITY
+    levelling_delay: float = 0
+    progress: Progress = NOT_STARTED
+    work: Amounts = NO_AMOUNTS
+    cost: Amounts = NO_AMOUNTS
+    fixed_cost: float | None = None
+    wbs: str = ""
+    notes: str = ""
+    details: Details = NO_DETAILS
+    fields: tuple[FieldValue, ...] = ()
+    baselines: tuple[Baseline, ...] = ()
+    stored: StoredDates = NOTHING_STORED
+    kept: Kept = NOTHING_KEPT
+
+    @property
+    def label(self) -> str:
+        return f"{self.id} ({self.name})" if self.name else self.id
+
+    @property
+    def has_typed_dates(self) -> bool:
+        return self.manual and self.manual_start is not None and self.manual_finish is not None
+
+    @property
+    def as_late_as_possible(self) -> bool:
+        return any(constraint.kind == "as late as possible" for constraint in self.constraints)
+
+
+class PlanLink(NamedTuple):
+    """A least time from one end of `source` to one end of `target`, either of which may be a summary.
+
+    The `lag` is in minutes, or in per cent of the source's duration if that is its `unit`.
+    """
+
+    source: str
+    target: str
+    type: LinkType = "FS"
+    lag: float = 0
+    unit: TimeUnit | Literal["per cent"] = "day"
+    elapsed: bool = False
+    kept: Kept = NOTHING_KEPT

@@ -1,0 +1,1 @@
+"""Planners' plans in working time: the passes, their proof against stored dates, usage, and the period view."""

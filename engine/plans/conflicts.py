@@ -1,0 +1,59 @@
+"""Dates that a plan asks for and does not get."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from ..model import limits
+from ..model.plan.working_time import instant_of, moment_of
+from ..model.wording import counted, some
+from .schedule import PlanSchedule
+
+
+def in_words(moment: datetime) -> str:
+    return moment.isoformat(" ", "minutes")
+
+
+def missed_dates(schedule: PlanSchedule) -> list[str]:
+    """Each deadline or constraint that is missed, or is met only by breaking a link."""
+    missed = [message for row, span in enumerate(schedule.early) if span for message in _missed_by(schedule, row)]
+    finish_by = schedule.plan.finish_by
+    if finish_by and schedule.network.calendars.project.between(instant_of(finish_by), schedule.finish) > 0:
+        finish = in_words(moment_of(schedule.finish))
+        missed.insert(0, f"the plan must finish by {in_words(finish_by)}, but its early finish is {finish}")
+    if len(missed) > limits.FAULTS_SHOWN:
+        return [*missed[: limits.FAULTS_SHOWN], f"{counted(len(missed) - limits.FAULTS_SHOWN, 'more date')} missed"]
+    return missed
+
+
+def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
+    task, span, time = schedule.plan.tasks[row], schedule.early_span(row), schedule.network.work[row].time
+    if task.progress.actual_finish or not (task.deadline or task.constraints):
+        return
+    own_limits = [("a deadline of", task.deadline, True)]
+    own_limits += [(f"'{own.kind}'", own.moment, own.on_finish) for own in task.constraints if own.sets_limit]
+    for what, limit, on_finish in own_limits:
+        instant, end = (span.finish, "finish") if on_finish else (span.start, "start")
+        if limit and time.between(instant_of(limit), instant) > 0:
+            early = in_words(moment_of(instant))
+            yield f"activity {task.label} has {what} {in_words(limit)}, but its early {end} is {early}"
+    if schedule.drivers[row] == "constraint" and (broken := _broken_links(schedule, row)):
+        yield f"activity {task.label} meets its constraint only by starting ahead of {some('predecessor', broken)}"
+
+
+def _broken_links(schedule: PlanSchedule, row: int) -> list[str]:
+    network, span = schedule.network, schedule.early_span(row)
+    broken = []
+    for arc in schedule.arcs_into(row):
+        source, own = schedule.early[arc.source], span.finish if arc.to_finish else span.start
+        if source and network.work[row].time.between(own, network.after_lag(arc, source)) > 0:
+            broken.append(arc.link.source)
+    return broken
+
+
+def logic_warnings(schedule: PlanSchedule) -> Iterator[str]:
+    yield from schedule.network.logic.warnings
+    if idle := schedule.network.calendars.idle:
+        yield f"the project calendar stands in for {some('calendar', idle)} with no working time"
+    manual = (row for row in schedule.activities if schedule.drivers[row] == "typed dates")
+    if ahead := [schedule.plan.tasks[row].id for row in manual if _broken_links(schedule, row)]:
+        yield f"the typed dates of {some('manual task', ahead)} are earlier than the links allow, and are kept"

@@ -1,0 +1,165 @@
+"""The forward pass: each task's early start and finish, and what set them."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from ..model.plan import Constraint, Task
+from ..model.plan.working_time import instant_of, seconds_in
+from .logic import Arc
+from .network import PlanNetwork, Span, Spans, covering
+from .work import Work
+
+Reason = Literal["project start", "constraint", "typed dates", "progress", "summary", "as late as possible"]
+Driver = Arc | Reason
+"""The link that set a task's dates, or the reason that no link did."""
+
+
+class Bound(NamedTuple):
+    """An instant before which one end of a task may not lie."""
+
+    instant: int
+    driver: Driver
+
+
+class Bounds(NamedTuple):
+    start: Bound | None = None
+    finish: Bound | None = None
+
+
+def later(bound: Bound | None, other: Bound) -> Bound:
+    return other if bound is None or other.instant > bound.instant else bound
+
+
+def link_bounds(network: PlanNetwork, row: int, spans: Spans, inherited: Bounds) -> Bounds:
+    """What a row's predecessors ask of it when they lie at `spans`, on top of what its summaries ask."""
+    start, finish = inherited
+    for arc in network.logic.incoming[row]:
+        if (source := spans[arc.source]) is None:
+            continue
+        bound = Bound(network.after_lag(arc, source), arc)
+        if arc.to_finish:
+            finish = later(finish, bound)
+        else:
+            start = later(start, bound)
+    return Bounds(start, finish)
+
+
+class ForwardPass:
+    """`held_late` gives the rows that are to start as late as possible, with their late dates."""
+
+    def __init__(self, network: PlanNetwork, project_start: int, held_late: Mapping[int, Span]) -> None:
+        self.network, self.rules = network, network.rules
+        self.project_start, self.held_late = project_start, held_late
+        self.spans: Spans = [None] * len(network.tasks)
+        self.drivers: list[Driver] = ["project start"] * len(network.tasks)
+        asked_by_summary: dict[int | None, Bounds] = {None: Bounds()}
+        for row, opens in network.logic.order:
+            task, parent = network.tasks[row], network.outline.parents[row]
+            if opens:
+                bounds = link_bounds(network, row, self.spans, asked_by_summary[parent])
+                asked_by_summary[row] = self._summary_bounds(task, bounds)
+                continue
+            if task.summary:
+                self._close_summary(row, task)
+            else:
+                bounds = link_bounds(network, row, self.spans, asked_by_summary[parent])
+                self.spans[row], self.drivers[row] = self._placed(row, task, bounds)
+            if parent is not None and (span := self.spans[row]):
+                self.spans[parent] = covering(self.spans[parent], span)
+
+    def _summary_bounds(self, summary: Task, bounds: Bounds) -> Bounds:
+        """The rows under a manual summary start from its typed start, whatever its own links ask."""
+        if summary.manual and summary.manual_start:
+            return Bounds(Bound(instant_of(summary.manual_start), "summary"))
+        start = bounds.start
+        for constraint in summary.constraints:
+            if constraint.moment and constraint.holds_back and not constraint.on_finish:
+                start = later(start, Bound(instant_of(constraint.moment), "summary"))
+        return Bounds(start, bounds.finish)
+
+    def _close_summary(self, row: int, summary: Task) -> None:
+        if summary.manual and summary.manual_start and summary.manual_finish:
+            self.spans[row] = Span(instant_of(summary.manual_start), instant_of(summary.manual_finish))
+            self.drivers[row] = "typed dates"
+
+    def _placed(self, row: int, task: Task, bounds: Bounds) -> tuple[Span, Driver]:
+        work, progress = self.network.work[row], task.progress
+        if progress.actual_finish:
+            finish = instant_of(progress.actual_finish)
+            start = instant_of(progress.actual_start) if progress.actual_start else work.start_for(finish)
+            return Span(start, max(start, finish)), "progress"
+        if task.manual and (typed := _typed_span(task, work)):
+            return typed, "typed dates"
+        if progress.actual_start:
+            return self._begun(task, work, instant_of(progress.actual_start)), "progress"
+        return self._not_begun(row, task, work, bounds)
+
+    def _not_begun(self, row: int, task: Task, work: Work, bounds: Bounds) -> tuple[Span, Driver]:
+        """A link or a constraint may put a task before the project's start; only one with neither waits for that."""
+        start, finish = _with_constraints(task, bounds)
+        if finish:
+            start = later(start, Bound(work.start_for(finish.instant), finish.driver))
+        if start is None or (start.instant < self.project_start and _only_ends_with(start.driver)):
+            start = Bound(self.project_start, "project start")
+        if task.levelling_delay:
+            start = Bound(work.first_start(start.instant) + seconds_in(task.levelling_delay), start.driver)
+        if row in self.held_late:
+            start = later(start, Bound(self.held_late[row].start, "as late as possible"))
+        span = Span(work.first_start(start.instant), work.finish_from(start.instant))
+        if finish and finish.instant > span.finish:
+            span = Span(span.start, finish.instant)  # The same working moment, but later on the clock.
+        for constraint in task.constraints:
+            if self._beats_links(constraint) and (pulled := _pulled_ahead(constraint, work, span)):
+                return pulled, "constraint"
+        return span, start.driver
+
+    def _beats_links(self, constraint: Constraint) -> bool:
+        if constraint.mandatory:
+            return self.rules.must_dates_beat_links
+        return self.rules.limits_beat_links and constraint.sets_limit and not constraint.holds_back
+
+    def _begun(self, task: Task, work: Work, start: int) -> Span:
+        finishes = [work.finish_from(start)]
+        progress = task.progress
+        if progress.resume and progress.remaining_duration:
+            finishes.append(work.time.add(instant_of(progress.resume), seconds_in(progress.remaining_duration)))
+        if constrained := _with_constraints(task, Bounds()).finish:
+            finishes.append(constrained.instant)
+        assignments = self.network.assignments.get(task.id, ())
+        finishes += [instant_of(own.actual_finish) for own in assignments if own.actual_finish]
+        return Span(start, max(finishes))
+
+
+def _with_constraints(task: Task, bounds: Bounds) -> Bounds:
+    start, finish = bounds
+    for constraint in task.constraints:
+        if constraint.moment and constraint.holds_back:
+            bound = Bound(instant_of(constraint.moment), "constraint")
+            if constraint.on_finish:
+                finish = later(finish, bound)
+            else:
+                start = later(start, bound)
+    return Bounds(start, finish)
+
+
+def _only_ends_with(driver: Driver) -> bool:
+    return isinstance(driver, Arc) and driver.link.type == "FF"
+
+
+def _pulled_ahead(constraint: Constraint, work: Work, span: Span) -> Span | None:
+    """The dates that meet a limit which the span misses."""
+    if constraint.moment is None:
+        return None
+    limit = instant_of(constraint.moment)
+    if constraint.on_finish:
+        return Span(work.start_for(limit), limit) if span.finish > limit else None
+    return Span(limit, work.finish_from(limit)) if span.start > limit else None
+
+
+def _typed_span(task: Task, work: Work) -> Span | None:
+    """A manual task with no typed date at all is placed like any other."""
+    start = instant_of(task.manual_start) if task.manual_start else None
+    finish = instant_of(task.manual_finish) if task.manual_finish else None
+    if start is not None:
+        return Span(start, work.finish_from(start) if finish is None else max(start, finish))
+    return None if finish is None else Span(work.start_for(finish), finish)

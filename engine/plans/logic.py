@@ -1,0 +1,94 @@
+"""A plan's links and outline as one network, in an order that the passes can follow.
+
+A summary is two steps. It opens before its rows, and hands them what its predecessors ask. It closes after them, and
+its successors wait for that. So a link between two summaries stays one link.
+"""
+
+from typing import NamedTuple
+
+from ..model.errors import ModelError, ModelFault
+from ..model.graph import find_loops, topological_order
+from ..model.plan import Outline, Plan, PlanLink
+from ..model.wording import counted, enumerate_some, loop_in_words
+
+
+class Arc(NamedTuple):
+    """A link between two rows."""
+
+    source: int
+    target: int
+    link: PlanLink
+
+    @property
+    def from_finish(self) -> bool:
+        return self.link.type[0] == "F"
+
+    @property
+    def to_finish(self) -> bool:
+        return self.link.type[1] == "F"
+
+
+class Step(NamedTuple):
+    """An activity, a summary's closing, or a summary's opening if it `opens`."""
+
+    row: int
+    opens: bool
+
+
+class Logic:
+    """Inactive rows and their links take no part. Building it raises ModelError if the links form a loop."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.tasks = plan.tasks
+        self.outline = outline = Outline(plan.tasks)
+        self.incoming: list[list[Arc]] = [[] for _ in plan.tasks]
+        self.outgoing: list[list[Arc]] = [[] for _ in plan.tasks]
+        self.warnings: list[str] = []
+        within_summary = []
+        for link in plan.links:
+            source, target = outline.row_of[link.source], outline.row_of[link.target]
+            if outline.is_under(source, target) or outline.is_under(target, source):
+                within_summary.append(f"{link.source} -> {link.target}")
+            elif outline.active[source] and outline.active[target]:
+                arc = Arc(source, target, link)
+                self.incoming[target].append(arc)
+                self.outgoing[source].append(arc)
+        if within_summary:
+            self.warnings.append(
+                f"{counted(len(within_summary), 'link')} between a summary and a task under it cannot be met, "
+                f"and set no date: {enumerate_some(within_summary, 5)}"
+            )
+        self.order = self._ordered()
+
+    def _ordered(self) -> list[Step]:
+        steps = [Step(row, False) for row in range(len(self.tasks))]
+        entry = list(range(len(steps)))  # For each row, the step at which its predecessors arrive.
+        for row, task in enumerate(self.tasks):
+            if task.summary:
+                entry[row] = len(steps)
+                steps.append(Step(row, True))
+        successors = [[entry[arc.target] for arc in arcs] for arcs in self.outgoing]
+        successors += [[row] for row, _ in steps[len(self.tasks) :]]
+        for row, parent in enumerate(self.outline.parents):
+            if parent is not None:
+                successors[entry[parent]].append(entry[row])
+                successors[row].append(parent)
+        order = topological_order(successors)
+        if len(order) < len(steps):
+            loops = ([self.tasks[steps[step].row].label for step in loop] for loop in find_loops(successors))
+            raise ModelError(ModelFault(("links",), f"the links form a loop: {loop_in_words(loop)}") for loop in loops)
+        return [steps[step] for step in order if self.outline.active[steps[step].row]]
+
+    def sequence_steps(self) -> list[int]:
+        """For each activity, how many activities lie on the longest chain of links that ends with it."""
+        before = [0] * len(self.tasks)
+        reached = [0] * len(self.tasks)
+        for row, opens in self.order:
+            parent = self.outline.parents[row]
+            if opens or not self.tasks[row].summary:
+                inherited = 0 if parent is None else before[parent]
+                before[row] = max([inherited, *(reached[arc.source] for arc in self.incoming[row])])
+                reached[row] = before[row] + (not opens)
+            if not opens and parent is not None:
+                reached[parent] = max(reached[parent], reached[row])
+        return reached

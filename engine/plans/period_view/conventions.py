@@ -1,0 +1,14 @@
+"""How a plan says what only an instance has a word for. Both directions use these."""
+
+import re
+
+SECONDARY_GROUP = "secondary"
+"""The group of a resource that is reported, but limits nothing."""
+LIMIT_NOTE = re.compile(r"Limit: ([0-9]{1,15}(\.[0-9]{1,2})?)")
+"""The note of a material that has a limit."""
+PER_CENT = 100
+"""A resource with parts of a unit anywhere is counted in per cent, and its name says so."""
+
+
+def limit_note(limit: float) -> str:
+    return f"Limit: {limit}"

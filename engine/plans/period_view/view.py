@@ -1,0 +1,183 @@
+"""A plan as an instance in whole periods on one calendar. All that this drops is named."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from fractions import Fraction
+
+from ...model import Activity, Instance, Link, Mode, ModelError
+from ...model.bulk import in_bulk
+from ...model.instance import amend
+from ...model.parts import tightest
+from ...model.plan import Outline, Plan, PlanLink, Task
+from ...model.plan.calendars import MINUTES_A_DAY
+from ...model.plan.task_calendars import TaskCalendars
+from ...network.critical_path import ForwardPass
+from ..periods import Periods, imposed_moments
+from ..schedule import PlanSchedule
+from .calendar import view_calendar
+from .losses import Losses, left_behind, lost_with
+from .resources import ResourceView, exactly
+
+# A link between two summaries stands for a link between each pair of their tasks. Beyond so many pairs it goes through
+# a milestone, so that the links grow with the sum of the tasks and not with their product.
+_MOST_PAIRS = 1000
+
+
+@in_bulk
+def period_view(plan: Plan) -> Instance:
+    """The instance's `unread` names what was dropped, and any activity whose dates that moves."""
+    view = _View(plan)
+    instance = view.instance()
+    dropped = view.losses.in_words()
+    warnings = (*plan.warnings, *view.resources.warnings, *(f"not in periods: {what}" for what in dropped))
+    if not dropped and (remark := left_behind(plan)):
+        warnings += (remark,)
+    return amend(instance, source=plan.source, warnings=warnings, unread=(*plan.unread, *dropped))
+
+
+def is_lossless(plan: Plan) -> bool:
+    """Whether the period view drops nothing. Most real plans fail before it has to be built."""
+    try:
+        view = _View(plan)
+        if not view.losses:
+            view.instance()  # Building it finds the losses in links and dates.
+        return not view.losses
+    except ModelError:
+        return False
+
+
+class _View:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.outline, self.losses = plan, Outline(plan.tasks), Losses()
+        calendars = TaskCalendars(plan)
+        self.periods = Periods(plan, calendars)
+        self.calendar = view_calendar(plan, calendars, self.periods, self.losses)
+        self._note_losses()
+        self.resources = ResourceView(plan, self.outline, self.periods, self.losses)
+        self.durations = {row: self._duration(plan.tasks[row]) for row in self.outline.activities()}
+        self.evenings: set[tuple[str, int]] = set()
+        self.junctions: list[Activity] = []
+
+    def _note_losses(self) -> None:
+        plan, losses = self.plan, self.losses
+        if self.periods.follows_work(plan.start):
+            losses.add(f"the hour of the project's start, {plan.start:%H:%M}; it starts with that day's work")
+        if plan.rules.from_finish:
+            losses.add("scheduling backwards from the project's finish date")
+        for task, active in zip(plan.tasks, self.outline.active):
+            if not active or task.summary:
+                losses.add_for("the outline and the summaries" if active else "all that is inactive", "task", task.id)
+            for what in lost_with(task, plan.calendar):
+                losses.add_for(what, "task", task.id)
+            if any(map(self.periods.splits_a_period, imposed_moments(task))):
+                losses.add_for(f"parts of a {self.periods.unit} in the imposed dates", "task", task.id)
+
+    def _whole(self, periods: Fraction, what: str, task_id: str) -> int:
+        if periods.denominator != 1:
+            self.losses.add_for(f"parts of a {self.periods.unit}, rounded up, in the {what}", "task", task_id)
+        return math.ceil(periods)
+
+    def _in_periods(self, minutes: float, what: str, task_id: str, *, elapsed: bool) -> int:
+        if not minutes:
+            return 0
+        if not elapsed:
+            return self._whole(self.periods.in_periods(minutes), what, task_id)
+        self.losses.add_for(f"running through days off, in the elapsed {what}", "task", task_id)
+        return self._whole(exactly(minutes) / (MINUTES_A_DAY * self.periods.days_a_period), what, task_id)
+
+    def _duration(self, task: Task) -> int:
+        return self._in_periods(task.duration, "durations", task.id, elapsed=task.elapsed)
+
+    def instance(self) -> Instance:
+        plan = self.plan
+        activities = {row: self._activity(row) for row in self.durations}
+        links = [own for link in plan.links for own in self._links(link)]
+        evening = [own.id for own in activities.values() if (own.id, own.not_before) in self.evenings]
+        has_deadline = plan.finish_by is not None and not plan.rules.from_finish
+        instance = Instance(
+            self.resources.resources,
+            [*activities.values(), *self.junctions],
+            links,
+            plan.name,
+            self.calendar,
+            self.periods.not_after(plan.finish_by) if has_deadline and plan.finish_by else None,
+            evening_milestones=evening,
+        )
+        with suppress(ModelError):  # Links that loop give the plan no dates to compare.
+            self._note_moved_dates(instance)
+        return instance
+
+    def _activity(self, row: int) -> Activity:
+        task, duration = self.plan.tasks[row], self.durations[row]
+        earliest: list[tuple[datetime, int]] = []
+        latest: list[int] = []
+        if task.manual_start:
+            earliest.append((task.manual_start, self.periods.not_before(task.manual_start)))
+        holder: int | None = row
+        while holder is not None:
+            earliest += self._earliest_starts(self.plan.tasks[holder], duration)
+            latest += self._latest_finishes(self.plan.tasks[holder], duration)
+            holder = self.outline.parents[holder]
+        self.evenings.update((task.id, start) for moment, start in earliest if self.periods.follows_work(moment))
+        return Activity(
+            task.id,
+            (Mode(duration, self.resources.demands.get(task.id, {})),),
+            name=task.name,
+            not_before=max([0, *(start for _, start in earliest)]),
+            finish_by=tightest(*latest),
+        )
+
+    def _earliest_starts(self, task: Task, duration: int) -> Iterator[tuple[datetime, int]]:
+        for constraint in task.constraints:
+            if constraint.moment and constraint.holds_back:
+                both_ways = constraint.on_finish and constraint.sets_limit
+                point = (self.periods.not_after if both_ways else self.periods.not_before)(constraint.moment)
+                yield constraint.moment, point - duration if constraint.on_finish else point
+
+    def _latest_finishes(self, task: Task, duration: int) -> Iterator[int]:
+        if task.deadline:
+            yield self.periods.not_after(task.deadline)
+        for constraint in task.constraints:
+            if constraint.moment and constraint.sets_limit:
+                both_ways = not constraint.on_finish and constraint.holds_back
+                point = (self.periods.not_before if both_ways else self.periods.not_after)(constraint.moment)
+                yield point if constraint.on_finish else point + duration
+
+    def _links(self, link: PlanLink) -> Iterator[Link]:
+        """A summary starts with any one of its tasks, and finishes with any one, which no set of links can say."""
+        tasks, outline = self.plan.tasks, self.outline
+        source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
+        if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
+            return
+        sources, targets = list(outline.activities(source_row)), list(outline.activities(target_row))
+        if (link.type[0] == "S" and len(sources) > 1) or (link.type[1] == "F" and len(targets) > 1):
+            self.losses.add_for("the links from a summary's start or to its finish", "task", link.target)
+            return
+        target_ids = [tasks[row].id for row in targets]
+        if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
+            junction = self._junction(link)
+            yield from (Link(junction, target) for target in target_ids)
+            target_ids = [junction]
+        for source in sources:
+            lag = self._lag(link, source)
+            yield from (Link(tasks[source].id, target, link.type, lag) for target in target_ids)
+
+    def _junction(self, link: PlanLink) -> str:
+        identifier = f"link {len(self.junctions) + 1}"
+        while identifier in self.outline.row_of:
+            identifier += "'"
+        self.junctions.append(Activity(identifier, (Mode(0),), name=f"From {link.source} to {link.target}"))
+        return identifier
+
+    def _lag(self, link: PlanLink, source: int) -> int:
+        if link.unit == "per cent":
+            return self._whole(exactly(link.lag) * self.durations[source] / 100, "lags", link.target)
+        return self._in_periods(link.lag, "lags", link.target, elapsed=link.elapsed)
+
+    def _note_moved_dates(self, instance: Instance) -> None:
+        schedule, in_periods = PlanSchedule(self.plan), ForwardPass(instance)
+        for row, start, finish in zip(self.durations, in_periods.starts, in_periods.finishes):
+            if self.periods.of_span(schedule.early_span(row), schedule.network.work[row]) != (start, finish):
+                self.losses.add_for("the dates", "task", self.plan.tasks[row].id)

@@ -1,0 +1,158 @@
+"""Program P1 in working time: both passes over a plan, and the floats. All times are instants and seconds."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..model.bulk import in_bulk
+from ..model.plan import Plan
+from ..model.plan.working_time import instant_of, seconds_in
+from .backward import BackwardPass, Limits, earliest_of, inherited_limits, link_limits
+from .forward import Bounds, ForwardPass, link_bounds
+from .logic import Arc
+from .network import PlanNetwork, Span, Spans
+
+
+class PlanSchedule:
+    """Lists go by row. The backward pass and the floats are worked out when they are first asked for.
+
+    A task that is to start as late as possible has its late dates among the `early` ones, since that is when it runs.
+    """
+
+    @in_bulk
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.network = network = PlanNetwork(plan)
+        self.outline = network.outline
+        self.activities = list(network.outline.activities())
+        self.project_start = instant_of(plan.start)
+        self._take(ForwardPass(network, self.project_start, {}))
+        waiting = [row for row in self.activities if plan.tasks[row].as_late_as_possible]
+        if waiting or plan.rules.from_finish:
+            self._hold_late(waiting)
+
+    def _take(self, forward: ForwardPass) -> None:
+        self.early, self.drivers = forward.spans, forward.drivers
+        spans = [span for span in self.early if span]
+        self.start = min([self.project_start, *(span.start for span in spans)])
+        self.finish = max((span.finish for span in spans), default=self.project_start)
+
+    def _hold_late(self, rows: list[int]) -> None:
+        late = self._backward()
+        if self.plan.rules.from_finish:
+            self.project_start = min((span.start for span in late if span), default=self.project_start)
+        held = {row: span for row in rows if (span := late[row])}
+        self._take(ForwardPass(self.network, self.project_start, held))
+
+    def _backward(self) -> Spans:
+        finish = self.finish if self.plan.finish_by is None else instant_of(self.plan.finish_by)
+        return BackwardPass(self.network, self.early, finish).spans
+
+    @cached_property
+    def late(self) -> Spans:
+        return self._backward()
+
+    def early_span(self, row: int) -> Span:
+        """For a row that is known to have dates."""
+        span = self.early[row]
+        assert span is not None
+        return span
+
+    def late_span(self, row: int) -> Span:
+        return self.late[row] or self.early_span(row)
+
+    def total_float(self, row: int) -> int:
+        early, late, time = self.early_span(row), self.late_span(row), self.network.work[row].time
+        finish_float = time.between(early.finish, late.finish)
+        kind = self.plan.rules.total_float
+        if kind == "finish" or self.plan.tasks[row].progress.actual_start:
+            return finish_float
+        start_float = time.between(early.start, late.start)
+        return start_float if kind == "start" else min(start_float, finish_float)
+
+    def is_critical(self, row: int) -> bool:
+        """Finished work never is."""
+        if self.plan.tasks[row].progress.actual_finish:
+            return False
+        return self.total_float(row) <= seconds_in(self.plan.rules.critical_float)
+
+    def free_floats(self) -> dict[int, int]:
+        """For each activity, how far it can slip before any other must."""
+        network = self.network
+        asked = self._asked_at_early_dates()
+        allowed: dict[int, Limits] = {}
+        floats = {}
+        for row, span in enumerate(self.early):
+            if span is None:
+                continue
+            inherited = Limits()
+            if (parent := self.outline.parents[row]) is not None:
+                inherited = inherited_limits(allowed[parent], self.early[parent], span)
+            limits = link_limits(network, row, asked, inherited)
+            if network.tasks[row].summary:
+                allowed[row] = limits
+                continue
+            time = network.work[row].time
+            gaps = [time.between(own, limit) for own, limit in zip(span, limits) if limit is not None]
+            floats[row] = max(0, min([self.total_float(row), *gaps]))
+        return floats
+
+    def _asked_at_early_dates(self) -> Spans:
+        asked = [None if task.summary else span for task, span in zip(self.plan.tasks, self.early)]
+        for row in reversed(range(len(asked))):
+            if (parent := self.outline.parents[row]) is not None and (span := asked[row]):
+                asked[parent] = earliest_of(asked[parent], span)
+        return asked
+
+    def back_floats(self) -> dict[int, int]:
+        """For each activity, how much sooner than its late start it can begin if all before it are at their latest."""
+        network = self.network
+        asked: dict[int | None, Bounds] = {None: Bounds()}
+        floats = {}
+        for row, span in enumerate(self.early):
+            if span is None:
+                continue
+            bounds = link_bounds(network, row, self.late, asked[self.outline.parents[row]])
+            if network.tasks[row].summary:
+                asked[row] = bounds
+                continue
+            time = network.work[row].time
+            gaps = [time.between(bound.instant, own) for own, bound in zip(self.late_span(row), bounds) if bound]
+            floats[row] = max(0, min([self.total_float(row), *gaps]))
+        return floats
+
+    def driving_rows(self, row: int) -> Iterator[int]:
+        """The activities whose links set this one's dates. Where several ask for the same time, all of them do."""
+        network, span = self.network, self.early_span(row)
+        time = network.work[row].time
+        for arc in self.arcs_into(row):
+            source = self.early[arc.source]
+            own = span.finish if arc.to_finish else span.start
+            if source and time.between(network.after_lag(arc, source), own) <= 0:
+                yield self.deciding_row(arc)
+
+    def arcs_into(self, row: int) -> Iterator[Arc]:
+        """The links to a row, and to the summaries above it."""
+        above: int | None = row
+        while above is not None:
+            yield from self.network.logic.incoming[above]
+            above = self.outline.parents[above]
+
+    def deciding_row(self, arc: Arc) -> int:
+        """The link's source; of a summary, the activity that gives it that end."""
+        first, last = self._end_rows
+        return (last if arc.from_finish else first).get(arc.source, arc.source)
+
+    @cached_property
+    def _end_rows(self) -> tuple[dict[int, int], dict[int, int]]:
+        """For each summary, the activity under it that starts first, and the one that finishes last."""
+        first: dict[int, int] = {}
+        last: dict[int, int] = {}
+        for row in self.activities:
+            span, summary = self.early_span(row), self.outline.parents[row]
+            while summary is not None:
+                if summary not in first or span.start < self.early_span(first[summary]).start:
+                    first[summary] = row
+                if summary not in last or span.finish >= self.early_span(last[summary]).finish:
+                    last[summary] = row
+                summary = self.outline.parents[summary]
+        return first, last

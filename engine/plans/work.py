@@ -1,0 +1,107 @@
+"""How long a task takes from a given start, and on whose calendars."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..model.plan import Assignment, Plan, Task
+from ..model.plan.task_calendars import TaskCalendars
+from ..model.plan.working_time import WorkingTime, instant_of, seconds_in
+
+
+class Strand(NamedTuple):
+    """So many working seconds on one calendar."""
+
+    time: WorkingTime
+    seconds: int
+
+
+class Work(NamedTuple):
+    """A task's work. Its strands all start together, each on its own calendar, and the last to end decides.
+
+    `time` is the calendar on which its floats are measured.
+    """
+
+    time: WorkingTime
+    strands: tuple[Strand, ...]
+
+    @property
+    def takes_time(self) -> bool:
+        return self.strands[0].seconds > 0
+
+    def first_start(self, instant: int) -> int:
+        """When work can begin, from an instant on. A milestone stays where it is."""
+        return min([time.next_start(instant) if seconds else instant for time, seconds in self.strands])
+
+    def last_finish(self, instant: int) -> int:
+        """When work can end, up to an instant."""
+        return max([time.last_finish(instant) for time, seconds in self.strands if seconds], default=instant)
+
+    def finish_from(self, start: int) -> int:
+        return max([time.add(start, seconds) for time, seconds in self.strands])
+
+    def start_for(self, finish: int) -> int:
+        """The latest start that ends by that finish."""
+        return min([time.add(finish, -seconds) for time, seconds in self.strands])
+
+
+def assignments_by_task(plan: Plan) -> dict[str, list[Assignment]]:
+    grouped = defaultdict(list)
+    for assignment in plan.assignments:
+        grouped[assignment.task].append(assignment)
+    return grouped
+
+
+def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalendars) -> Work:
+    own_time, duration = calendars.of_task(task), seconds_in(task.duration)
+    if task.manual and task.manual_start and task.manual_finish:
+        # Typed dates may fall on days off, which a manual task's duration counts and its calendar does not.
+        typed = own_time.between(instant_of(task.manual_start), instant_of(task.manual_finish))
+        duration = max(0, min(duration, typed))
+        return Work(own_time, (Strand(own_time, duration),))
+    if not duration or not assignments or task.fixed == "duration":
+        return Work(own_time, (Strand(own_time, duration),))
+    people = [own for own in assignments if calendars.works(own.resource)]
+    working = [own for own in people if own.units > 0 and own.work.total]
+    if not working:
+        # Many programs write no work at all when they have not worked it out.
+        working = people
+    times = [calendars.of_assignment(task, own.resource) for own in working]
+    if len(set(times)) > 1:
+        main_time = own_time
+        strands = [Strand(time, max(working_offsets(own, duration))[1]) for time, own in zip(times, working)]
+    else:
+        main_time = times[0] if times else own_time
+        strands = [Strand(main_time, duration + _common_idle_time(working or assignments, duration))]
+    for assignment in assignments:
+        if assignment.delay and not calendars.works(assignment.resource):
+            strands.append(Strand(own_time, seconds_in(assignment.delay) + duration))
+    if len(working) < len(people):
+        # A resource with no work to do is done at once, at any hour, and the task starts with it.
+        strands.append(Strand(own_time, 0))
+    return Work(main_time, tuple(dict.fromkeys(strands)))
+
+
+def working_offsets(assignment: Assignment, duration: int) -> Iterator[tuple[int, int]]:
+    """When the resource works, in working seconds from its task's start. It is never for longer than the task."""
+    length = duration
+    if assignment.work.total and assignment.units > 0 and not assignment.contoured:
+        length = max(1, min(duration, seconds_in(assignment.work.total / assignment.units)))
+    waited, done = seconds_in(assignment.delay + assignment.levelling_delay), 0
+    for before, pause in assignment.pauses:
+        if done < seconds_in(before) < length:
+            yield waited + done, waited + seconds_in(before)
+            waited, done = waited + seconds_in(pause), seconds_in(before)
+    yield waited + done, waited + length
+
+
+def _common_idle_time(assignments: Sequence[Assignment], duration: int) -> int:
+    """A duration leaves out the time in which none of the resources works."""
+    if not any(own.pauses or own.delay or own.levelling_delay for own in assignments):
+        return 0
+    spans = sorted(span for own in assignments for span in working_offsets(own, duration))
+    idle, reached = 0, spans[0][0]
+    for begin, end in spans:
+        idle += max(0, begin - reached)
+        reached = max(reached, end)
+    return idle

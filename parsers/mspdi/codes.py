@@ -1,0 +1,68 @@
+"""MS Project's numbers for things that the plan has words for. The reader and the writer share them."""
+
+from typing import Literal
+
+from ...engine.model.links import LinkType
+from ...engine.model.plan.tasks import ConstraintKind, TimeUnit
+
+ORIGIN = "mspdi"
+NO_CALENDAR = "-1"
+NO_RESOURCE = "-65535"
+PROJECT_SUMMARY = "0"
+TENTHS_A_MINUTE = 10
+"""Lags, delays and floats are written in tenths of a minute."""
+CENTS = 100
+"""Costs, but not rates, are written in hundredths of the currency."""
+ESTIMATED = 32
+"""Added to a duration format, it shows a question mark."""
+FLAT_CONTOUR, OWN_CONTOUR = 0, 8
+REMAINING_WORK, ACTUAL_WORK = 1, 2
+"""The types of timephased data that say when an assignment works."""
+
+LINK_TYPES: dict[int, LinkType] = {0: "FF", 1: "FS", 2: "SF", 3: "SS"}
+CONSTRAINTS: dict[int, ConstraintKind] = {
+    1: "as late as possible",
+    2: "must start on",
+    3: "must finish on",
+    4: "start no earlier than",
+    5: "start no later than",
+    6: "finish no earlier than",
+    7: "finish no later than",
+}
+TASK_TYPES: dict[int, Literal["units", "duration", "work"]] = {0: "units", 1: "duration", 2: "work"}
+WORKING_FORMATS: dict[int, TimeUnit] = {3: "minute", 5: "hour", 7: "day", 9: "week", 11: "month"}
+PER_CENT_FORMAT = 19
+"""Like each of the working formats, it is followed by its elapsed form."""
+RATE_SCALES: dict[int, TimeUnit] = {1: "minute", 2: "hour", 3: "day", 4: "week", 5: "month"}
+
+DAILY, YEARLY_BY_DAY, YEARLY_BY_POSITION, MONTHLY_BY_DAY, MONTHLY_BY_POSITION, WEEKLY, BY_DAYS, BY_WEEKDAYS = range(
+    1, 9
+)
+MONTH_ITEMS: dict[int, tuple[int, ...]] = {
+    0: (1, 2, 3, 4, 5, 6, 7),
+    1: (1, 2, 3, 4, 5),
+    2: (6, 7),
+    3: (7,),
+    **{item: (item - 3,) for item in range(4, 10)},
+}
+"""The weekdays among which an exception such as "the last Friday" or "the first weekday" is counted."""
+MONTH_POSITIONS = {0: 1, 1: 2, 2: 3, 3: 4, 4: -1}
+
+LINK_DETAILS = {"Hyperlink": "link text", "HyperlinkAddress": "link address", "HyperlinkSubAddress": "link place"}
+PROJECT_DETAILS = {name: name.lower() for name in ("Subject", "Category", "Company", "Manager", "Author")}
+TASK_DETAILS = {"Contact": "contact", **LINK_DETAILS}
+RESOURCE_DETAILS = {
+    "Initials": "initials",
+    "Phonetics": "phonetics",
+    "NTAccount": "account",
+    "MaterialLabel": "unit",
+    "Code": "code",
+    "EmailAddress": "email",
+    "CostCenter": "cost centre",
+    **LINK_DETAILS,
+}
+
+
+def day_type(weekday: int) -> int:
+    """MS Project counts from Sunday as 1, and we from Monday."""
+    return weekday % 7 + 1

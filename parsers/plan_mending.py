@@ -1,0 +1,61 @@
+"""What real planners' files leave loose, and every reader of them mends in the same way. The user is always told."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from ..engine.model.plan import Assignment, Plan, PlanLink, PlanResource, Task
+from ..engine.model.plan.plan import amend_plan
+from ..engine.model.plan.task_calendars import TaskCalendars
+from ..engine.model.plan.working_time import MINUTE, instant_of
+from ..engine.model.wording import counted, enumerate_some, some
+from .text import Text
+
+
+def without_dangling(
+    text: Text,
+    tasks: Sequence[Task],
+    resources: Sequence[PlanResource],
+    links: Iterable[PlanLink],
+    assignments: Iterable[Assignment],
+) -> tuple[tuple[PlanLink, ...], tuple[Assignment, ...]]:
+    """The links and assignments whose ends are in the file. A link may once have set dates, so it is a loss."""
+    task_ids = {task.id for task in tasks}
+    resource_ids = {None, *(resource.id for resource in resources)}
+    sound_links, loose_links = [], []
+    for link in links:
+        if link.source in task_ids and link.target in task_ids:
+            sound_links.append(link)
+        else:
+            loose_links.append(f"{link.source} -> {link.target}")
+    if loose_links:
+        count = counted(len(loose_links), "link")
+        text.unread.append(f"{count} with an end that is no task of this file ({enumerate_some(loose_links, 5)})")
+    sound_assignments, loose_assignments = [], []
+    for assignment in assignments:
+        if assignment.task in task_ids and assignment.resource in resource_ids:
+            sound_assignments.append(assignment)
+        elif assignment.resource is not None:
+            loose_assignments.append(f"resource {assignment.resource} on task {assignment.task}")
+    if loose_assignments:
+        count, named = counted(len(loose_assignments), "assignment"), enumerate_some(loose_assignments, 5)
+        text.warnings.append(f"{count} left out, whose task or resource is not in the file: {named}")
+    return tuple(sound_links), tuple(sound_assignments)
+
+
+def with_durations_from_dates(text: Text, plan: Plan, lacking: Collection[str]) -> Plan:
+    """An activity that gives no duration lasts from its start to its finish. Without those it takes no time."""
+    if not lacking:
+        return plan
+    calendars = TaskCalendars(plan)
+    tasks, undated = [], []
+    for task in plan.tasks:
+        if task.id in lacking and not task.summary:
+            start, finish = task.manual_start or task.stored.start, task.manual_finish or task.stored.finish
+            if start and finish:
+                seconds = calendars.of_task(task).between(instant_of(start), instant_of(finish))
+                task = task._replace(duration=max(0, seconds) / MINUTE)
+            elif not task.milestone:
+                undated.append(task.id)
+        tasks.append(task)
+    if undated:
+        text.warnings.append(f"with no duration and no dates in the file, no time is given to {some('task', undated)}")
+    return amend_plan(plan, tasks=tuple(tasks))

@@ -1,0 +1,1 @@
+"""The reports on a plan: rows under their summaries, on the calendar."""
