@@ -10,35 +10,37 @@ from ..engine.model.wording import counted, enumerate_some, some
 from .text import Text
 
 
-def without_dangling(
-    text: Text,
-    tasks: Sequence[Task],
-    resources: Sequence[PlanResource],
-    links: Iterable[PlanLink],
-    assignments: Iterable[Assignment],
-) -> tuple[tuple[PlanLink, ...], tuple[Assignment, ...]]:
-    """The links and assignments whose ends are in the file. A link may once have set dates, so it is a loss."""
+def links_within(text: Text, tasks: Sequence[Task], links: Iterable[PlanLink]) -> tuple[PlanLink, ...]:
+    """The links whose ends are in the file. Any other may once have set dates, so it is a loss."""
     task_ids = {task.id for task in tasks}
-    resource_ids = {None, *(resource.id for resource in resources)}
-    sound_links, loose_links = [], []
+    sound, loose = [], []
     for link in links:
         if link.source in task_ids and link.target in task_ids:
-            sound_links.append(link)
+            sound.append(link)
         else:
-            loose_links.append(f"{link.source} -> {link.target}")
-    if loose_links:
-        count = counted(len(loose_links), "link")
-        text.unread.append(f"{count} with an end that is no task of this file ({enumerate_some(loose_links, 5)})")
-    sound_assignments, loose_assignments = [], []
+            loose.append(f"{link.source} -> {link.target}")
+    if loose:
+        count = counted(len(loose), "link")
+        text.unread.append(f"{count} with an end that is no task of this file ({enumerate_some(loose, 5)})")
+    return tuple(sound)
+
+
+def assignments_within(
+    text: Text, tasks: Sequence[Task], resources: Sequence[PlanResource], assignments: Iterable[Assignment]
+) -> tuple[Assignment, ...]:
+    """The assignments whose task and resource are in the file."""
+    task_ids = {task.id for task in tasks}
+    resource_ids = {None, *(resource.id for resource in resources)}
+    sound, loose = [], []
     for assignment in assignments:
         if assignment.task in task_ids and assignment.resource in resource_ids:
-            sound_assignments.append(assignment)
+            sound.append(assignment)
         elif assignment.resource is not None:
-            loose_assignments.append(f"resource {assignment.resource} on task {assignment.task}")
-    if loose_assignments:
-        count, named = counted(len(loose_assignments), "assignment"), enumerate_some(loose_assignments, 5)
+            loose.append(f"resource {assignment.resource} on task {assignment.task}")
+    if loose:
+        count, named = counted(len(loose), "assignment"), enumerate_some(loose, 5)
         text.warnings.append(f"{count} left out, whose task or resource is not in the file: {named}")
-    return tuple(sound_links), tuple(sound_assignments)
+    return tuple(sound)
 
 
 def with_durations_from_dates(text: Text, plan: Plan, lacking: Collection[str]) -> Plan:

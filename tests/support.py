@@ -3,10 +3,14 @@
 import io
 import json
 import os
+import shutil
+import subprocess
+import sys
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
 from datetime import date
+from importlib.util import find_spec
 from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
@@ -22,10 +26,20 @@ ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
 DAM = FIXTURES / "dam.net"
 TINY = FIXTURES / "tiny.json"
+HALL = FIXTURES / "hall.xml"
 CASES = FIXTURES / "cases"
 ANSWERS = json.loads((CASES / "answers.json").read_text())
 CORPUS = Path(os.environ.get("PUNCHPLAN_CORPUS", "no corpus"))
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="PUNCHPLAN_CORPUS is not set")
+needs_mpxj = pytest.mark.skipif(not (find_spec("mpxj") and shutil.which("java")), reason="needs MPXJ and Java")
+
+
+def seen_by_mpxj(paths, **job):
+    """What MPXJ finds in each file. An item may also be a whole job, as mpxj_referee.py describes them."""
+    jobs = [job | (path if isinstance(path, dict) else {"path": path}) for path in paths]
+    command = [sys.executable, ROOT / "tests/mpxj_referee.py"]
+    done = subprocess.run(command, input=json.dumps(jobs, default=str), capture_output=True, check=True, text=True)
+    return json.loads(done.stdout.splitlines()[-1])
 
 
 def cases(folder):

@@ -48,6 +48,9 @@ MONTH_ITEMS: dict[int, tuple[int, ...]] = {
 """The weekdays among which an exception such as "the last Friday" or "the first weekday" is counted."""
 MONTH_POSITIONS = {0: 1, 1: 2, 2: 3, 3: 4, 4: -1}
 
+ROLLED_DOWN_FIELDS = {str(number): f"{number:x}" for number in range(0xF404000, 0xF4040C9)}
+"""An assignment's copies of its task's and its resource's fields. Each is an element named by its number in hex."""
+
 LINK_DETAILS = {"Hyperlink": "link text", "HyperlinkAddress": "link address", "HyperlinkSubAddress": "link place"}
 PROJECT_DETAILS = {name: name.lower() for name in ("Subject", "Category", "Company", "Manager", "Author")}
 TASK_DETAILS = {"Contact": "contact", **LINK_DETAILS}

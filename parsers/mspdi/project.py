@@ -10,7 +10,7 @@ from ...engine.model.plan.calendars import STANDARD_DAY, STANDARD_WEEK, Shifts
 from ...engine.model.plan.outline import parents_by_level
 from ...engine.model.plan.user_data import kept_of
 from ..context import Context
-from ..plan_mending import with_durations_from_dates, without_dangling
+from ..plan_mending import assignments_within, links_within, with_durations_from_dates
 from ..text import Text
 from . import codes
 from .calendars import read_calendar, usual_day
@@ -89,7 +89,9 @@ class _Reader:
         own_calendar = project.string("CalendarUID")
         tasks = list(self._outlined(known))
         resources = [resource._replace(calendar=self._named(resource.calendar, known)) for resource in self.resources]
-        links, assignments = without_dangling(self.text, tasks, resources, self.links, self.assignments)
+        rows = [*tasks, *filter(None, [self.project_summary])]
+        links = links_within(self.text, tasks, self.links)
+        assignments = assignments_within(self.text, rows, resources, self.assignments)
         self.text.raise_faults()
         try:
             plan = Plan(
@@ -98,9 +100,10 @@ class _Reader:
                 tasks=tuple(tasks),
                 links=links,
                 resources=tuple(resources),
-                assignments=assignments,
+                assignments=tuple(own for own in assignments if own.task != codes.PROJECT_SUMMARY),
                 custom_fields=tuple(custom_fields_of(project)),
                 project_summary=self.project_summary,
+                project_assignments=tuple(own for own in assignments if own.task == codes.PROJECT_SUMMARY),
                 origin=codes.ORIGIN,
                 only_in_origin=("the outline codes",) if self._uses_outline_codes() else (),
                 kept=project.kept("Project", **{BLANK_ROWS_AT_END: tuple(self.blank_rows)}, **self._unassigned()),

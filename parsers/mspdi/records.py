@@ -1,6 +1,6 @@
 """An element of MS Project XML, with typed access to its children."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, KeysView, Mapping
 from datetime import datetime
 from typing import Any, TypeVar
 from xml.etree.ElementTree import Element
@@ -59,6 +59,9 @@ class Record:
     @property
     def name(self) -> str:
         return self.place[-1][0] if self.place else "Project"
+
+    def names(self) -> KeysView[str]:
+        return self._texts.keys()
 
     def all(self, name: str, *deeper: str) -> Iterator["Record"]:
         if name not in self._texts:

@@ -7,7 +7,7 @@ from ...engine.model.plan import Assignment, Availability, PlanResource, Rate
 from . import codes
 from .records import Record
 from .tasks import in_minutes
-from .user_data import baselines_of, costs_of, fields_of, money, work_of
+from .user_data import assignment_fields_of, baselines_of, costs_of, fields_of, money, work_of
 
 _KINDS: dict[int, Literal["work", "material", "cost"]] = {0: "material", 1: "work", 2: "cost"}
 _NO_RESOURCE = ("", "0", "-1", codes.NO_RESOURCE)
@@ -80,7 +80,7 @@ def read_assignment(record: Record) -> Assignment:
         actual_finish=record.moment("ActualFinish"),
         notes=record.notes(),
         details=record.details(codes.LINK_DETAILS),
-        fields=fields_of(record),
+        fields=assignment_fields_of(record),
         baselines=baselines_of(record),
         kept=record.kept("Assignment"),
     )

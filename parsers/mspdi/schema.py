@@ -5,6 +5,8 @@ written back; a kind with a capital is a record of this table. Elements that MS 
 are not listed, and are neither read nor written.
 """
 
+from .codes import ROLLED_DOWN_FIELDS
+
 _RECORDS = {
     "Project": """
         SaveVersion:whole UID:text Name:text GUID:guid Title Subject Category Company Manager Author CreationDate:moment
@@ -74,13 +76,14 @@ _RECORDS = {
     "Rate": """
         RatesFrom RatesTo RateTable StandardRate StandardRateFormat:whole OvertimeRate OvertimeRateFormat:whole
         CostPerUse""",
-    "Assignment": """
+    "Assignment": f"""
         UID:whole GUID:guid TaskUID ResourceUID PercentWorkComplete:whole ActualCost ActualFinish
         ActualOvertimeCost:number ActualOvertimeWork:duration ActualStart ActualWork Cost CostRateTable:whole Delay
         Finish:moment Hyperlink HyperlinkAddress HyperlinkSubAddress HasFixedRateUnits FixedMaterial:flag LevelingDelay
         LevelingDelayFormat:whole Notes OvertimeCost:number OvertimeWork:duration RateScale RemainingCost RemainingWork
         Start:moment Stop:moment Resume:moment Units Work WorkContour:whole BookingType:whole CreationDate:moment
-        BudgetCost:number BudgetWork:duration ExtendedAttribute Baseline TimephasedData:Timephased""",
+        BudgetCost:number BudgetWork:duration ExtendedAttribute Baseline
+        {" ".join(ROLLED_DOWN_FIELDS.values())} TimephasedData:Timephased""",
     "Timephased": "Type:whole UID:whole Start:moment Finish:moment Unit:whole Value:text",
 }
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from ...engine.model.plan import Amounts, Baseline, CustomField, FieldValue
 from ...engine.model.plan.user_data import Owner
-from .codes import CENTS
+from .codes import CENTS, ROLLED_DOWN_FIELDS
 from .records import Record
 
 # The high half of a field's number says whose field it is.
 _OWNERS: dict[int, Owner] = {0x0B40: "task", 0x0C40: "resource", 0x0F40: "assignment"}
+_ROLLED_DOWN = {name: number for number, name in ROLLED_DOWN_FIELDS.items()}
 
 
 def money(record: Record, name: str) -> float | None:
@@ -42,14 +43,24 @@ def baselines_of(record: Record) -> tuple[Baseline, ...]:
 
 
 def fields_of(record: Record) -> tuple[FieldValue, ...]:
-    if "ExtendedAttribute" not in record and "EnterpriseExtendedAttribute" not in record:
+    if "ExtendedAttribute" not in record:
         return ()
-    return tuple(
-        FieldValue(own.string("FieldID"), own.text("Value"), own.kept("FieldValue"))
-        for name in ("ExtendedAttribute", "EnterpriseExtendedAttribute")
-        for own in record.all(name)
-        if own.string("FieldID")
-    )
+    return tuple(_field_values(record, "ExtendedAttribute"))
+
+
+def assignment_fields_of(record: Record) -> tuple[FieldValue, ...]:
+    """A field that is rolled down to an assignment may be given twice, and also as an EnterpriseExtendedAttribute."""
+    rolled_down = {own.field: own for own in _field_values(record, "EnterpriseExtendedAttribute")}
+    for name in record.names() & _ROLLED_DOWN.keys():
+        rolled_down[_ROLLED_DOWN[name]] = FieldValue(_ROLLED_DOWN[name], record.text(name))
+    values = [*fields_of(record), *rolled_down.values()]
+    return tuple(sorted(values, key=lambda value: ROLLED_DOWN_FIELDS.get(value.field, "")))
+
+
+def _field_values(record: Record, name: str) -> Iterator[FieldValue]:
+    for own in record.all(name):
+        if own.string("FieldID"):
+            yield FieldValue(own.string("FieldID"), own.text("Value"), own.kept("FieldValue"))
 
 
 def custom_fields_of(project: Record) -> Iterator[CustomField]:

@@ -23,7 +23,8 @@ def _axis(time: Scale, first: date, last: date, top: float, bottom: float, text_
         for tick, following in zip(ticks, [*ticks[1:], Tick(last.toordinal() + 1, "")]):
             x = time(tick.day)
             yield shape("line", style, x1=x, x2=x, y1=min(top, y - 10), y2=max(bottom, y + 2))
-            if time(following.day) - x >= CHARACTER * len(tick.text) or tick is coarse[-1]:
+            room = (WIDTH if tick is coarse[-1] else time(following.day)) - x
+            if room >= CHARACTER * len(tick.text):
                 yield label(x + 2, y, tick.text, "faint" if ticks is fine else "bold")
 
 
@@ -92,7 +93,7 @@ def _bar(bar: PlanBar, time: Scale, middle: float) -> Iterator[str]:
         yield shape("rect", style, hint, x=left, y=middle - 6, width=right - left, height=10)
         if bar.done_until:
             yield shape("rect", "done", hint, x=left, y=middle - 3, width=max(1, time(bar.done_until) - left), height=4)
-    if bar.deadline and time.least <= bar.deadline <= time.most:
+    if bar.deadline:
         x = time(bar.deadline)
         yield path("imposed", [(x, middle), (x - 4, middle - 7), (x + 4, middle - 7)], "deadline")
 

@@ -34,7 +34,8 @@ def rename_tasks(draft: PlanDraft, new: Mapping[str, str]) -> None:
 def rename_resources(draft: PlanDraft, new: Mapping[str, str]) -> None:
     if _changes(draft, "resources", new):
         draft.change_each("resources", lambda resource: resource._replace(id=new[resource.id]))
-        draft.change_each("assignments", lambda assignment: assignment._replace(resource=new.get(assignment.resource)))
+        for part in ("assignments", "project_assignments"):
+            draft.change_each(part, lambda assignment: assignment._replace(resource=new.get(assignment.resource)))
 
 
 def rename_calendars(draft: PlanDraft, new: Mapping[str, str]) -> None:

@@ -1,13 +1,8 @@
-"""MS Project XML, with MPXJ as the referee. It runs in its own process, since a JVM cannot be stopped or forked."""
+"""MS Project XML, with MPXJ as the referee, for projects that count in periods."""
 
-import json
 import re
-import shutil
-import subprocess
-import sys
 from dataclasses import replace
 from datetime import date, timedelta
-from importlib.util import find_spec
 
 import pytest
 
@@ -15,9 +10,8 @@ import punchplan
 from punchplan import Calendar, Instance, Link, LossError, Resource
 from punchplan.conversion import convert
 
-from support import DAM, ROOT, TINY, job, parsed, run
+from support import DAM, TINY, job, needs_mpxj, parsed, run, seen_by_mpxj
 
-needs_mpxj = pytest.mark.skipif(not (find_spec("mpxj") and shutil.which("java")), reason="needs MPXJ and Java")
 MONDAY = date(1990, 1, 1)
 DAILY = Instance(
     [Resource("1", (3, 3, 3, 1, 1, 4), name="CREW"), Resource("2", 40, "nonrenewable", "STEEL")],
@@ -40,11 +34,6 @@ DAILY = Instance(
 )
 
 
-def mpxj(*arguments):
-    command = [sys.executable, ROOT / "tests/mpxj_referee.py", *arguments]
-    return json.loads(subprocess.run(command, capture_output=True, check=True, text=True).stdout.splitlines()[-1])
-
-
 def substance(instance):
     return instance.resources, instance.activities, sorted(instance.links), instance.calendar
 
@@ -54,12 +43,12 @@ def substance(instance):
 def test_mpxj_reads_what_we_write_and_we_read_what_it_writes(tmp_path, weekly):
     instance, days = (punchplan.read(DAM, start=MONDAY), 5) if weekly else (DAILY, 1)
     punchplan.write(instance, tmp_path / "ours.xml")
-    seen = mpxj("rewrite", tmp_path / "ours.xml", tmp_path / "theirs.xml")
+    seen = seen_by_mpxj([tmp_path / "ours.xml"], write=tmp_path / "theirs.xml", format="MSPDI")[0]["tasks"]
     for activity in instance.activities:
         task, mode = seen[activity.id], activity.modes[0]
-        assert (task["name"], task["days"]) == (activity.name, mode.duration * days)
-        assert task["units"] == dict(mode.demand)
-        links = [[k.source, k.type, k.lag * days] for k in instance.links if k.target == activity.id]
+        assert (task["name"], task["hours"]) == (activity.name, mode.duration * days * 8)
+        assert {own["resource"]: own["units"] for own in task["assignments"]} == dict(mode.demand)
+        links = [[k.source, k.type, k.lag * days * 8] for k in instance.links if k.target == activity.id]
         assert sorted(task["links"]) == sorted(links)
         if weekly and activity.not_before:
             assert task["constraint"] == f"{MONDAY + timedelta(weeks=activity.not_before)}T08:00"
@@ -76,7 +65,7 @@ def test_a_levelled_export_stays_levelled_when_mpxj_schedules_it_anew(tmp_path):
     early = punchplan.resources(reopened, timing="early")
     assert early.duration == 7
     assert punchplan.check(TINY, early.schedule).valid
-    seen = mpxj("schedule", tmp_path / "level.xml")
+    seen = seen_by_mpxj([tmp_path / "level.xml"], scheduler="Microsoft")[0]["tasks"]
     for piece in early.schedule:
         if piece.finish > piece.start:
             assert seen[piece.activity]["start"] == f"{MONDAY + timedelta(weeks=piece.start)}T08:00"
@@ -225,5 +214,6 @@ def test_parts_of_a_unit_go_back_as_they_came_even_by_way_of_a_table(tmp_path):
     punchplan.write(plan, tmp_path / "plan.csv")
     punchplan.write(punchplan.read(tmp_path / "plan.csv"), tmp_path / "ours.xml")
     assert "per cent" not in (tmp_path / "ours.xml").read_text()
-    assert mpxj("rewrite", tmp_path / "ours.xml", tmp_path / "theirs.xml")["1"]["units"] == {"1": 0.5, "2": 12.5}
+    seen = seen_by_mpxj([tmp_path / "ours.xml"], write=tmp_path / "theirs.xml", format="MSPDI")[0]["tasks"]
+    assert [own["units"] for own in seen["1"]["assignments"]] == [0.5, 12.5]
     assert substance(punchplan.read(tmp_path / "theirs.xml")) == substance(plan)

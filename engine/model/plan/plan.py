@@ -13,6 +13,7 @@ from .tasks import PlanLink, Task, TimeUnit
 from .user_data import NO_DETAILS, NOTHING_KEPT, CustomField, Details, Kept
 
 _MS_PROJECT_RULES = Rules()
+_LISTS = ("calendars", "tasks", "links", "resources", "assignments", "custom_fields", "project_assignments")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
@@ -33,6 +34,7 @@ class Plan:
         links, resources, assignments: These name tasks, resources and calendars by their ids.
         custom_fields: The user's own columns and codes.
         project_summary: The row for the whole project, if the file has one. It takes no part in scheduling.
+        project_assignments: The assignments to that row, such as budgets. They take no part either.
         details: The author, the company and the like.
         origin: The format whose names the `kept` members use, here and in all parts.
         only_in_origin: The user's data that is held in `kept` alone, in words. Any other format loses it.
@@ -58,6 +60,7 @@ class Plan:
     assignments: tuple[Assignment, ...] = ()
     custom_fields: tuple[CustomField, ...] = ()
     project_summary: Task | None = None
+    project_assignments: tuple[Assignment, ...] = ()
     details: Details = NO_DETAILS
     origin: str = ""
     only_in_origin: tuple[str, ...] = ()
@@ -70,7 +73,7 @@ class Plan:
     def __post_init__(self) -> None:
         from .validation import find_faults
 
-        for name in ("calendars", "tasks", "links", "resources", "assignments", "custom_fields"):
+        for name in _LISTS:
             object.__setattr__(self, name, tuple(getattr(self, name)))
         if faults := find_faults(self):
             raise ModelError(faults)

@@ -133,6 +133,9 @@ def _resource_faults(plan: "Plan", tasks: Collection[str], calendars: Collection
         if resource.units < 0 or any(span.units < 0 for span in resource.availability):
             yield ModelFault(("resources", index), f"resource {resource.label} has units below 0")
     resources = {None, *(resource.id for resource in plan.resources)}
+    for index, assignment in enumerate(plan.project_assignments):
+        if plan.project_summary is None or assignment.resource not in resources:
+            yield ModelFault(("project_assignments", index), "this needs a project_summary, and a resource that exists")
     for index, assignment in enumerate(plan.assignments):
         path = ("assignments", index)
         if assignment.task not in tasks:

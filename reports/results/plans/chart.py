@@ -12,6 +12,8 @@ from .rows import Rows
 
 # Beyond so many days no day off is wide enough to see.
 _MOST_DAYS_SHADED = 4000
+# The chart grows to show a deadline that is within so many days of its end, or within a tenth of its length.
+_NEAR_DAYS = 7
 
 Cause = tuple[int, int, bool]
 """A row that holds another back, that other row, and whether it does so through a resource."""
@@ -30,7 +32,9 @@ def plan_chart(
     status = rows.plan.status_date and _day_number(hours, rows.plan.status_date)
     times = [time for bar in bars for time in (bar.start, bar.finish, bar.float_until, *(bar.baseline or ())) if time]
     first, last = int(min(times, default=rows.plan.start.toordinal())), int(max(times, default=0))
-    last = min(max(first, last), date.max.toordinal())
+    near = last + max(_NEAR_DAYS, (last - first) // 10)
+    bars = [bar if bar.deadline and first <= bar.deadline <= near else bar._replace(deadline=None) for bar in bars]
+    last = min(max([first, last, *(int(bar.deadline) for bar in bars if bar.deadline)]), date.max.toordinal())
     place = {row: index for index, row in enumerate(rows.shown)}
     arrows = [
         _arrow(bars, place[source], place[target], by_resource=by_resource)

@@ -1,8 +1,10 @@
 """Assignments, and the timephased data that shows their pauses."""
 
 from collections.abc import Iterator
+from itertools import chain, repeat
 
 from ....engine.model.plan import Assignment, Plan
+from ....engine.model.plan.tasks import NOTHING_STORED
 from ....engine.model.plan.user_data import computed_part
 from ....engine.model.plan.working_time import MINUTE, moment_of
 from ....engine.plans.period_view.resources import quantity_of
@@ -32,11 +34,18 @@ def expected_work(plan: Plan) -> list[float]:
 
 
 def assignment_elements(plan: Plan, schedule: PlanSchedule | None, work: list[float]) -> Iterator[Children]:
-    uids = [str(assignment.kept.get("UID")) for assignment in plan.assignments]
+    assignments = [*plan.assignments, *plan.project_assignments]
+    uids = [str(assignment.kept.get("UID")) for assignment in assignments]
     if len(set(uids)) < len(uids) or not all(map(str.isdecimal, uids)):
         uids = [str(number) for number in range(1, len(uids) + 1)]
     stored = {task.id: task.stored for task in plan.tasks}
-    for uid, assignment, expected in zip(uids, plan.assignments, work):
+    for uid, assignment, expected in zip(uids, assignments, chain(work, repeat(0))):
+        named_fields = [own for own in assignment.fields if own.field not in codes.ROLLED_DOWN_FIELDS]
+        rolled_down = {
+            codes.ROLLED_DOWN_FIELDS[own.field]: own.value
+            for own in assignment.fields
+            if own.field in codes.ROLLED_DOWN_FIELDS
+        }
         values = {
             "UID": uid,
             "TaskUID": assignment.task,
@@ -51,10 +60,12 @@ def assignment_elements(plan: Plan, schedule: PlanSchedule | None, work: list[fl
             "Units": assignment.units,
             **user_data.costs(assignment.cost),
             **user_data.work(assignment.work, expected),
-            **user_data.fields_and_baselines(assignment.fields, assignment.baselines),
+            **user_data.fields_and_baselines(named_fields, assignment.baselines),
+            **rolled_down,
             **details(assignment.details, codes.LINK_DETAILS),
         }
-        defaults: dict[str, object] = {"Start": stored[assignment.task].start, "Finish": stored[assignment.task].finish}
+        dates = stored.get(assignment.task, NOTHING_STORED)
+        defaults: dict[str, object] = {"Start": dates.start, "Finish": dates.finish}
         if assignment.contoured:
             defaults["WorkContour"] = codes.OWN_CONTOUR
         if schedule and assignment.pauses and not computed_part(assignment.kept):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from html import escape as escape_markup
 from typing import Any
+from uuid import NAMESPACE_OID, uuid5
 
 from ....engine.model.escapes import escape, escape_lines
 from ....engine.model.plan import Kept
@@ -13,6 +14,8 @@ from ....parsers.mspdi.schema import ELEMENTS, KEPT_ELEMENTS
 
 Children = list[tuple[str, Any]]
 """Each child's name and value. A value is more children, a plain value, or None for no element."""
+
+_PLACES = {kind: {name: place for place, name in enumerate(names)} for kind, names in ELEMENTS.items()}
 
 
 class Verbatim(str):
@@ -28,8 +31,9 @@ def record(kind: str, kept: Kept, values: Mapping[str, Any], defaults: Mapping[s
     members = {**(defaults or {}), **_kept_members(kind, kept), **_kept_members(kind, computed_part(kept))}
     members.update((name, value) for name, value in values.items() if value is not None)
     ordered: Children = []
-    for name in ELEMENTS[kind]:
-        value = members.get(name)
+    places = _PLACES[kind]
+    for name in sorted(members.keys() & places.keys(), key=places.__getitem__):
+        value = members[name]
         if isinstance(value, tuple):
             ordered += [(name, item) for item in value]
         elif value is not None:
@@ -42,10 +46,15 @@ def _kept_members(kind: str, kept: Kept) -> dict[str, Any]:
     for name, value in kept.items():
         own_kind = KEPT_ELEMENTS[kind].get(name)
         if own_kind in ELEMENTS and isinstance(value, tuple):
-            members[name] = tuple(record(own_kind, inner, {}) for inner in value)
+            members[name] = tuple(record(own_kind, inner, {}, _required(own_kind, inner)) for inner in value)
         elif own_kind and isinstance(value, str):
             members[name] = value
     return members
+
+
+def _required(kind: str, kept: Kept) -> dict[str, str]:
+    """The schema demands a GUID of an outline code, which files from before 2007 do not give."""
+    return {"Guid": str(uuid5(NAMESPACE_OID, str(kept.get("FieldID")))).upper()} if kind == "OutlineCode" else {}
 
 
 def add_lines(lines: list[str], members: Children, depth: int) -> None:

@@ -1,6 +1,6 @@
 """A plan made fit for MS Project. What is changed to the same effect is a note, and anything else a loss."""
 
-from ....engine.model.plan import CalendarException, StoredDates, Task, WorkCalendar
+from ....engine.model.plan import CalendarException, Rules, StoredDates, Task, WorkCalendar
 from ....engine.model.plan.calendar_set import CalendarSet
 from ....engine.model.plan.working_time import MINUTE, moment_of
 from ....engine.model.wording import some
@@ -19,6 +19,7 @@ def fit(draft: PlanDraft) -> None:
     if plan.finish_by and not plan.rules.from_finish:
         draft.losses.append(f"the date by which the plan must finish, {plan.finish_by:%Y-%m-%d}")
         draft.change(finish_by=None)
+    _fit_rules(draft)
     if not plan.currency:
         draft.change(currency=_CURRENCY_IF_NONE)
     odd = [resource.id for resource in plan.resources if any(mark in resource.name for mark in FORBIDDEN_IN_NAMES)]
@@ -33,6 +34,21 @@ def fit(draft: PlanDraft) -> None:
     rename_resources(draft, numbers_for(draft.plan.resources))
     rename_calendars(draft, numbers_for(draft.plan.calendars))
     _fill_in_dates(draft)
+
+
+def _fit_rules(draft: PlanDraft) -> None:
+    """Only a few rules are options in MS Project. Any date that the others move is found when it is read back."""
+    rules, day = draft.plan.rules, draft.plan.minutes_per_day
+    honoured = rules.must_dates_beat_links and rules.limits_beat_links
+    draft.change(
+        rules=Rules(
+            from_finish=rules.from_finish,
+            must_dates_beat_links=honoured,
+            limits_beat_links=honoured,
+            critical_float=round(rules.critical_float / day) * day,
+            open_ends_are_critical=rules.open_ends_are_critical,
+        )
+    )
 
 
 def _fit_calendars(draft: PlanDraft) -> None:

@@ -1,0 +1,78 @@
+"""MS Project XML written whole, with MPXJ as the referee."""
+
+import gzip
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+from plan_support import link, march, plan_with, task
+
+import punchplan
+
+from support import DAM, HALL, corpus_files, needs_corpus, needs_mpxj, seen_by_mpxj
+
+
+def schema_faults(element, schema):
+    names, tags = [name for name, _, _ in schema], [child.tag.partition("}")[2] for child in element]
+    if unknown := set(tags) - set(names):
+        yield f"unknown: {unknown}"
+        return
+    if tags != sorted(tags, key=names.index):
+        yield f"out of order: {tags}"
+    yield from (f"missing: {name}" for name, required, _ in schema if required and name not in tags)
+    for child, tag in zip(element, tags):
+        kind = schema[names.index(tag)][2]
+        if isinstance(kind, list):
+            yield from schema_faults(child, kind)
+        elif kind in ("Integer", "BigInteger", "Boolean") and not child.text.removeprefix("-").isdecimal():
+            yield f"no whole number: {tag}"
+
+
+@pytest.fixture(scope="module")
+def schema():
+    return seen_by_mpxj([{"schema": True}])[0]
+
+
+@needs_mpxj
+def test_our_output_follows_the_schema(schema, tmp_path):
+    for number, given in enumerate([HALL, punchplan.read(DAM, start="2027-07-05"), *corpus_files("plans/ms-*/*")]):
+        punchplan.write(given, tmp_path / f"{number}.xml")
+        assert list(schema_faults(ElementTree.parse(tmp_path / f"{number}.xml").getroot(), schema)) == []
+    damaged = ElementTree.fromstring(HALL.read_text().replace("<CurrencyCode>EUR</CurrencyCode>", ""))
+    assert list(schema_faults(damaged, schema)) == ["missing: CurrencyCode"]
+
+
+@needs_corpus
+@needs_mpxj
+def test_real_plans_go_to_json_and_back(tmp_path):
+    paths = []
+    for number, path in enumerate(corpus_files("plans/ms-project/*")):
+        original, stored, back = (tmp_path / f"{number}{end}" for end in (".xml", ".json", "-back.xml"))
+        original.write_bytes(gzip.decompress(path.read_bytes()))
+        punchplan.write(original, stored)
+        punchplan.write(stored, back)
+        paths += [original, back]
+    seen = seen_by_mpxj(paths)
+    for facts in (own for file in seen for own in file["tasks"].values()):
+        del facts["early"]  # MS Project computes these anew.
+    assert sum(before == after for before, after in zip(seen[::2], seen[1::2])) >= 35
+
+
+def test_the_hall_reads_back_equal(tmp_path):
+    hall = punchplan.read_plan(HALL)
+    assert punchplan.write(hall, tmp_path / "hall.xml") == ()
+    assert punchplan.read_plan(tmp_path / "hall.xml") == hall
+
+
+def test_users_text_stays_text(tmp_path):
+    odd = 'a</Name> & "b"\x01 ]]>'
+    punchplan.write(plan_with([task("1", 1, notes=f"{odd}\r\nnext")._replace(name=odd)]), tmp_path / "odd.xml")
+    (found,) = punchplan.read_plan(tmp_path / "odd.xml").tasks
+    assert (found.name, found.notes) == (odd, f"{odd}\r\nnext")
+
+
+def test_a_date_that_would_change_is_a_loss(tmp_path):
+    plan = plan_with([task("1", 4, calendar="3"), task("2", 1)], [link("1", "2", days=3)])
+    plan = replace(plan, rules=plan.rules._replace(lag_calendar="predecessor"), status_date=march(1))
+    with pytest.raises(punchplan.LossError, match="the dates of 1 activity, led by 2 from 2027-03-08"):
+        punchplan.write(plan, tmp_path / "plan.xml")
