@@ -1,5 +1,7 @@
 """An instance or a plan to a file that is proven to read back."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import fields
 from typing import NamedTuple
 
@@ -13,13 +15,15 @@ from .engine.model.wording import counted, enumerate_some, suggestion
 from .engine.plans.agreement import Agreement, agreement_with, agreement_with_stored, moments_by_id
 from .engine.plans.period_view import is_lossless, period_view, plan_of
 from .engine.plans.schedule import PlanSchedule
+from .files import encoded
+from .parsers.decoding import decode
 from .parsers.fortran.layout import standard_layout
-from .parsers.registry import parse
 from .reading import Reading, as_instance, open_input
 from .reports.writers.draft import Draft, Output, Target
 from .reports.writers.features import keep_only
-from .reports.writers.plan_draft import PlanDraft, schedule_if_any
-from .reports.writers.plan_features import PLAN_CARRIES, fit_for_planners
+from .reports.writers.plans.draft import PlanDraft, schedule_if_any
+from .reports.writers.plans.from_instance import PLAN_CARRIES, fit_for_planners
+from .reports.writers.plans.pinning import pin_activities
 from .reports.writers.registry import WRITERS, PlanWriter, Writer
 from .sources import Source
 
@@ -49,19 +53,20 @@ def convert(
     layout: Layout | None = None,
     apart: bool = False,
     levelled: bool = False,
+    pin_dates: bool = False,
 ) -> Converted:
     """`levelled` says that every start of an instance is imposed. The warnings are those beyond the document's own."""
     writer = WRITERS[check_target(to)]
     target = Target(lambda: layout or standard_layout(), apart)
     if isinstance(document, Instance):
         if isinstance(writer, PlanWriter):
-            return _instance_as_plan(document, to, writer, allow_loss=allow_loss, levelled=levelled)
+            return _instance_as_plan(document, to, writer, allow_loss=allow_loss, levelled=levelled, pin=pin_dates)
         return _write_instance(document, document, to, writer, target, layout, allow_loss=allow_loss)
     if to == "json" and not allow_loss and not is_lossless(document):
         to, writer = "plan", WRITERS["plan"]
     schedule = schedule_if_any(document)
     if isinstance(writer, PlanWriter):
-        converted = _write_plan(PlanDraft(document, schedule), to, writer, allow_loss=allow_loss)
+        converted = _write_plan(PlanDraft(document, schedule), to, writer, allow_loss=allow_loss, pin=pin_dates)
     else:
         view = as_instance(document)
         converted = _write_instance(view, document, to, writer, target, layout, allow_loss=allow_loss)
@@ -102,43 +107,69 @@ def _write_instance(
 
 def plan_from(instance: Instance) -> Plan:
     """What a plan cannot hold of the instance is in the plan's `unread`."""
-    draft = _fitted_for_planners(instance)
+    draft = _fitted_for_planners(instance, PLAN_CARRIES)
     warnings = (*instance.warnings, *_remarks(draft, instance))
     return amend_plan(plan_of(draft.instance), warnings=warnings, unread=tuple(draft.losses))
 
 
-def _fitted_for_planners(instance: Instance) -> Draft:
+def _fitted_for_planners(instance: Instance, carried: Collection[str]) -> Draft:
     draft = Draft(instance)
-    keep_only(draft, PLAN_CARRIES)
+    keep_only(draft, carried)
     fit_for_planners(draft)
     return draft
 
 
 def _instance_as_plan(
-    instance: Instance, to: str, writer: PlanWriter, *, allow_loss: bool, levelled: bool
+    instance: Instance, to: str, writer: PlanWriter, *, allow_loss: bool, levelled: bool, pin: bool
 ) -> Converted:
-    draft = _fitted_for_planners(instance)
+    draft = _fitted_for_planners(instance, writer.carries)
     plan = plan_of(draft.instance, levelled=levelled)
     _refuse_other_instance(draft.instance, period_view(plan), to)
     plan_draft = PlanDraft(amend_plan(plan, unread=instance.unread))
     plan_draft.losses, plan_draft.notes = draft.losses, draft.notes
-    return _write_plan(plan_draft, to, writer, allow_loss=allow_loss)
+    return _write_plan(plan_draft, to, writer, allow_loss=allow_loss, pin=pin)
 
 
-def _write_plan(draft: PlanDraft, to: str, writer: PlanWriter, *, allow_loss: bool) -> Converted:
+def _write_plan(draft: PlanDraft, to: str, writer: PlanWriter, *, allow_loss: bool, pin: bool) -> Converted:
     plan, before = draft.plan, draft.schedule()
-    output = Output(writer.write(draft))
+    writer.fit(draft)
+    if pin and before:
+        _pin(draft, before, writer)
+    output = Output(_in_code_page(writer.write(draft), writer.code_pages, draft))
     found = _read_back(output, Reading(writer.read_as))
     assert isinstance(found, Plan)
-    if difference := first_difference(draft.plan, found):
+    if difference := first_difference(draft.plan, found, writer.recomputed):
         raise WriteError(f"not written, because its {difference} would read back differently as {to}")
     if before is None:
         draft.notes.append("the plan cannot be scheduled, so its dates were not checked; `punchplan check` says why")
     elif found != plan:
-        draft.losses += _moved_dates(before, schedule_if_any(found), draft.renamed)
+        offer = "" if pin or not writer.pins else "; --pin-dates holds them where they are"
+        draft.losses += [loss + offer for loss in _moved_dates(before, schedule_if_any(found), draft.renamed)]
     if draft.losses and not allow_loss:
         raise LossError(to, draft.losses, len(draft.losses) > len(plan.unread))
     return Converted(output, _remarks(draft, plan), draft.plan)
+
+
+def _pin(draft: PlanDraft, before: PlanSchedule, writer: PlanWriter) -> None:
+    ids = ((before.plan.tasks[row].id, row) for row in before.activities)
+    wanted = {draft.renamed.get(task_id, task_id): before.early_span(row) for task_id, row in ids}
+    old_ids = {new: old for old, new in draft.renamed.items()}
+    pinned = [old_ids.get(task_id, task_id) for task_id in pin_activities(draft, wanted, writer.pins)]
+    draft.note("activity", pinned, "pinned {}, which the target's rules would have moved")
+
+
+def _in_code_page(text: str, code_pages: tuple[str, ...], draft: PlanDraft) -> str | bytes:
+    """Such a file does not name its code page, so one will do only if it would be guessed rightly."""
+    if not code_pages or text.isascii():
+        return text
+    for page in code_pages:
+        with suppress(UnicodeError, ReadError):
+            if decode(text.encode(page), "").lines == text.replace("\r\n", "\n").split("\n"):
+                if page != code_pages[0]:
+                    draft.notes.append(f"the text is in {page}, and needs a Windows with that code page")
+                return text.encode(page)
+    draft.notes.append("no one code page holds all the text, so it is in UTF-8, which some tools will misread")
+    return text
 
 
 def _moved_dates(before: PlanSchedule, after: PlanSchedule | None, renamed: dict[str, str]) -> list[str]:
@@ -165,7 +196,7 @@ def _remarks(draft: Draft | PlanDraft, document: Instance | Plan) -> tuple[str, 
 def _read_back(output: Output, reading: Reading) -> Instance | Plan:
     partner = None if output.resource_deck is None else Source("(resource deck)", output.resource_deck.encode())
     try:
-        return parse(*open_input(Source("(output)", output.text.encode(errors="replace"), partner), reading))
+        return open_input(Source("(output)", encoded(output.text), partner), reading).parsed()
     except ReadError as error:
         raise WriteError(f"not written, because the {reading.format} file would not read back:\n{error}") from None
 

@@ -61,6 +61,10 @@ def refuse_existing(path: Path, *, force: bool) -> None:
         raise WriteError(f"{path} exists already; --force overwrites it")
 
 
+def encoded(content: str | bytes) -> bytes:
+    return content if isinstance(content, bytes) else content.encode(errors="replace")
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """The file is whole or absent, however the process ends."""
     partial = partial_name(path)
@@ -92,7 +96,7 @@ def resource_deck_path(network_deck: Path) -> Path:
 
 def write_output(
     path: Path,
-    text: str,
+    text: str | bytes,
     resource_deck: str | None = None,
     *,
     force: bool,
@@ -105,4 +109,4 @@ def write_output(
             refuse_input(target, is_input)
         refuse_existing(target, force=force)
     for target, content in texts.items():
-        write_atomically(target, content.encode(errors="replace"))
+        write_atomically(target, encoded(content))

@@ -11,6 +11,7 @@ from .engine.model.cards import Layout
 from .engine.model.instance import amend, resource_called
 from .engine.model.plan import Plan
 from .engine.model.plan.plan import amend_plan
+from .other_tools import ANY_TOOL, tool_of, translate
 from .parsers.context import Context
 from .parsers.dates import DateOrder
 from .parsers.decoding import check_encoding, decode
@@ -37,10 +38,11 @@ class Reading:
     max_selected: int | None = None
     max_concurrent: int | None = None
     discount_rate: float | None = None
+    project: str | None = None
 
     def __post_init__(self) -> None:
-        if self.format is not None:
-            check_format(self.format)
+        if self.format not in (None, ANY_TOOL):
+            check_format(str(self.format))
         if self.encoding is not None:
             check_encoding(self.encoding)
         if self.unit is not None and self.unit not in DAYS_IN:
@@ -52,11 +54,15 @@ class Reading:
 
 
 class Input(NamedTuple):
-    """A decoded input of a known format."""
+    """A decoded input of a known format. One that MPXJ translated into that format names the `tool` that saved it."""
 
     text: Text
     format: str
     context: Context
+    tool: str = ""
+
+    def parsed(self) -> Instance | Plan:
+        return parse(self.text, self.format, self.context)
 
 
 def open_input(source: Source, reading: Reading) -> Input:
@@ -71,8 +77,11 @@ def open_input(source: Source, reading: Reading) -> Input:
 
     def read_beside(relative: str) -> Instance:
         own = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
-        return as_instance(parse(*open_input(member(relative), own)))
+        return as_instance(open_input(member(relative), own).parsed())
 
+    if reading.format in (None, ANY_TOOL) and (tool := tool_of(source.data, source.name) or reading.format):
+        text, format_name = translate(source.data, source.name, tool, reading.project)
+        return Input(text, format_name, Context(start=reading.start), tool)
     text = _decoded(source, reading)
     context = Context(
         layout=reading.layout,
@@ -83,8 +92,12 @@ def open_input(source: Source, reading: Reading) -> Input:
         start=reading.start,
         date_order=reading.date_order,
         capacities=reading.capacity,
+        project=reading.project,
     )
-    return Input(text, reading.format or detect(text, context), context)
+    format_name = reading.format or detect(text, context)
+    if reading.project is not None and format_name != "xer":
+        text.warnings.append("--project is not used, because only Primavera's files hold several to pick from")
+    return Input(text, format_name, context)
 
 
 def _decoded(source: Source, reading: Reading) -> Text:
@@ -126,7 +139,7 @@ def schedulable(document: Instance | Plan) -> Instance | Plan:
 
 def document_from(opened: Input, reading: Reading) -> Instance | Plan:
     """What the file holds: a plan if it is in a planners' format, and else an instance."""
-    document = parse(*opened)
+    document = opened.parsed()
     return _changed_plan(document, reading) if isinstance(document, Plan) else _changed_instance(document, reading)
 
 

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _CODE_PAGES = ("cp1252", "cp850", "cp437", "cp1250", "cp1251", "cp866")
+_WINDOWS_CODE_PAGES = ("cp1252", "cp1250", "cp1251")
 # The everyday characters of Korean, Chinese and Japanese, two bytes each. Korean's are a part of the Chinese range.
 _DOUBLE_BYTE = {
     "cp949": rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xc8][\xa1-\xfe])*+",
@@ -12,10 +14,21 @@ _DOUBLE_BYTE = {
 }
 
 
-def guess_code_page(data: bytes) -> tuple[str, str]:
+def guess_windows_code_page(data: bytes) -> tuple[str, str | None]:
+    """For a format that only Windows programs write, and whose default is cp1252.
+
+    XER's list of currencies has symbols that would outweigh the user's own words.
+    """
+    words = re.sub(rb"%T\tCURRTYPE\s.*?(?=%T\t)", b"", data, count=1, flags=re.DOTALL)
+    pages = [page for page in _WINDOWS_CODE_PAGES if "\ufffd" not in data.decode(page, "replace")]
+    page, warning = guess_code_page(words, pages or _CODE_PAGES)
+    return page, None if page == "cp1252" else warning
+
+
+def guess_code_page(data: bytes, pages: Sequence[str] = _CODE_PAGES) -> tuple[str, str]:
     """Nothing in a file names its code page, so the likeliest is taken and the user is shown the result."""
     words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[: 2**20])[:200]
-    usable = [page for page in _CODE_PAGES if "\ufffd" not in data.decode(page, "replace")]
+    usable = [page for page in pages if "\ufffd" not in data.decode(page, "replace")]
     scores = {page: sum(_plausibility(word.decode(page)) for word in words) for page in usable}
     best, foreign = max(usable, key=scores.__getitem__), sum(byte > 127 for word in words for byte in word)
     if scores[best] < 0.7 * foreign and re.search(rb"(?:[\x80-\xff].){2}[\x80-\xff]", data):

@@ -18,7 +18,7 @@ def _nothing_beside(name: str) -> NoReturn:
 class Context(NamedTuple):
     """`beside` opens a path relative to the file's folder, and `read_beside` reads it in whatever format it has.
 
-    `capacities` names the resources whose capacity the user gives.
+    `capacities` names the resources whose capacity the user gives, and `project` the one to read of several in a file.
     """
 
     layout: Layout | None = None
@@ -29,3 +29,4 @@ class Context(NamedTuple):
     start: date | None = None
     date_order: DateOrder | None = None
     capacities: Collection[str] = ()
+    project: str | None = None

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from ..engine.model import OptionError, ReadError, limits
-from .code_pages import guess_code_page
+from .code_pages import guess_code_page, guess_windows_code_page
 from .text import LongText, Text
 
 _MARKS = (
@@ -17,9 +17,10 @@ _MARKS = (
 )
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive; save a sheet as CSV, or give an archive to the command line",
-    b"\xd0\xcf\x11\xe0": "a binary MS Project or Excel file; save a project as XML, or a sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a binary Office file; save a sheet as CSV",
     b"%PDF-": "a PDF document, not a project file",
 }
+_MPX_CODE_PAGES = {b"MAC": "mac-roman", b"850": "cp850", b"437": "cp437", b"RU": "cp1251", b"ZH": "gbk"}
 _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _CARD = 80
 _SAMPLE = 4096
@@ -124,8 +125,14 @@ def _detect(data: bytes, name: str) -> tuple[str, str | None]:
         # Bytes of a code page hardly ever form UTF-8 by chance, so more sound ones than stray ones mean damage.
         foreign = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
         if 3 * foreign.count("\ufffd") > len(foreign):
-            return guess_code_page(data)
+            return _code_page(data)
     return "utf-8", None
+
+
+def _code_page(data: bytes) -> tuple[str, str | None]:
+    if mpx := re.match(rb"MPX[^\r\n]*?\W(MAC|850|437|RU|ZH)\s*[\r\n]", data):
+        return _MPX_CODE_PAGES[mpx[1]], None
+    return guess_windows_code_page(data) if data.startswith((b"MPX", b"ERMHDR")) else guess_code_page(data)
 
 
 def _tidy(content: str, encoding: str) -> str:

@@ -3,11 +3,30 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from ..engine.model.plan import Assignment, Plan, PlanLink, PlanResource, Task
+from ..engine.model.plan.outline import parents_by_level
 from ..engine.model.plan.plan import amend_plan
 from ..engine.model.plan.task_calendars import TaskCalendars
 from ..engine.model.plan.working_time import MINUTE, instant_of
 from ..engine.model.wording import counted, enumerate_some, some
 from .text import Text
+
+
+def known_calendar(text: Text, calendar_id: str | None, known: Collection[str]) -> str | None:
+    """None for a calendar that is not in the file, so that the project's stands in for it."""
+    if calendar_id is not None and calendar_id not in known:
+        text.warn_once(f"calendar {calendar_id}", f"calendar {calendar_id} is named, but is not in the file")
+        return None
+    return calendar_id
+
+
+def outlined(tasks: Sequence[Task], levels: Sequence[int]) -> list[Task]:
+    """A row is a summary if rows of a deeper level follow it, whatever the file calls it."""
+    parents = parents_by_level(levels)
+    summaries = set(parents)
+    return [
+        task._replace(parent=None if parent is None else tasks[parent].id, summary=row in summaries)
+        for row, (task, parent) in enumerate(zip(tasks, parents))
+    ]
 
 
 def links_within(text: Text, tasks: Sequence[Task], links: Iterable[PlanLink]) -> tuple[PlanLink, ...]:

@@ -18,6 +18,7 @@ from . import (
     mista,
     mmlib,
     mplib,
+    mpx,
     mspdi,
     patterson,
     progen_base,
@@ -25,6 +26,8 @@ from . import (
     progen_pix,
     psplib,
     rcpsp_t,
+    sdef,
+    xer,
 )
 from .context import Context
 from .text import Text, leading_lines
@@ -48,6 +51,9 @@ class Companion(NamedTuple):
 READERS = {
     "json": Reader(instance_json.recognises, instance_json.read, (".json",)),
     "mspdi": Reader(mspdi.recognises, mspdi.read, (".xml",)),
+    "xer": Reader(xer.recognises, xer.read, (".xer",)),
+    "mpx": Reader(mpx.recognises, mpx.read, (".mpx",)),
+    "sdef": Reader(sdef.recognises, sdef.read, (".sdef",)),
     "progen-pix": Reader(progen_pix.recognises, progen_pix.read, (".pix",)),
     "rcpsp-t": Reader(rcpsp_t.recognises, rcpsp_t.read, (".smt",)),
     "mmlib": Reader(mmlib.recognises, mmlib.read),

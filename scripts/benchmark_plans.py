@@ -1,8 +1,9 @@
 """Planners' files beside MPXJ, in one run: python scripts/benchmark_plans.py [speed] [growth] [agreement]
 
-Times are those of whole processes, from start-up to exit. It needs the packages mpxj and JPype1, and Java.
+Times are those of whole processes, from start-up to exit. It needs the `mpp` extra, Java and xerparser.
 """
 
+import gzip
 import os
 import random
 import subprocess
@@ -10,8 +11,12 @@ import sys
 import tempfile
 import time
 from datetime import date, datetime, timedelta
+from functools import partial
 from pathlib import Path
 from statistics import mean
+
+import xerparser
+from benchmark_reading import least_seconds
 
 import punchplan
 from punchplan.engine.model.plan import (
@@ -34,6 +39,7 @@ scheduler = jpype.JClass("org.mpxj.cpm." + ("Primavera" if sys.argv[1].endswith(
 scheduler().schedule(project, project.getProjectProperties().getStartDate())
 """
 DAY = 480
+PLANS = Path(os.environ["PUNCHPLAN_CORPUS"], "plans")
 
 
 def building_plan(size):
@@ -88,8 +94,31 @@ def race(title, path, programs):
     print(f"{title}: ours {ours:.2f} s, the peer {theirs:.2f} s, ratio {ours / theirs:.2f}")
 
 
+def with_matching_root_codes(data):
+    """xerparser refuses a root WBS code that is not its project's name, and the public plans' texts were replaced."""
+    lines, names = [], {}
+    for cells in (line.split(b"\t") for line in data.split(b"\r\n")):
+        if cells[0] == b"%F":
+            columns = cells
+        elif cells[0] == b"%R":
+            row = dict(zip(columns, cells))
+            if b"proj_short_name" in row:
+                names[row[b"proj_id"]] = row[b"proj_short_name"]
+            if row.get(b"proj_node_flag") == b"Y":
+                cells[columns.index(b"wbs_short_name")] = names[row[b"proj_id"]]
+        lines.append(b"\t".join(cells))
+    return b"\r\n".join(lines)
+
+
 def speed(folder):
     race("10,000 activities in MS Project XML, beside MPXJ", written(10_000, folder), (OURS, MPXJ))
+    largest = Path(folder, "largest.xer")
+    largest.write_bytes(max((gzip.decompress(path.read_bytes()) for path in (PLANS / "primavera").iterdir()), key=len))
+    race("The largest XER, beside MPXJ", largest, (OURS, MPXJ))
+    largest.write_bytes(with_matching_root_codes(largest.read_bytes()))
+    readers = punchplan.read_plan, xerparser.Xer.reader
+    ours, theirs = least_seconds([partial(read, largest) for read in readers], 10)
+    print(f"Reading it alone, in one process: ours {ours:.2f} s, xerparser {theirs:.2f} s, ratio {ours / theirs:.2f}")
 
 
 def growth(folder):
@@ -100,9 +129,19 @@ def growth(folder):
 
 
 def agreement(_):
-    for path in sorted(Path(os.environ["PUNCHPLAN_CORPUS"], "plans").glob("ms-project")):
-        shares = [punchplan.analyse(plan).agreement.share for plan in sorted(path.iterdir())]
-        print(f"{path.name}: {mean(shares):.1%}, and {shares.count(1)} of {len(shares)} plans wholly")
+    for name in ("ms-project", "primavera"):
+        results = [punchplan.analyse(path) for path in sorted((PLANS / name).iterdir())]
+        shares = [result.agreement.share for result in results]
+        floats = [share for result in results if (share := float_agreement(result.passes)) is not None]
+        print(f"{name}: {mean(shares):.1%}, {shares.count(1)} of {len(shares)} wholly; total float {mean(floats):.1%}")
+
+
+def float_agreement(schedule):
+    """The share of the unfinished activities whose total float is within a minute of the stored one."""
+    tasks = ((row, schedule.plan.tasks[row]) for row in schedule.activities)
+    stored = {row: task.stored.total_float for row, task in tasks if not task.is_finished and not task.level_of_effort}
+    gaps = [abs(schedule.total_float(row) / 60 - minutes) for row, minutes in stored.items() if minutes is not None]
+    return mean(gap <= 1 for gap in gaps) if gaps else None
 
 
 if __name__ == "__main__":

@@ -14,12 +14,13 @@ import atheris
 
 with atheris.instrument_imports(include=["punchplan"]):
     import punchplan
+    from punchplan.conversion import convert
     from punchplan.parsers import bounds_table, progen_base
     from punchplan.parsers.decoding import decode
     from punchplan.parsers.fortran.layout import read_layout
     from punchplan.parsers.results_table import read_samples
     from punchplan.parsers.schedule import read_schedule
-    from punchplan.reading import Reading, instance_from, open_input
+    from punchplan.reading import Reading, as_instance, document_from, open_input
     from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent
@@ -42,7 +43,13 @@ def try_one(name, data):
             TEXT_READERS[name](decode(data, "input"))
         else:
             reading = Reading(None if name == "detection" else name)
-            instance = instance_from(open_input(Source("input", data, None, BESIDE), reading), reading)
+            document = document_from(open_input(Source("input", data, None, BESIDE), reading), reading)
+            if isinstance(document, punchplan.Plan):
+                punchplan.analyse(document)
+                for target in ("mspdi", "xer", "sdef", "plan"):
+                    with suppress(punchplan.PunchplanError):
+                        convert(document, target, allow_loss=True, pin_dates=True)
+            instance = as_instance(document)
     if instance and replace(instance) != instance:
         raise AssertionError("the reader's instance is not in normal form")
 
@@ -51,6 +58,7 @@ if __name__ == "__main__":
     target = sys.argv.pop(1)
     with tempfile.TemporaryDirectory() as seeds:
         samples = [*FIXTURES.glob("formats/*"), *FIXTURES.glob("tiny.*"), *FIXTURES.glob("json-v1/*/*")]
+        samples += [*FIXTURES.glob("plans/*"), FIXTURES / "json-v2/depot.json"]
         samples += [FIXTURES / "candidates.csv", FIXTURES / "tiny-schedule.csv", FIXTURES / "cases/method-means.csv"]
         samples += [FIXTURES / "json-v1/everything.json", ROOT / "parsers/fortran/standard.layout"]
         for number, path in enumerate(samples):

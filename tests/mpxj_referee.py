@@ -1,7 +1,8 @@
 """MPXJ as a referee. It runs in a process of its own, since a JVM can be neither stopped nor forked.
 
 It reads a list of jobs as JSON from stdin, and prints what MPXJ sees in each job's `path`. A job may name a
-`scheduler` to run first, and a file to `write` as `format`. The job `{"schema": true}` gives the XML schema.
+`scheduler` to run first, and a file to `write` as `format`, or as MPX in a `language`.
+The job `{"schema": true}` gives the XML schema.
 """
 
 import json
@@ -112,7 +113,11 @@ def done(job):
     properties = project.getProjectProperties()
     if scheduler := job.get("scheduler"):
         java(f"cpm.{scheduler}Scheduler")().schedule(project, properties.getStartDate())
-    if output := job.get("write"):
+    if language := job.get("language"):
+        writer = java("mpx.MPXWriter")()
+        writer.setLocale(jpype.JClass("java.util.Locale")(language))
+        writer.write(project, job["write"])
+    elif output := job.get("write"):
         java("writer.UniversalProjectWriter")(java("writer.FileFormat").valueOf(job["format"])).write(project, output)
     return {
         "tasks": {key(task): task_facts(task, project) for task in project.getTasks() if not task.getNull()},

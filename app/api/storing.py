@@ -38,13 +38,14 @@ def read(
     max_selected: int | None = None,
     max_concurrent: int | None = None,
     discount_rate: float | None = None,
+    project: str | None = None,
 ) -> Instance:
     """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`.
 
     A planner's file gives its period view, whose `unread` says what that drops. `read_plan` reads such a file whole.
     """
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
-    reading = Reading(format, encoding, load_layout(layout), unit, _day(start), date_order, *changes)
+    reading = Reading(format, encoding, load_layout(layout), unit, _day(start), date_order, *changes, project=project)
     return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
 
 
@@ -58,6 +59,7 @@ def read_plan(
     date_order: DateOrder | None = None,
     capacity: Mapping[str, int] | None = None,
     deadline: int | None = None,
+    project: str | None = None,
 ) -> Plan:
     """Read a planner's file whole: its outline, calendars, hours, progress and the user's own data.
 
@@ -72,6 +74,7 @@ def read_plan(
         date_order: "dmy" or "mdy", for a file in which 03/04/2027 could be either.
         capacity: New capacities, by resource id.
         deadline: The period by which all must end.
+        project: The one project to read from a Primavera file, by its short name. By default all are read.
 
     Returns:
         The plan. What the reader noticed is in its `warnings`, and what it had to leave out in its `unread`.
@@ -80,7 +83,7 @@ def read_plan(
         ReadError: The file cannot be read, or it has no dates.
         OptionError: A keyword has a value that makes no sense.
     """
-    reading = Reading(format, encoding, None, unit, _day(start), date_order, capacity or {}, deadline)
+    reading = Reading(format, encoding, None, unit, _day(start), date_order, capacity or {}, deadline, project=project)
     document = document_from(open_input(load_source(path, encoding), reading), reading)
     try:
         return document if isinstance(document, Plan) else plan_from(document)
@@ -103,17 +106,21 @@ def write(
     allow_loss: bool = False,
     force: bool = False,
     layout: PathLike | None = None,
+    pin_dates: bool = False,
 ) -> tuple[str, ...]:
     """Write in the format `to`, or the one that the extension names. Return what was translated or lost.
 
-    A deck written to a .net path puts its resource cards in a .res file beside it.
+    A deck written to a .net path puts its resource cards in a .res file beside it. With `pin_dates`, activities
+    that the target's scheduling rules would move are held at their dates.
     """
     path = Path(path)
     to = to or BY_EXTENSION.get(path.suffix.lower())
     if to is None:
         raise OptionError(f"the extension of {path} names no format; give `to`")
     apart = path.suffix.lower() == ".net"
-    converted = convert(document_of(instance), to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart)
+    converted = convert(
+        document_of(instance), to, allow_loss=allow_loss, layout=load_layout(layout), apart=apart, pin_dates=pin_dates
+    )
     write_output(path, *converted.output, force=force)
     return converted.warnings
 

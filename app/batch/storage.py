@@ -10,7 +10,7 @@ from typing import Any
 
 from ..engine.model import WriteError
 from ..engine.model.errors import OptionError
-from ..files import refuse_existing, refuse_input, write_atomically
+from ..files import encoded, refuse_existing, refuse_input, write_atomically
 from ..sources import Source
 from .manifest import record_of
 from .tasks import Outcome, Request, Task
@@ -83,7 +83,7 @@ class OutputFolder:
     def store(self, task: Task, outcome: Outcome) -> None:
         file = task.item.stem + outcome.extension
         file = f"{task.item.stem}~{outcome.extension}" if file.lower() == SUMMARY else file
-        path, data = self.root / file, (outcome.text or "").encode(errors="replace")
+        path, data = self.root / file, encoded(outcome.text or "")
         digest, present = _digest(data), os.path.lexists(path)
         unchanged = present and self.resume and _holds(path, digest)
         if present:

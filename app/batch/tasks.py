@@ -51,7 +51,7 @@ class Outcome:
     warnings: Sequence[str] = ()
     error: str = ""
     result: dict[str, Any] = field(default_factory=dict)
-    text: str | None = None
+    text: str | bytes | None = None
     extension: str = ""
     resource_deck: str | None = None
     misused: bool = False

@@ -46,7 +46,7 @@ def run_task(request: Request, task: Task, progress: Progress | None = None) -> 
         if item.source is None:
             raise ReadError(item.problem)
         opened = open_input(item.source, request.reading)
-        outcome.format = opened.format
+        outcome.format = opened.tool or opened.format
         if opened.format in COMPANIONS:
             _pass_over(opened, outcome)
             return outcome

@@ -166,6 +166,9 @@ def _convert(parser: ArgumentParser) -> None:
     add_inputs(parser)
     add_output(parser, WRITERS, "json")
     pass_on(parser, parser)("--allow-loss", action="store_true", help="convert even if something is lost, and say what")
+    pass_on(parser, parser)(
+        "--pin-dates", action="store_true", help="hold activities that the target's rules would move"
+    )
 
 
 def _check(parser: ArgumentParser) -> None:

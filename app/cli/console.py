@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..files import encoded
 from ..reports.text import visible
 
 
-def output(text: str) -> None:
+def output(text: str | bytes) -> None:
     """UTF-8 and bare newlines wherever it runs, so that the same input gives the same bytes."""
     if buffer := getattr(sys.stdout, "buffer", None):
-        buffer.write(text.encode(errors="replace"))
+        buffer.write(encoded(text))
         buffer.flush()
     else:
-        sys.stdout.write(text)
+        sys.stdout.write(text if isinstance(text, str) else text.decode(errors="replace"))
 
 
 def tell(message: str) -> None:

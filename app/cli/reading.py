@@ -190,7 +190,7 @@ class _Run:
             write_output(path, outcome.text, outcome.resource_deck, force=options.force, is_input=self.finder.is_input)
             outcome.output = str(path)
         elif self.records is None:
-            output(self._joined_to_the_last(outcome.text))
+            output(self._joined_to_the_last(outcome.text) if isinstance(outcome.text, str) else outcome.text)
 
     def _joined_to_the_last(self, text: str) -> str:
         if self.request.to == "csv" and self.request.command != "convert":

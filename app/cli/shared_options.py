@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from ..engine.model.parts import REPORT_FORMS
+from ..other_tools import ANY_TOOL
 from ..parsers.registry import READERS
 from ..reports.rendering import REPORT_EXTENSIONS
 from .values import at_least, day, listed, named_numbers, not_negative, seconds
@@ -22,7 +23,9 @@ def pass_on(parser: ArgumentParser, group: Any) -> Callable[..., None]:
 def add_inputs(parser: ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="INPUT", help="files, folders, patterns or archives; - for stdin")
     add = parser.add_argument_group("reading").add_argument
-    add("--from", dest="format", choices=READERS, metavar="FORMAT", help=f"{', '.join(READERS)} (default: by content)")
+    formats = [*READERS, ANY_TOOL]
+    add("--from", dest="format", choices=formats, metavar="FORMAT", help=f"{', '.join(formats)} (default: by content)")
+    add("--project", metavar="NAME", help="the one project to read from a Primavera file (default: all)")
     add("--encoding", help="such as cp850 or ebcdic (default: by content)")
     add("--layout", metavar="FILE", help="your own FORMAT statements for decks")
     add("--resource-deck", metavar="FILE", help="default: the .res file beside the network deck")

@@ -85,7 +85,7 @@ def agreement_with(schedule: PlanSchedule, other: Mapping[str, Moments]) -> Agre
 
 def _first_causes(schedule: PlanSchedule, differing: set[int]) -> dict[int, int]:
     """An activity inherits the cause of a predecessor that differs too, by choice of the one that drives it."""
-    causes: dict[int, int] = {}
+    causes = {row: row for row in differing if schedule.plan.tasks[row].level_of_effort}
     for row, opens in schedule.network.logic.order:
         if opens or row not in differing:
             continue
@@ -103,12 +103,15 @@ def _reason(schedule: PlanSchedule, row: int, stored: Moments) -> str:
         ours, theirs = time.between(*span), time.between(*map(instant_of, stored))
         if ours != theirs:
             return f"its work takes {ours / 3600:g} hours, but the other dates span {theirs / 3600:g}"
+    if task.level_of_effort:
+        return "it is a level of effort"
     if isinstance(driver, Arc):
         return f"its {driver.link.type} link from {driver.link.source} sets our dates"
     if driver == "constraint":
         return f"its constraint '{task.constraints[0].kind}' sets our dates"
     return {
         "project start": "nothing holds it back from the start",
+        "data date": "nothing holds it back from the data date",
         "typed dates": "it is a manual task",
         "progress": "its progress sets our dates",
         "summary": "a date of its summary holds it back",

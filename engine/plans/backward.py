@@ -1,13 +1,15 @@
 """The backward pass: each task's late start and finish."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..model.parts import tightest
-from ..model.plan import Task
+from ..model.plan import Rules, Task
 from ..model.plan.working_time import instant_of, seconds_in
+from .forward import constraints_in_force
 from .logic import Arc
 from .network import PlanNetwork, Span, Spans, covering
-from .work import Work
+from .work import Strand, Work
 
 
 class Limits(NamedTuple):
@@ -22,7 +24,7 @@ def link_limits(network: PlanNetwork, row: int, asked: Spans, inherited: Limits)
     start, finish = inherited
     for arc in network.logic.outgoing[row]:
         target = asked[arc.target]
-        if target is None or _is_spent(network, arc):
+        if target is None or _sets_no_limit(network, arc):
             continue
         if arc.from_finish:
             finish = tightest(finish, network.before_lag(arc, target))
@@ -31,10 +33,10 @@ def link_limits(network: PlanNetwork, row: int, asked: Spans, inherited: Limits)
     return Limits(start, finish)
 
 
-def _is_spent(network: PlanNetwork, arc: Arc) -> bool:
-    """A link to finished work holds nothing back any more."""
-    target = network.tasks[arc.target]
-    return not target.summary and target.progress.actual_finish is not None
+def _sets_no_limit(network: PlanNetwork, arc: Arc) -> bool:
+    """Between two activities that are both under way, a link still sets late dates."""
+    both_under_way = network.tasks[arc.source].is_begun and not network.tasks[arc.target].is_finished
+    return network.is_spent(arc) and not both_under_way
 
 
 def inherited_limits(limits: Limits, summary: Span | None, own: Span | None) -> Limits:
@@ -49,9 +51,10 @@ def earliest_of(span: Span | None, other: Span) -> Span:
 
 
 class BackwardPass:
-    def __init__(self, network: PlanNetwork, early: Spans, project_finish: int) -> None:
-        self.network, self.rules = network, network.rules
-        self.early, self.project_finish = early, project_finish
+    """`early` are the forward pass's linked spans. `finishes` gives each row the instant by which its project ends."""
+
+    def __init__(self, network: PlanNetwork, early: Spans, finishes: Sequence[int]) -> None:
+        self.network, self.early, self.finishes = network, early, finishes
         self.spans: Spans = [None] * len(network.tasks)
         self._asked: Spans = [None] * len(network.tasks)
         """What each row asks of its predecessors. For begun work its start is that of the remaining work."""
@@ -80,43 +83,68 @@ class BackwardPass:
             self._asked[parent] = earliest_of(self._asked[parent], asked)
 
     def _place(self, row: int, task: Task, limits: Limits) -> None:
-        early, work = self.early[row], self.network.work[row]
+        early, work, rules = self.early[row], self.network.work[row], self.network.projects[row].rules
         assert early is not None
-        if task.progress.actual_finish:
-            self.spans[row] = early
+        if task.is_finished:
+            reached = min(instant for instant in (*limits, self.finishes[row]) if instant is not None)
+            self.spans[row] = self._asked[row] = Span(reached, reached) if rules.has_data_date else early
             return
-        if self.rules.open_ends_are_critical and limits == Limits():
+        if rules.open_ends_are_critical and limits == Limits():
             limits = Limits(None, early.finish)
-        span = self._latest(task, work, _with_own_limits(task, limits), early)
+        if task.expected_finish and rules.has_data_date:
+            work = Work(work.time, (Strand(work.time, work.time.between(*early)),))
+        runs_on = task.is_begun and not rules.has_data_date
+        limits = _with_own_limits(task, Limits(None, limits.finish) if runs_on else limits)
+        span = _fixed_span(task, work, rules) or latest_span(work, limits, self.finishes[row], early)
+        if task.marks == "start":
+            opening = work.time.next_start(span.start)
+            span = Span(opening, opening)
         self.spans[row] = self._asked[row] = span
         if task.levelling_delay:
             self._asked[row] = Span(span.start - seconds_in(task.levelling_delay), span.finish)
-        if task.progress.actual_start:
+        if runs_on:
             remaining = seconds_in(task.progress.remaining_duration or 0)
             self._asked[row] = Span(work.time.add(span.finish, -remaining), span.finish)
             self.spans[row] = Span(early.start, span.finish)
 
-    def _latest(self, task: Task, work: Work, limits: Limits, early: Span) -> Span:
-        for constraint in task.constraints:
-            if constraint.moment and constraint.mandatory and self.rules.must_dates_beat_links:
-                moment = instant_of(constraint.moment)
-                if constraint.on_finish:
-                    return Span(work.start_for(moment), moment)
-                return Span(moment, work.finish_from(moment))
-        finish = self.project_finish if limits.finish is None else min(limits.finish, self.project_finish)
-        if limits.start is not None and not task.progress.actual_start:
-            finish = min(finish, work.finish_from(limits.start))
-        if work.takes_time:
-            finish = work.last_finish(finish)
-        elif finish > early.finish:
-            # A milestone with float closes a shift, and one with none stays where it is.
-            finish = max(work.time.last_finish(finish), early.finish)
-        return Span(work.start_for(finish), finish)
+
+def _fixed_span(task: Task, work: Work, rules: Rules) -> Span | None:
+    for constraint in constraints_in_force(task):
+        if constraint.moment and constraint.mandatory and rules.must_dates_beat_links:
+            moment = instant_of(constraint.moment)
+            if constraint.on_finish:
+                return Span(work.start_for(moment), moment)
+            return Span(moment, work.finish_from(moment))
+    return None
+
+
+def latest_span(work: Work, limits: Limits, project_finish: int, early: Span) -> Span:
+    finish = project_finish if limits.finish is None else min(limits.finish, project_finish)
+    if limits.start is not None:
+        finish = min(finish, work.finish_from(limits.start))
+    if work.takes_time:
+        finish = work.last_finish(finish)
+    elif finish > early.finish:
+        # A milestone with float closes a shift, and one with none stays where it is.
+        finish = max(work.time.last_finish(finish), early.finish)
+    return Span(work.start_for(finish), finish)
+
+
+def within_free_float(network: PlanNetwork, early: Spans, finishes: Sequence[int], rows: set[int]) -> dict[int, Span]:
+    """The latest spans for some rows that move no other row. A chain of such rows moves together."""
+    asked, moved = list(early), {}
+    for row, _ in reversed(network.logic.order):
+        if row in rows and (span := early[row]):
+            limits = link_limits(network, row, asked, Limits())
+            latest = latest_span(network.work[row], limits, finishes[row], span)
+            if latest.start > span.start:
+                asked[row] = moved[row] = latest
+    return moved
 
 
 def _with_own_limits(task: Task, limits: Limits) -> Limits:
     start, finish = limits
-    for constraint in task.constraints:
+    for constraint in constraints_in_force(task):
         if constraint.moment and constraint.sets_limit:
             if constraint.on_finish:
                 finish = tightest(finish, instant_of(constraint.moment))

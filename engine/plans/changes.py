@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from ..model import OptionError
 from ..model.instance import resource_called
-from ..model.plan import Assignment, Outline, Plan, PlanResource, Task
+from ..model.plan import Assignment, Outline, Plan, PlanResource, Subproject, Task
 from ..model.plan.plan import amend_plan
 from ..model.plan.task_calendars import TaskCalendars
 from ..model.plan.tasks import NOTHING_STORED
@@ -36,6 +36,7 @@ def moved_to(plan: Plan, first_day: date) -> Plan:
                 start=datetime.combine(first_day, plan.start.time()),
                 finish_by=move(plan.finish_by),
                 status_date=move(plan.status_date),
+                subprojects=tuple(_moved_subproject(project, move) for project in plan.subprojects),
                 tasks=tuple(_moved_task(task, move) for task in plan.tasks),
                 resources=tuple(_moved_resource(resource, move) for resource in plan.resources),
                 assignments=tuple(_moved_assignment(assignment, move) for assignment in plan.assignments),
@@ -50,6 +51,11 @@ def _moved(moment: datetime, days: WorkingTime, shift: int) -> datetime:
     return moment_of(days.start_of(days.worked_by(instant_of(moment)) + shift))
 
 
+def _moved_subproject(project: Subproject, move: Move) -> Subproject:
+    start = move(project.start) or project.start
+    return project._replace(start=start, finish_by=move(project.finish_by), status_date=move(project.status_date))
+
+
 def _moved_task(task: Task, move: Move) -> Task:
     progress = task.progress
     return task._replace(
@@ -57,6 +63,7 @@ def _moved_task(task: Task, move: Move) -> Task:
         manual_finish=move(task.manual_finish),
         constraints=tuple(own._replace(moment=move(own.moment)) for own in task.constraints),
         deadline=move(task.deadline),
+        expected_finish=move(task.expected_finish),
         progress=progress._replace(
             actual_start=move(progress.actual_start),
             actual_finish=move(progress.actual_finish),
@@ -122,4 +129,5 @@ def with_deadline(plan: Plan, deadline: int) -> Plan:
         finish_by = moment_of(calendars.project.last_finish(end))
     except OutOfTimeError:
         raise OptionError(f"a deadline of {deadline} lies beyond the year 9999") from None
-    return amend_plan(plan, finish_by=finish_by)
+    subprojects = tuple(project._replace(finish_by=finish_by) for project in plan.subprojects)
+    return amend_plan(plan, finish_by=finish_by, subprojects=subprojects)

@@ -6,6 +6,7 @@ from datetime import datetime
 from ..model import limits
 from ..model.plan.working_time import instant_of, moment_of
 from ..model.wording import counted, some
+from .forward import constraints_in_force
 from .schedule import PlanSchedule
 
 
@@ -16,13 +17,21 @@ def in_words(moment: datetime) -> str:
 def missed_dates(schedule: PlanSchedule) -> list[str]:
     """Each deadline or constraint that is missed, or is met only by breaking a link."""
     missed = [message for row, span in enumerate(schedule.early) if span for message in _missed_by(schedule, row)]
-    finish_by = schedule.plan.finish_by
-    if finish_by and schedule.network.calendars.project.between(instant_of(finish_by), schedule.finish) > 0:
-        finish = in_words(moment_of(schedule.finish))
-        missed.insert(0, f"the plan must finish by {in_words(finish_by)}, but its early finish is {finish}")
+    missed[:0] = _missed_finishes(schedule)
     if len(missed) > limits.FAULTS_SHOWN:
         return [*missed[: limits.FAULTS_SHOWN], f"{counted(len(missed) - limits.FAULTS_SHOWN, 'more date')} missed"]
     return missed
+
+
+def _missed_finishes(schedule: PlanSchedule) -> Iterator[str]:
+    plan, time = schedule.plan, schedule.network.calendars.project
+    projects = [("the plan", plan.finish_by, schedule.finish)]
+    for project in plan.subprojects:
+        if span := schedule.early[schedule.outline.row_of[project.summary]]:
+            projects.append((f"project {project.summary}", project.finish_by, span.finish))
+    for name, finish_by, finish in projects:
+        if finish_by and time.between(instant_of(finish_by), finish) > 0:
+            yield f"{name} must finish by {in_words(finish_by)}, but its early finish is {in_words(moment_of(finish))}"
 
 
 def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
@@ -30,7 +39,7 @@ def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
     if task.progress.actual_finish or not (task.deadline or task.constraints):
         return
     own_limits = [("a deadline of", task.deadline, True)]
-    own_limits += [(f"'{own.kind}'", own.moment, own.on_finish) for own in task.constraints if own.sets_limit]
+    own_limits += [(f"'{own.kind}'", own.moment, own.on_finish) for own in constraints_in_force(task) if own.sets_limit]
     for what, limit, on_finish in own_limits:
         instant, end = (span.finish, "finish") if on_finish else (span.start, "start")
         if limit and time.between(instant_of(limit), instant) > 0:
@@ -41,10 +50,10 @@ def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
 
 
 def _broken_links(schedule: PlanSchedule, row: int) -> list[str]:
-    network, span = schedule.network, schedule.early_span(row)
+    network, span = schedule.network, schedule.linked[row] or schedule.early_span(row)
     broken = []
     for arc in schedule.arcs_into(row):
-        source, own = schedule.early[arc.source], span.finish if arc.to_finish else span.start
+        source, own = schedule.linked[arc.source], span.finish if arc.to_finish else span.start
         if source and network.work[row].time.between(own, network.after_lag(arc, source)) > 0:
             broken.append(arc.link.source)
     return broken

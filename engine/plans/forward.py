@@ -1,15 +1,17 @@
 """The forward pass: each task's early start and finish, and what set them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from ..model.plan import Constraint, Task
+from ..model.plan import Constraint, Rules, Task
 from ..model.plan.working_time import instant_of, seconds_in
 from .logic import Arc
 from .network import PlanNetwork, Span, Spans, covering
 from .work import Work
 
-Reason = Literal["project start", "constraint", "typed dates", "progress", "summary", "as late as possible"]
+Reason = Literal[
+    "project start", "data date", "constraint", "typed dates", "progress", "summary", "as late as possible"
+]
 Driver = Arc | Reason
 """The link that set a task's dates, or the reason that no link did."""
 
@@ -34,7 +36,7 @@ def link_bounds(network: PlanNetwork, row: int, spans: Spans, inherited: Bounds)
     """What a row's predecessors ask of it when they lie at `spans`, on top of what its summaries ask."""
     start, finish = inherited
     for arc in network.logic.incoming[row]:
-        if (source := spans[arc.source]) is None:
+        if (source := spans[arc.source]) is None or network.is_spent(arc):
             continue
         bound = Bound(network.after_lag(arc, source), arc)
         if arc.to_finish:
@@ -45,27 +47,69 @@ def link_bounds(network: PlanNetwork, row: int, spans: Spans, inherited: Bounds)
 
 
 class ForwardPass:
-    """`held_late` gives the rows that are to start as late as possible, with their late dates."""
+    """`held_late` gives the rows that are to start as late as possible, with their late dates.
+
+    `spans` are the dates to show. Links work on the `linked` spans, which after a data date are of the remaining work.
+    """
 
     def __init__(self, network: PlanNetwork, project_start: int, held_late: Mapping[int, Span]) -> None:
-        self.network, self.rules = network, network.rules
+        self.network = network
         self.project_start, self.held_late = project_start, held_late
         self.spans: Spans = [None] * len(network.tasks)
+        self.linked: Spans = [None] * len(network.tasks) if network.has_data_date else self.spans
         self.drivers: list[Driver] = ["project start"] * len(network.tasks)
         asked_by_summary: dict[int | None, Bounds] = {None: Bounds()}
         for row, opens in network.logic.order:
             task, parent = network.tasks[row], network.outline.parents[row]
             if opens:
-                bounds = link_bounds(network, row, self.spans, asked_by_summary[parent])
+                bounds = link_bounds(network, row, self.linked, asked_by_summary[parent])
                 asked_by_summary[row] = self._summary_bounds(task, bounds)
                 continue
             if task.summary:
                 self._close_summary(row, task)
             else:
-                bounds = link_bounds(network, row, self.spans, asked_by_summary[parent])
-                self.spans[row], self.drivers[row] = self._placed(row, task, bounds)
-            if parent is not None and (span := self.spans[row]):
-                self.spans[parent] = covering(self.spans[parent], span)
+                self._place(row, task, link_bounds(network, row, self.linked, asked_by_summary[parent]))
+            if parent is not None:
+                self._roll_up(row, parent)
+
+    def _roll_up(self, row: int, parent: int) -> None:
+        for spans in (self.spans, self.linked) if self.network.has_data_date else (self.spans,):
+            if span := spans[row]:
+                spans[parent] = covering(spans[parent], span)
+
+    def _place(self, row: int, task: Task, bounds: Bounds) -> None:
+        data_date = None if task.manual else self.network.data_date(row)
+        if data_date is None:
+            linked, self.drivers[row] = self._placed(row, task, bounds)
+            self.spans[row] = self.linked[row] = linked
+        else:
+            linked, self.drivers[row] = self._remaining(row, task, bounds, data_date)
+            self.spans[row], self.linked[row] = _with_actual_dates(task, linked), linked
+
+    def _remaining(self, row: int, task: Task, bounds: Bounds, data_date: int) -> tuple[Span, Driver]:
+        """Finished work takes no time, but passes on any delay that its links bring.
+
+        An actual date after the data date counts only by the rule "actual dates".
+        """
+        work, floor = self.network.work[row], Bound(data_date, "data date")
+        follows_actuals = self.network.projects[row].rules.progress == "actual dates"
+        if task.is_finished:
+            reached = max(bound.instant for bound in (floor, *bounds) if bound)
+            actual = _with_actual_dates(task, Span(reached, reached)) if follows_actuals else Span(reached, reached)
+            return Span(max(reached, actual.start), max(reached, actual.finish)), "progress"
+        if not task.is_begun:
+            floor = later(floor, Bound(instant_of(self.network.projects[row].start), "project start"))
+        elif resumes := task.progress.resume or (task.progress.actual_start if follows_actuals else None):
+            floor = later(floor, Bound(instant_of(resumes), "progress"))
+        span, driver = self._scheduled(row, task, work, Bounds(later(bounds.start, floor), bounds.finish))
+        if span.start < data_date:
+            span, driver = Span(work.first_start(data_date), work.finish_from(data_date)), "data date"
+        if task.expected_finish and not task.milestone:
+            span = Span(span.start, max(span.start, work.time.last_finish(instant_of(task.expected_finish))))
+        if task.marks == "start" or not (work.takes_time or task.milestone):
+            opening = work.time.next_start(span.start)
+            span = Span(opening, opening)
+        return span, driver
 
     def _summary_bounds(self, summary: Task, bounds: Bounds) -> Bounds:
         """The rows under a manual summary start from its typed start, whatever its own links ask."""
@@ -80,7 +124,7 @@ class ForwardPass:
     def _close_summary(self, row: int, summary: Task) -> None:
         if summary.manual and summary.manual_start and summary.manual_finish:
             self.spans[row] = Span(instant_of(summary.manual_start), instant_of(summary.manual_finish))
-            self.drivers[row] = "typed dates"
+            self.linked[row], self.drivers[row] = self.spans[row], "typed dates"
 
     def _placed(self, row: int, task: Task, bounds: Bounds) -> tuple[Span, Driver]:
         work, progress = self.network.work[row], task.progress
@@ -92,9 +136,9 @@ class ForwardPass:
             return typed, "typed dates"
         if progress.actual_start:
             return self._begun(task, work, instant_of(progress.actual_start)), "progress"
-        return self._not_begun(row, task, work, bounds)
+        return self._scheduled(row, task, work, bounds)
 
-    def _not_begun(self, row: int, task: Task, work: Work, bounds: Bounds) -> tuple[Span, Driver]:
+    def _scheduled(self, row: int, task: Task, work: Work, bounds: Bounds) -> tuple[Span, Driver]:
         """A link or a constraint may put a task before the project's start; only one with neither waits for that."""
         start, finish = _with_constraints(task, bounds)
         if finish:
@@ -106,17 +150,14 @@ class ForwardPass:
         if row in self.held_late:
             start = later(start, Bound(self.held_late[row].start, "as late as possible"))
         span = Span(work.first_start(start.instant), work.finish_from(start.instant))
-        if finish and finish.instant > span.finish:
+        ends_with_resources = self.network.has_data_date and task.fixed != "duration"
+        if finish and finish.instant > span.finish and not ends_with_resources:
             span = Span(span.start, finish.instant)  # The same working moment, but later on the clock.
-        for constraint in task.constraints:
-            if self._beats_links(constraint) and (pulled := _pulled_ahead(constraint, work, span)):
+        rules = self.network.projects[row].rules
+        for constraint in constraints_in_force(task):
+            if beats_links(constraint, rules) and (pulled := _pulled_ahead(constraint, work, span)):
                 return pulled, "constraint"
         return span, start.driver
-
-    def _beats_links(self, constraint: Constraint) -> bool:
-        if constraint.mandatory:
-            return self.rules.must_dates_beat_links
-        return self.rules.limits_beat_links and constraint.sets_limit and not constraint.holds_back
 
     def _begun(self, task: Task, work: Work, start: int) -> Span:
         finishes = [work.finish_from(start)]
@@ -130,9 +171,29 @@ class ForwardPass:
         return Span(start, max(finishes))
 
 
+def beats_links(constraint: Constraint, rules: Rules) -> bool:
+    if constraint.mandatory:
+        return rules.must_dates_beat_links
+    return rules.limits_beat_links and constraint.sets_limit and not constraint.holds_back
+
+
+def constraints_in_force(task: Task) -> Sequence[Constraint]:
+    """Once work has begun, only the constraints on its finish still count."""
+    if task.constraints and task.is_begun:
+        return [constraint for constraint in task.constraints if constraint.on_finish]
+    return task.constraints
+
+
+def _with_actual_dates(task: Task, remaining: Span) -> Span:
+    began, ended = task.progress.actual_start, task.progress.actual_finish
+    if ended:
+        return Span(instant_of(min(began or ended, ended)), instant_of(ended))
+    return Span(instant_of(began), max(instant_of(began), remaining.finish)) if began else remaining
+
+
 def _with_constraints(task: Task, bounds: Bounds) -> Bounds:
     start, finish = bounds
-    for constraint in task.constraints:
+    for constraint in constraints_in_force(task):
         if constraint.moment and constraint.holds_back:
             bound = Bound(instant_of(constraint.moment), "constraint")
             if constraint.on_finish:

@@ -36,19 +36,23 @@ class Step(NamedTuple):
 
 
 class Logic:
-    """Inactive rows and their links take no part. Building it raises ModelError if the links form a loop."""
+    """Inactive rows and levels of effort take no part. Building it raises ModelError if the links form a loop."""
 
     def __init__(self, plan: Plan) -> None:
         self.tasks = plan.tasks
         self.outline = outline = Outline(plan.tasks)
         self.incoming: list[list[Arc]] = [[] for _ in plan.tasks]
         self.outgoing: list[list[Arc]] = [[] for _ in plan.tasks]
+        self.stretching: list[Arc] = []
+        """The links of levels of effort. They drive nothing, and may form loops."""
         self.warnings: list[str] = []
         within_summary = []
         for link in plan.links:
             source, target = outline.row_of[link.source], outline.row_of[link.target]
             if outline.is_under(source, target) or outline.is_under(target, source):
                 within_summary.append(f"{link.source} -> {link.target}")
+            elif plan.tasks[source].level_of_effort or plan.tasks[target].level_of_effort:
+                self.stretching.append(Arc(source, target, link))
             elif outline.active[source] and outline.active[target]:
                 arc = Arc(source, target, link)
                 self.incoming[target].append(arc)
@@ -77,7 +81,8 @@ class Logic:
         if len(order) < len(steps):
             loops = ([self.tasks[steps[step].row].label for step in loop] for loop in find_loops(successors))
             raise ModelError(ModelFault(("links",), f"the links form a loop: {loop_in_words(loop)}") for loop in loops)
-        return [steps[step] for step in order if self.outline.active[steps[step].row]]
+        takes_part = [active and not task.level_of_effort for task, active in zip(self.tasks, self.outline.active)]
+        return [steps[step] for step in order if takes_part[steps[step].row]]
 
     def sequence_steps(self) -> list[int]:
         """For each activity, how many activities lie on the longest chain of links that ends with it."""

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from ..model.plan import Plan
+from ..model.plan import Outline, Plan, Subproject, Task
+from ..model.plan.rules import LagCalendar
 from ..model.plan.task_calendars import TaskCalendars
-from ..model.plan.working_time import ELAPSED, WorkingTime, seconds_in
+from ..model.plan.working_time import ELAPSED, WorkingTime, instant_of, seconds_in
 from .logic import Arc, Logic
-from .work import assignments_by_task, work_of
+from .work import Work, assignments_by_task, remaining_work_of, work_of
 
 
 class Span(NamedTuple):
@@ -21,34 +22,79 @@ Spans = list[Span | None]
 
 
 class PlanNetwork:
+    """By row, `projects` has the settings that hold for it, and `work` what the passes must place.
+
+    Where there is a data date, that is only the remaining work, and only the part of a lag that is not yet spent.
+    """
+
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.tasks, self.rules = plan, plan.tasks, plan.rules
+        self.plan, self.tasks = plan, plan.tasks
         self.logic = Logic(plan)
         self.outline = self.logic.outline
         self.calendars = TaskCalendars(plan)
         self.assignments = assignments_by_task(plan)
-        self.work = [work_of(task, self.assignments.get(task.id, ()), self.calendars) for task in plan.tasks]
+        self.whole_plan = Subproject("", plan.start, plan.calendar, plan.finish_by, plan.status_date, plan.rules)
+        self.projects = [self.whole_plan] * len(plan.tasks)
+        for project in plan.subprojects:
+            first = self.outline.row_of[project.summary]
+            self.projects[first : self.outline.ends[first]] = [project] * (self.outline.ends[first] - first)
+        self.has_data_date = any(project.rules.has_data_date for project in (self.whole_plan, *plan.subprojects))
+        self.work = [self._work(row, task) for row, task in enumerate(plan.tasks)]
 
-    def lag_time(self, arc: Arc) -> WorkingTime:
+    def _work(self, row: int, task: Task) -> Work:
+        needed = remaining_work_of if self.projects[row].rules.has_data_date and not task.manual else work_of
+        return needed(task, self.assignments.get(task.id, ()), self.calendars)
+
+    def data_date(self, row: int) -> int | None:
+        """The instant before which none of a row's work remains, if its rules have one."""
+        project = self.projects[row]
+        return instant_of(project.status_date or project.start) if project.rules.has_data_date else None
+
+    def is_spent(self, arc: Arc) -> bool:
+        """Whether its target has come so far that the link holds nothing back any more."""
+        target = self.tasks[arc.target]
+        if target.summary or not target.is_begun:
+            return False
+        progress = self.projects[arc.target].rules.progress
+        return progress == "progress override" or (target.is_finished and progress != "retained logic")
+
+    def lag_time(self, arc: Arc, rule: LagCalendar | None = None) -> WorkingTime:
+        """The calendar of a link's lag, by the plan's own rule unless another is given."""
         if arc.link.elapsed:
             return ELAPSED
-        match self.rules.lag_calendar:
+        project = self.projects[arc.target]
+        match rule or project.rules.lag_calendar:
             case "successor":
                 return self.calendars.named(self.tasks[arc.target].calendar)
             case "predecessor":
                 return self.calendars.named(self.tasks[arc.source].calendar)
             case "project":
-                return self.calendars.project
+                return self.calendars.named(project.calendar)
         return ELAPSED
 
-    def lag_seconds(self, arc: Arc) -> int:
+    def whole_lag(self, arc: Arc) -> int:
         link = arc.link
         return seconds_in(link.lag * self.tasks[arc.source].duration / 100 if link.unit == "per cent" else link.lag)
+
+    def lag_seconds(self, arc: Arc) -> int:
+        """What is left of the lag at the data date."""
+        lag, source = self.whole_lag(arc), self.tasks[arc.source]
+        happened = source.progress.actual_finish if arc.from_finish else source.progress.actual_start
+        if happened is None or (data_date := self.data_date(arc.source)) is None:
+            return lag
+        return max(0, lag - max(0, self.lag_time(arc).between(instant_of(happened), data_date)))
 
     def after_lag(self, arc: Arc, source: Span) -> int:
         """The earliest instant that a link allows to its end of the target."""
         instant = source.finish if arc.from_finish else source.start
+        if self.counts_from_data_date(arc):
+            instant = self.data_date(arc.source) or instant
         return self.lag_time(arc).add(instant, self.lag_seconds(arc)) if arc.link.lag else instant
+
+    def counts_from_data_date(self, arc: Arc) -> bool:
+        """Whether the link is from a start that has happened, so that no delay to its source can pass along it."""
+        counts_from_early = self.projects[arc.source].rules.lag_from_early_start
+        return not counts_from_early and not arc.from_finish and self.tasks[arc.source].is_begun
 
     def before_lag(self, arc: Arc, target: Span) -> int:
         """The latest instant that a link allows to its end of the source."""
@@ -59,3 +105,10 @@ class PlanNetwork:
 def covering(span: Span | None, other: Span) -> Span:
     """The span of a summary that holds both."""
     return other if span is None else Span(min(span.start, other.start), max(span.finish, other.finish))
+
+
+def cover(outline: Outline, spans: Spans, row: int | None, span: Span) -> None:
+    """Widen a row, and all the summaries above it, to hold a span."""
+    while row is not None:
+        spans[row] = covering(spans[row], span)
+        row = outline.parents[row]

@@ -6,16 +6,18 @@ from functools import cached_property
 from ..model.bulk import in_bulk
 from ..model.plan import Plan
 from ..model.plan.working_time import instant_of, seconds_in
-from .backward import BackwardPass, Limits, earliest_of, inherited_limits, link_limits
+from .backward import BackwardPass, Limits, earliest_of, inherited_limits, link_limits, within_free_float
 from .forward import Bounds, ForwardPass, link_bounds
 from .logic import Arc
-from .network import PlanNetwork, Span, Spans
+from .network import PlanNetwork, Span, Spans, cover
+from .stretching import stretch
 
 
 class PlanSchedule:
     """Lists go by row. The backward pass and the floats are worked out when they are first asked for.
 
     A task that is to start as late as possible has its late dates among the `early` ones, since that is when it runs.
+    Links work on the `linked` spans. They are the early ones, but after a data date they are of the remaining work.
     """
 
     @in_bulk
@@ -31,25 +33,55 @@ class PlanSchedule:
             self._hold_late(waiting)
 
     def _take(self, forward: ForwardPass) -> None:
-        self.early, self.drivers = forward.spans, forward.drivers
+        self.early, self.linked, self.drivers = forward.spans, forward.linked, forward.drivers
+        stretch(self.network, self.early)
         spans = [span for span in self.early if span]
         self.start = min([self.project_start, *(span.start for span in spans)])
         self.finish = max((span.finish for span in spans), default=self.project_start)
 
     def _hold_late(self, rows: list[int]) -> None:
-        late = self._backward()
-        if self.plan.rules.from_finish:
-            self.project_start = min((span.start for span in late if span), default=self.project_start)
-        held = {row: span for row in rows if (span := late[row])}
-        self._take(ForwardPass(self.network, self.project_start, held))
+        network = self.network
+        if self.plan.rules.late_tasks_use == "free float":
+            unbegun = {row for row in rows if not network.tasks[row].is_begun}
+            held = within_free_float(network, self.linked, self._project_finishes(imposed=False), unbegun)
+        else:
+            late = self._backward()
+            if self.plan.rules.from_finish:
+                self.project_start = min((span.start for span in late if span), default=self.project_start)
+            held = {row: span for row in rows if (span := late[row])}
+        self._take(ForwardPass(network, self.project_start, held))
+
+    def _project_finishes(self, *, imposed: bool) -> list[int]:
+        """For each row the last early finish of its project, or the finish that is `imposed` on that."""
+        finishes = {}
+        for project in (self.network.whole_plan, *self.plan.subprojects):
+            span = self.early[self.outline.row_of[project.summary]] if project.summary else None
+            own = span.finish if span else self.finish
+            finishes[project.summary] = instant_of(project.finish_by) if imposed and project.finish_by else own
+        return [finishes[project.summary] for project in self.network.projects]
 
     def _backward(self) -> Spans:
-        finish = self.finish if self.plan.finish_by is None else instant_of(self.plan.finish_by)
-        return BackwardPass(self.network, self.early, finish).spans
+        return BackwardPass(self.network, self.linked, self._project_finishes(imposed=True)).spans
+
+    @cached_property
+    def linked_late(self) -> Spans:
+        """After a data date, these are the late dates of the remaining work alone."""
+        return self._backward()
 
     @cached_property
     def late(self) -> Spans:
-        return self._backward()
+        if not self.network.has_data_date and not any(task.level_of_effort for task in self.plan.tasks):
+            return self.linked_late
+        late: Spans = [None] * len(self.early)
+        for row in self.activities:
+            if (span := self.linked_late[row]) is None:
+                continue
+            task, early = self.plan.tasks[row], self.early_span(row)
+            if task.is_begun:
+                span = early if task.is_finished else Span(early.start, span.finish)
+            cover(self.outline, late, row, span)
+        stretch(self.network, late)
+        return late
 
     def early_span(self, row: int) -> Span:
         """For a row that is known to have dates."""
@@ -61,43 +93,66 @@ class PlanSchedule:
         return self.late[row] or self.early_span(row)
 
     def total_float(self, row: int) -> int:
-        early, late, time = self.early_span(row), self.late_span(row), self.network.work[row].time
+        task, rules, time = self.plan.tasks[row], self.network.projects[row].rules, self.network.work[row].time
+        if task.is_finished:
+            return 0
+        early, late = self.linked[row] or self.early_span(row), self.linked_late[row] or self.late_span(row)
         finish_float = time.between(early.finish, late.finish)
-        kind = self.plan.rules.total_float
-        if kind == "finish" or self.plan.tasks[row].progress.actual_start:
+        kind = rules.total_float
+        if kind == "finish" or (task.is_begun and not rules.has_data_date):
             return finish_float
         start_float = time.between(early.start, late.start)
         return start_float if kind == "start" else min(start_float, finish_float)
 
     def is_critical(self, row: int) -> bool:
-        """Finished work never is."""
-        if self.plan.tasks[row].progress.actual_finish:
+        """Finished work and levels of effort never are."""
+        task, rules = self.plan.tasks[row], self.network.projects[row].rules
+        if task.is_finished or task.level_of_effort:
             return False
-        return self.total_float(row) <= seconds_in(self.plan.rules.critical_float)
+        if rules.critical == "longest path":
+            return row in self.longest_path
+        return self.total_float(row) <= seconds_in(rules.critical_float)
+
+    @cached_property
+    def longest_path(self) -> set[int]:
+        """The activities that finish their project, and all that drive them."""
+        finishes = self._project_finishes(imposed=False)
+        waiting = [row for row in self.activities if (span := self.linked[row]) and span.finish >= finishes[row]]
+        found = set(waiting)
+        while waiting:
+            drivers = set(self.driving_rows(waiting.pop())) - found
+            found |= drivers
+            waiting += drivers
+        return found
 
     def free_floats(self) -> dict[int, int]:
         """For each activity, how far it can slip before any other must."""
         network = self.network
         asked = self._asked_at_early_dates()
+        finishes = self._project_finishes(imposed=False)
         allowed: dict[int, Limits] = {}
-        floats = {}
-        for row, span in enumerate(self.early):
-            if span is None:
+        floats = dict.fromkeys(self.activities, 0)
+        for row, span in enumerate(self.linked):
+            if span is None or network.tasks[row].level_of_effort:
                 continue
             inherited = Limits()
             if (parent := self.outline.parents[row]) is not None:
-                inherited = inherited_limits(allowed[parent], self.early[parent], span)
+                inherited = inherited_limits(allowed[parent], self.linked[parent], span)
             limits = link_limits(network, row, asked, inherited)
             if network.tasks[row].summary:
                 allowed[row] = limits
                 continue
             time = network.work[row].time
             gaps = [time.between(own, limit) for own, limit in zip(span, limits) if limit is not None]
-            floats[row] = max(0, min([self.total_float(row), *gaps]))
+            if network.tasks[row].is_finished or not network.has_data_date:
+                gaps.append(self.total_float(row))
+            else:
+                gaps.append(time.between(span.finish, finishes[row]))  # It may be more than the total float.
+            floats[row] = max(0, min(gaps))
         return floats
 
     def _asked_at_early_dates(self) -> Spans:
-        asked = [None if task.summary else span for task, span in zip(self.plan.tasks, self.early)]
+        asked = [None if task.summary else span for task, span in zip(self.plan.tasks, self.linked)]
         for row in reversed(range(len(asked))):
             if (parent := self.outline.parents[row]) is not None and (span := asked[row]):
                 asked[parent] = earliest_of(asked[parent], span)
@@ -111,7 +166,7 @@ class PlanSchedule:
         for row, span in enumerate(self.early):
             if span is None:
                 continue
-            bounds = link_bounds(network, row, self.late, asked[self.outline.parents[row]])
+            bounds = link_bounds(network, row, self.linked_late, asked[self.outline.parents[row]])
             if network.tasks[row].summary:
                 asked[row] = bounds
                 continue
@@ -122,10 +177,10 @@ class PlanSchedule:
 
     def driving_rows(self, row: int) -> Iterator[int]:
         """The activities whose links set this one's dates. Where several ask for the same time, all of them do."""
-        network, span = self.network, self.early_span(row)
+        network, span = self.network, self.linked[row] or self.early_span(row)
         time = network.work[row].time
         for arc in self.arcs_into(row):
-            source = self.early[arc.source]
+            source = None if network.is_spent(arc) else self.linked[arc.source]
             own = span.finish if arc.to_finish else span.start
             if source and time.between(network.after_lag(arc, source), own) <= 0:
                 yield self.deciding_row(arc)

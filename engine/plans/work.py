@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..model.plan import Assignment, Plan, Task
 from ..model.plan.task_calendars import TaskCalendars
-from ..model.plan.working_time import WorkingTime, instant_of, seconds_in
+from ..model.plan.working_time import MINUTE, WorkingTime, instant_of, seconds_in
 
 
 class Strand(NamedTuple):
@@ -80,6 +80,23 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
         # A resource with no work to do is done at once, at any hour, and the task starts with it.
         strands.append(Strand(own_time, 0))
     return Work(main_time, tuple(dict.fromkeys(strands)))
+
+
+def remaining_work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalendars) -> Work:
+    """What is left to do after the data date. If resources have a say, each needs its remaining work over its units."""
+    own_time, remaining = calendars.of_task(task), task.progress.remaining_duration
+    if task.is_finished:
+        remaining = 0
+    elif remaining is None:
+        remaining = max(0, task.duration - (task.progress.actual_duration or 0))
+    strands = []
+    if remaining and task.fixed != "duration":
+        for own in assignments:
+            if calendars.works(own.resource) and own.units > 0 and own.work.remaining:
+                minutes = own.work.remaining / own.units + (0 if own.actual_start else own.delay)
+                time = calendars.of_assignment(task._replace(calendar=None), own.resource)
+                strands.append(Strand(time, max(MINUTE, MINUTE * round(minutes))))
+    return Work(own_time, tuple(dict.fromkeys(strands)) or (Strand(own_time, seconds_in(remaining)),))
 
 
 def working_offsets(assignment: Assignment, duration: int) -> Iterator[tuple[int, int]]:

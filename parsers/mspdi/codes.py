@@ -4,6 +4,7 @@ from typing import Literal
 
 from ...engine.model.links import LinkType
 from ...engine.model.plan.tasks import ConstraintKind, TimeUnit
+from ...engine.model.plan.user_data import Owner
 
 ORIGIN = "mspdi"
 NO_CALENDAR = "-1"
@@ -48,6 +49,19 @@ MONTH_ITEMS: dict[int, tuple[int, ...]] = {
 """The weekdays among which an exception such as "the last Friday" or "the first weekday" is counted."""
 MONTH_POSITIONS = {0: 1, 1: 2, 2: 3, 3: 4, 4: -1}
 
+_TEXT_FIELDS: dict[Owner, tuple[int, ...]] = {
+    "task": (*range(188743731, 188743746, 3), *range(188743746, 188743751), *range(188743997, 188744017)),
+    "resource": (
+        205520904,
+        205520905,
+        *range(205520926, 205520929),
+        *range(205520993, 205520998),
+        *range(205521121, 205521141),
+    ),
+    "assignment": (*range(255852632, 255852642), *range(255852762, 255852782)),
+}
+TEXT_FIELDS = {owner: tuple(map(str, numbers)) for owner, numbers in _TEXT_FIELDS.items()}
+"""The numbers of Text1 to Text30."""
 ROLLED_DOWN_FIELDS = {str(number): f"{number:x}" for number in range(0xF404000, 0xF4040C9)}
 """An assignment's copies of its task's and its resource's fields. Each is an element named by its number in hex."""
 

@@ -1,16 +1,14 @@
 """The records of a file, gathered into a plan."""
 
-from collections.abc import Iterator, Sequence
 from datetime import datetime, time
 from typing import Any
 
 from ...engine.model import ModelError
 from ...engine.model.plan import Assignment, Kept, Plan, PlanLink, PlanResource, Rules, Task, WorkCalendar
 from ...engine.model.plan.calendars import STANDARD_DAY, STANDARD_WEEK, Shifts
-from ...engine.model.plan.outline import parents_by_level
 from ...engine.model.plan.user_data import kept_of
 from ..context import Context
-from ..plan_mending import assignments_within, links_within, with_durations_from_dates
+from ..plan_mending import assignments_within, known_calendar, links_within, outlined, with_durations_from_dates
 from ..text import Text
 from . import codes
 from .calendars import read_calendar, usual_day
@@ -87,7 +85,9 @@ class _Reader:
         calendars = self._calendars(usual_day(settings["minutes_per_day"]))
         known = {calendar.id for calendar in calendars}
         own_calendar = project.string("CalendarUID")
-        tasks = list(self._outlined(known))
+        tasks = outlined(
+            [task._replace(calendar=self._named(task.calendar, known)) for task in self.tasks], self.levels
+        )
         resources = [resource._replace(calendar=self._named(resource.calendar, known)) for resource in self.resources]
         rows = [*tasks, *filter(None, [self.project_summary])]
         links = links_within(self.text, tasks, self.links)
@@ -172,18 +172,5 @@ class _Reader:
         return tuple(calendars)
 
     def _named(self, calendar: str | None, known: set[str]) -> str | None:
-        if calendar in known:
-            return calendar
-        if calendar not in _NO_CALENDAR:
-            self.text.warn_once(f"calendar {calendar}", f"calendar {calendar} is named, but is not in the file")
-        return None
-
-    def _outlined(self, calendars: set[str]) -> Iterator[Task]:
-        parents: Sequence[int | None] = parents_by_level(self.levels)
-        summaries = set(parents)
-        for row, (task, parent) in enumerate(zip(self.tasks, parents)):
-            yield task._replace(
-                parent=None if parent is None else self.tasks[parent].id,
-                summary=row in summaries,
-                calendar=self._named(task.calendar, calendars),
-            )
+        stands_for_none = calendar in _NO_CALENDAR and calendar not in known
+        return None if stands_for_none else known_calendar(self.text, calendar, known)

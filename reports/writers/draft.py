@@ -48,5 +48,7 @@ class Target(NamedTuple):
 
 
 class Output(NamedTuple):
-    text: str
+    """`text` is written as UTF-8, unless it is bytes already."""
+
+    text: str | bytes
     resource_deck: str | None = None

@@ -6,7 +6,7 @@ from typing import Any
 from ...engine.model.plan import Plan
 from ...parsers.plan_json import STORED_FIELDS, VERSION
 from ..text import iso_moment, json_document, json_text
-from .plan_draft import PlanDraft
+from .plans.draft import PlanDraft
 
 
 def write(draft: PlanDraft) -> str:

@@ -18,11 +18,14 @@ from . import (
     progen_pix,
     psplib,
     rcpsp_t,
+    sdef,
+    xer,
 )
 from .draft import Draft, Output, Target
 from .features import FEATURES
-from .plan_draft import PlanDraft
-from .plan_features import PLAN_CARRIES
+from .plans.draft import PlanDraft
+from .plans.from_instance import PLAN_CARRIES
+from .plans.pinning import Pin, as_mandatory, as_manual, not_earlier
 
 
 class Writer(NamedTuple):
@@ -35,11 +38,20 @@ class Writer(NamedTuple):
 
 
 class PlanWriter(NamedTuple):
-    """Like a `Writer`, for a planners' format. An instance reaches it as a plan, and `carries` says what of it does."""
+    """A planners' format. `fit` changes the draft into what the file must read back as, but for the members that the
+    format has `recomputed`. The `pins` can hold an activity at its dates, the gentlest first. A format with
+    `code_pages` is written in the first of them that will do.
 
+    An instance reaches it as a plan, and `carries` says what of the instance does.
+    """
+
+    fit: Callable[[PlanDraft], None]
     write: Callable[[PlanDraft], str]
     extension: str
     read_as: str
+    pins: tuple[Pin, ...] = ()
+    recomputed: Collection[str] = ()
+    code_pages: tuple[str, ...] = ()
     carries: Collection[str] = PLAN_CARRIES
 
 
@@ -53,8 +65,12 @@ WRITERS: dict[str, Writer | PlanWriter] = {
     "mplib": Writer(mplib.write, mplib.CARRIES, ".rcmp", "mplib"),
     "rcpsp-t": Writer(rcpsp_t.write, rcpsp_t.CARRIES, ".smt", "rcpsp-t"),
     "csv": Writer(activity_table.write, activity_table.CARRIES, ".csv", "csv"),
-    "mspdi": PlanWriter(mspdi.write, ".xml", "mspdi"),
-    "plan": PlanWriter(plan_json.write, ".json", "json"),
+    "mspdi": PlanWriter(mspdi.fit, mspdi.write, ".xml", "mspdi", (not_earlier, as_manual)),
+    "xer": PlanWriter(xer.fit, xer.write, ".xer", "xer", (not_earlier, as_mandatory), xer.RECOMPUTED, xer.CODE_PAGES),
+    "sdef": PlanWriter(
+        sdef.fit, sdef.write, ".sdef", "sdef", (sdef.not_before_that_day,), sdef.RECOMPUTED, (), sdef.CARRIES
+    ),
+    "plan": PlanWriter(lambda draft: None, plan_json.write, ".json", "json"),
     "deck": Writer(deck.write, deck.CARRIES, ".deck", "deck"),
     "deck-free": Writer(deck.write_free, deck.CARRIES, ".deck", "deck"),
 }

@@ -206,7 +206,7 @@ def test_a_dask_cluster_gives_the_same_outputs(tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path / "home")
         assert run("convert", "old", "-o", "far", "--cluster", cluster.scheduler_address).status == 0
     assert run("convert", "old", "-o", "near").status == 0
-    assert len(tree(tmp_path / "home/far")) == 12
+    assert len(tree(tmp_path / "home/far")) == 15
     assert tree(tmp_path / "home/far") == tree(tmp_path / "home/near")
 
 

@@ -29,7 +29,7 @@ def test_examples(page, tmp_path, monkeypatch):
                 if words.startswith("compare"):
                     pytest.importorskip("scipy")
                 status, printed, err = run(*shlex.split(words, comments=True))
-                assert status == (3 if "# exit status 3" in words else 0), (words, err)
+                assert status == int(words.partition("# exit status ")[2] or 0), (words, err)
         elif language == "output":
             assert all(excerpt in printed for excerpt in block.split("...\n")), block
 

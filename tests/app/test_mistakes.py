@@ -73,7 +73,8 @@ def test_a_candidates_damaged_resource_deck_is_an_error(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "start", "advice"), [("a.xlsx", b"PK\x03\x04", "as CSV"), ("a.mpp", b"\xd0\xcf\x11\xe0", "as XML")]
+    ("name", "start", "advice"),
+    [("a.xlsx", b"PK\x03\x04", "as CSV"), ("a.mpp", b"\xd0\xcf\x11\xe0", "an MS Project file")],
 )
 def test_an_office_file_gets_advice(tmp_path, name, start, advice):
     (tmp_path / name).write_bytes(start + bytes(100))

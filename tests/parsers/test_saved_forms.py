@@ -153,3 +153,31 @@ def test_mutations_of_tables_and_xml_give_no_traceback(tmp_path, sample):
     assert {("garbled", "refused"), ("doubled", "refused")} <= outcomes
     # XML has an end; a table cut after a whole row is a sound table.
     assert not sample.endswith(".xml") or ("cut within", "read") not in outcomes
+
+
+PLANS = ["formats/depot.xer", "formats/depot.mpx", "formats/depot.sdef"]
+
+
+@pytest.mark.parametrize("sample", PLANS)
+def test_saved_forms_of_plans(tmp_path, sample):
+    for form in FORMS.keys() - {"title"}:
+        saved = FORMS[form]((FIXTURES / sample).read_text())
+        (tmp_path / "input").write_bytes(saved.encode() if isinstance(saved, str) else saved)
+        assert punchplan.read_plan(tmp_path / "input") == punchplan.read_plan(FIXTURES / sample), form
+
+
+@pytest.mark.parametrize("sample", PLANS)
+def test_mutations_of_plans_give_no_traceback(tmp_path, sample):
+    outcomes = set()
+    for kind, damaged in mutations((FIXTURES / sample).read_text(), Random(1)):
+        (tmp_path / "input").write_text(damaged)
+        try:
+            plan = punchplan.read_plan(tmp_path / "input", format=sample.rpartition(".")[2])
+            punchplan.analyse(plan)
+            punchplan.write(plan, tmp_path / "plan.xml", allow_loss=True, force=True)
+            outcomes.add((kind, "read"))
+        except punchplan.PunchplanError:
+            outcomes.add((kind, "refused"))
+    assert {("garbled", "refused"), ("cut", "refused")} <= outcomes
+    # MPX alone has no end marker.
+    assert sample.endswith(".mpx") or ("cut", "read") not in outcomes

@@ -61,7 +61,9 @@ def test_what_a_format_carries_keeps_its_optimum_and_then_round_trips(to, seed):
 def test_anything_converts_if_loss_is_allowed_and_is_exact_if_not_refused(to, seed):
     instance = random_instance(Random(seed), 4)
     instance = (
-        replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7))) if to in ("mspdi", "plan") else instance
+        replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7)))
+        if to in ("mspdi", "plan", "xer", "sdef")
+        else instance
     )
     output, warnings, *_ = convert(instance, to, allow_loss=True)
     if any(warning.startswith("lost: ") for warning in warnings):

@@ -4,7 +4,7 @@ from .calendars import CalendarException, Recurrence, Shifts, WorkCalendar, Work
 from .outline import Outline
 from .plan import Plan
 from .resources import Assignment, Availability, PlanResource, Rate
-from .rules import Rules
+from .rules import Rules, Subproject
 from .tasks import Constraint, PlanLink, Progress, StoredDates, Task
 from .user_data import Amounts, Baseline, CustomField, FieldValue, Kept
 
@@ -28,6 +28,7 @@ __all__ = [
     "Rules",
     "Shifts",
     "StoredDates",
+    "Subproject",
     "Task",
     "WorkCalendar",
     "WorkWeek",

@@ -1,7 +1,7 @@
 """Calendars as a planner writes them: a usual week, other weeks for a time, and exceptions."""
 
 from calendar import monthrange
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -125,3 +125,14 @@ def shifts_between(since: int, until: int) -> Shifts:
     if since < until:
         return ((since, until),)
     return WHOLE_DAY if since == until else in_order(((0, until), (since, MINUTES_A_DAY)))
+
+
+def joined_days(days: Mapping[date, Shifts]) -> list[CalendarException]:
+    """Days in a row that have the same shifts become one exception."""
+    exceptions: list[CalendarException] = []
+    for day, shifts in sorted(days.items()):
+        if exceptions and (day - exceptions[-1].last).days == 1 and exceptions[-1].shifts == shifts:
+            exceptions[-1] = exceptions[-1]._replace(last=day)
+        else:
+            exceptions.append(CalendarException(day, day, shifts))
+    return exceptions

@@ -1,7 +1,10 @@
 """Whether a plan that was written and read back still says the same."""
 
 import math
+from collections.abc import Collection
 from dataclasses import fields
+from datetime import datetime
+from functools import partial
 from typing import Any
 
 from .plan import Plan
@@ -13,25 +16,30 @@ _TOLERANCE = {"duration": 0.01, "lag": 0.051, "delay": 0.051, "levelling_delay":
 _USUAL_TOLERANCE = 0.01
 
 
-def first_difference(expected: Plan, found: Plan) -> str | None:
+def first_difference(expected: Plan, found: Plan, ignored: Collection[str] = ()) -> str | None:
     """The keys that lead to it, as in "tasks.3.duration". A value that was not given may come back filled in."""
+    free = _FREE_TO_CHANGE.union(ignored)
     for member in fields(Plan):
         name = member.name
-        if member.compare and (path := _difference(name, getattr(expected, name), getattr(found, name))):
+        if member.compare and (path := _difference(free, name, getattr(expected, name), getattr(found, name))):
             return path
     return None
 
 
-def _difference(name: str, expected: Any, found: Any) -> str | None:
-    if name in _FREE_TO_CHANGE or expected is None or expected == found:
+def _difference(free: frozenset[str], name: str, expected: Any, found: Any) -> str | None:
+    if name in free or expected is None or expected == found:
         return None
     if isinstance(expected, int | float) and isinstance(found, int | float):
         return None if math.isclose(expected, found, abs_tol=_TOLERANCE.get(name, _USUAL_TOLERANCE)) else name
+    if isinstance(expected, datetime) and isinstance(found, datetime):
+        return None if expected.replace(second=0) == found else name  # Some formats have no seconds.
     if not (isinstance(expected, tuple) and isinstance(found, tuple)) or len(expected) != len(found):
         return name
     if names := getattr(expected, "_fields", None):
-        return next((f"{name}.{path}" for path in map(_difference, names, expected, found) if path), None)
+        return next(
+            (f"{name}.{path}" for path in map(partial(_difference, free), names, expected, found) if path), None
+        )
     for index, (one, other) in enumerate(zip(expected, found)):
-        if path := _difference(name, one, other):
+        if path := _difference(free, name, one, other):
             return f"{name}.{index}{path.removeprefix(name)}"
     return None

@@ -8,12 +8,21 @@ from ..calendar import Unit
 from ..errors import ModelError
 from .calendars import WorkCalendar
 from .resources import Assignment, PlanResource
-from .rules import Rules
+from .rules import Rules, Subproject
 from .tasks import PlanLink, Task, TimeUnit
 from .user_data import NO_DETAILS, NOTHING_KEPT, CustomField, Details, Kept
 
 _MS_PROJECT_RULES = Rules()
-_LISTS = ("calendars", "tasks", "links", "resources", "assignments", "custom_fields", "project_assignments")
+_LISTS = (
+    "calendars",
+    "tasks",
+    "links",
+    "resources",
+    "assignments",
+    "subprojects",
+    "custom_fields",
+    "project_assignments",
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
@@ -32,6 +41,7 @@ class Plan:
         calendar: The id of the project calendar, among the `calendars`.
         tasks: The rows of the outline, in order.
         links, resources, assignments: These name tasks, resources and calendars by their ids.
+        subprojects: The settings of each project, if the plan holds several.
         custom_fields: The user's own columns and codes.
         project_summary: The row for the whole project, if the file has one. It takes no part in scheduling.
         project_assignments: The assignments to that row, such as budgets. They take no part either.
@@ -58,6 +68,7 @@ class Plan:
     links: tuple[PlanLink, ...] = ()
     resources: tuple[PlanResource, ...] = ()
     assignments: tuple[Assignment, ...] = ()
+    subprojects: tuple[Subproject, ...] = ()
     custom_fields: tuple[CustomField, ...] = ()
     project_summary: Task | None = None
     project_assignments: tuple[Assignment, ...] = ()

@@ -6,6 +6,9 @@ from typing import Literal, NamedTuple
 from .tasks import TimeUnit
 from .user_data import NO_AMOUNTS, NO_DETAILS, NOTHING_KEPT, Amounts, Baseline, Details, FieldValue, Kept
 
+SECONDARY_GROUP = "secondary"
+"""The group of a resource that is reported, but limits nothing."""
+
 
 class Availability(NamedTuple):
     """So many units for a time. None is no beginning, or no end."""

@@ -22,10 +22,14 @@ NORMAL_PRIORITY, HIGHEST_PRIORITY = 500, 1000
 
 
 class Constraint(NamedTuple):
-    """Links can push a task past "start on" and "finish on". The `Rules` say whether they can past the others."""
+    """Links can push a task past "start on" and "finish on". The `Rules` say whether they can past the others.
+
+    An `external` one stands for links to a project that is not in the plan.
+    """
 
     kind: ConstraintKind
     moment: datetime | None = None
+    external: bool = False
 
     @property
     def on_finish(self) -> bool:
@@ -80,6 +84,9 @@ class Task(NamedTuple):
     `duration` is working time, unless it is `elapsed`; `unit` only says how it is shown. A `manual` task stays at its
     `manual_start` and `manual_finish`. Unless its duration is what is `fixed`, a task follows the calendars of the
     resources that work on it. `levelling_delay` is elapsed time. Of two tasks, the lower `priority` waits.
+
+    A milestone that `marks` a start moves on to the next working moment. A `level_of_effort` drives nothing: it
+    stretches between the activities that it is linked to, or over all under its summary if it `spans_summary`.
     """
 
     id: str
@@ -91,7 +98,9 @@ class Task(NamedTuple):
     elapsed: bool = False
     estimated: bool = False
     milestone: bool = False
+    marks: Literal["start", "finish"] | None = None
     level_of_effort: bool = False
+    spans_summary: bool = False
     active: bool = True
     manual: bool = False
     manual_start: datetime | None = None
@@ -101,6 +110,7 @@ class Task(NamedTuple):
     ignores_resource_calendars: bool = False
     constraints: tuple[Constraint, ...] = ()
     deadline: datetime | None = None
+    expected_finish: datetime | None = None
     priority: int = NORMAL_PRIORITY
     levelling_delay: float = 0
     progress: Progress = NOT_STARTED
@@ -122,6 +132,15 @@ class Task(NamedTuple):
     @property
     def has_typed_dates(self) -> bool:
         return self.manual and self.manual_start is not None and self.manual_finish is not None
+
+    @property
+    def is_begun(self) -> bool:
+        """Finished work has begun too."""
+        return self.progress.actual_start is not None or self.progress.actual_finish is not None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.progress.actual_finish is not None
 
     @property
     def as_late_as_possible(self) -> bool:

@@ -38,6 +38,9 @@ def _all_faults(plan: "Plan") -> Faults:
         yield from _calendar_faults(("calendars", index), calendar, calendars)
     yield from _task_faults(plan.tasks, calendars)
     tasks = {task.id for task in plan.tasks}
+    for index, project in enumerate(plan.subprojects):
+        yield from _unknown(("subprojects", index, "summary"), "task", project.summary, tasks)
+        yield from _unknown(("subprojects", index, "calendar"), "calendar", project.calendar, calendars)
     for index, link in enumerate(plan.links):
         if link.source not in tasks or link.target not in tasks:
             yield from _unknown(("links", index, "source"), "task", link.source, tasks)

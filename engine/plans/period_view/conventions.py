@@ -2,8 +2,6 @@
 
 import re
 
-SECONDARY_GROUP = "secondary"
-"""The group of a resource that is reported, but limits nothing."""
 LIMIT_NOTE = re.compile(r"Limit: ([0-9]{1,15}(\.[0-9]{1,2})?)")
 """The note of a material that has a limit."""
 PER_CENT = 100

@@ -19,8 +19,9 @@ from ...model.plan import (
     WorkCalendar,
 )
 from ...model.plan.calendars import STANDARD_DAY, minutes_in
+from ...model.plan.resources import SECONDARY_GROUP
 from ...network.critical_path import ForwardPass
-from .conventions import PER_CENT, SECONDARY_GROUP, limit_note
+from .conventions import PER_CENT, limit_note
 
 _OPENING, _CLOSE, _LAST_MINUTE = time(8), time(17), time(23, 59)
 

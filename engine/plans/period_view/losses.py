@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...model.plan import Assignment, Plan, PlanResource, Task
+from ...model.plan.resources import SECONDARY_GROUP
 from ...model.plan.tasks import NORMAL_PRIORITY
 from ...model.wording import enumerate_some, some
-from .conventions import LIMIT_NOTE, SECONDARY_GROUP
+from .conventions import LIMIT_NOTE
 
 
 class Losses:

@@ -1,5 +1,6 @@
 """MS Project XML (MSPDI)."""
 
+from .fitting import fit
 from .project import write
 
-__all__ = ["write"]
+__all__ = ["fit", "write"]

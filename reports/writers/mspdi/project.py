@@ -8,11 +8,11 @@ from ....engine.model.plan import Plan
 from ....engine.model.plan.calendar_set import CalendarSet
 from ....engine.model.plan.calendars import STANDARD_DAY
 from ....parsers.mspdi import codes
-from ..plan_draft import PlanDraft
+from ..plans.draft import PlanDraft
 from .assignments import assignment_elements, expected_work
 from .calendars import calendar_element, clock
 from .elements import Children, add_lines, code_of, details, record
-from .fitting import fit
+from .fitting import fill_in_dates
 from .resources import resource_elements
 from .tasks import format_of, task_elements
 from .user_data import field_definitions
@@ -23,7 +23,7 @@ _PROJECT_2010 = 14
 
 
 def write(draft: PlanDraft) -> str:
-    fit(draft)
+    fill_in_dates(draft)
     plan = draft.plan
     finish = max((task.stored.finish for task in plan.tasks if task.stored.finish), default=plan.start)
     if plan.start.year < FIRST_YEAR or finish.year > LAST_YEAR:

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from ....engine.model.plan import Amounts, Baseline, CustomField, FieldValue
-from ....parsers.mspdi.codes import CENTS
+from ....parsers.mspdi.codes import CENTS, TEXT_FIELDS
 from .elements import Children, duration, record
+
+_TEXT_NAMES = {number: f"Text{place}" for numbers in TEXT_FIELDS.values() for place, number in enumerate(numbers, 1)}
 
 
 def cents(amount: float | None) -> float | None:
@@ -44,5 +46,6 @@ def field_definitions(fields: Sequence[CustomField]) -> Children:
     definitions = []
     for field in fields:
         alias = None if field.name in ("", field.kept.get("FieldName")) else field.name
-        definitions.append(record("FieldDefinition", field.kept, {"FieldID": field.id, "Alias": alias}))
+        values, defaults = {"FieldID": field.id, "Alias": alias}, {"FieldName": _TEXT_NAMES.get(field.id)}
+        definitions.append(record("FieldDefinition", field.kept, values, defaults if alias else None))
     return [("ExtendedAttribute", definition) for definition in definitions]

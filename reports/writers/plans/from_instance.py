@@ -1,9 +1,9 @@
 """An instance made fit to be a plan."""
 
-from ...engine.model import Link, Links
-from ...engine.model.wording import counted, some
-from .draft import Draft
-from .link_forms import retyped
+from ....engine.model import Link, Links
+from ....engine.model.wording import counted, some
+from ..draft import Draft
+from ..link_forms import retyped
 
 PLAN_CARRIES = (
     "title",
