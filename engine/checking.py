@@ -4,11 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal, NamedTuple
 
 from .model import Activity, Instance, Piece, Resource
 from .model.wording import enumerate_some
 
 Pieces = dict[str, list[Piece]]
+
+
+class Miss(NamedTuple):
+    """A date that a schedule misses by `amount` periods, or a resource that it overloads by `amount` units."""
+
+    kind: Literal["date", "overload"]
+    activity: str | None
+    resource: str | None
+    amount: float
+    message: str
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,8 @@ from .effort import OutOfTimeError
 from .model import UnsupportedError
 from .model.wording import enumerate_some
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Status = Literal["optimal", "feasible", "infeasible", "unknown", "relaxed"]
+BEST_EFFORT_HINT = "; --best-effort gives the schedule that misses least"
 
 
 Progress = Callable[[float | None, float], object]

@@ -166,10 +166,10 @@ def _viable(part: Problem, own_dues: Sequence[int]) -> Problem:
     if not part.size:
         raise InfeasibleError("it has no activities")
     selection = part.instance.selection
-    part = usable_modes(part)
+    whole, part = part, usable_modes(part)
     if selection and (selection.max_selected == 0 or (selection.max_concurrent == 0 and any(part.shortest))):
         raise InfeasibleError("the limits on selection allow no project")
-    require_time_enough(replace(part, dues=own_dues))
+    require_time_enough(replace(part, dues=own_dues), replace(whole, dues=own_dues))
     if (least := paper_bound(part)) > max(part.dues):
         end = period_in_words(part.instance.calendar, max(part.dues), ending=True)
         if least > max(own_dues):

@@ -23,7 +23,7 @@ from .scheduling.bounds import paper_bound
 from .scheduling.compiling import compile_problem
 from .scheduling.incumbent import Incumbent
 from .scheduling.problem import Problem
-from .scheduling.reasons import explain, require_time_enough
+from .scheduling.reasons import ImpossibleCycleError, explain, require_time_enough
 from .scheduling.reduction import InfeasibleError, reduce_problem
 from .scheduling.result import SolveResult
 from .scheduling.strategy import Strategy
@@ -68,8 +68,11 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     def search() -> None:
         try:
             method.run()
-        except InfeasibleError:
+        except InfeasibleError as error:
             incumbent.raise_bound(incumbent.horizon + 1)
+            if isinstance(error, ImpossibleCycleError):
+                reasons.append(in_users_words(str(error)))
+                return
         if incumbent.best is None and incumbent.settled:
             reasons.append(in_users_words(why()))
 
@@ -109,8 +112,8 @@ def _ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepar
         )
     if settings.method == "enumeration":
         enumeration.refuse_beyond_paper(problem)
-    problem = reduce_problem(problem)
-    require_time_enough(problem)
+    whole, problem = problem, reduce_problem(problem)
+    require_time_enough(problem, whole)
     incumbent = Incumbent(problem.horizon, settings.progress)
     method: Method = Strategy(problem, incumbent, effort, seed)
     if settings.method == "enumeration":

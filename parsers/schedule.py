@@ -1,8 +1,11 @@
 """A schedule to be checked, from punchplan or anyone else: JSON or CSV rows of activity, mode, start, finish."""
 
+import csv
+from datetime import datetime
 from typing import Any
 
-from ..engine.model import Activity, Instance, Piece
+from ..engine.model import Activity, Instance, Piece, ReadError
+from ..engine.model.escapes import from_cell
 from . import instance_json
 from .json_text import Locator, load
 from .table import Table, find_header
@@ -74,3 +77,25 @@ def _from_table(text: Text, activities: dict[str, Activity]) -> list[Piece]:
         elif len(text.faults) == known:
             table.fault(row["activity"], piece)
     return pieces
+
+
+def read_moments(text: Text) -> list[tuple[str, datetime, datetime]]:
+    """Each row's activity, start_at and finish_at. There are none if the schedule does not give those."""
+    rows: Any
+    if instance_json.recognises(text):
+        document: Any = load(text)
+        rows = document.get("schedule") if isinstance(document, dict) else document
+        if not isinstance(rows, list) or not all(isinstance(row, dict) and "start_at" in row for row in rows):
+            return []
+    else:
+        rows = list(csv.DictReader(text.lines)) if "start_at" in text.head else []
+    moments = []
+    for number, row in enumerate(rows, 1):
+        try:
+            start, finish = (datetime.fromisoformat(row[key]).replace(tzinfo=None) for key in ("start_at", "finish_at"))
+            moments.append((from_cell(str(row["activity"])), start, finish))
+        except (KeyError, TypeError, ValueError):
+            raise ReadError(
+                f"{text.name}: row {number} needs an activity, and a start_at and a finish_at such as 2027-03-01T08:00"
+            ) from None
+    return moments

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
+from datetime import datetime
 from typing import Any
 
 from ..engine.checking import CheckResult, find_violations
-from ..engine.method import Progress
+from ..engine.levelling.result import PlanSolveResult
+from ..engine.method import BEST_EFFORT_HINT, Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
 from ..engine.model.parts import TIMINGS, Timing, makespan_of
 from ..engine.model.plan import Plan
@@ -14,11 +16,12 @@ from ..engine.network.critical_path import NetworkResult, analyse_network
 from ..engine.network.imposed_dates import settle_dates
 from ..engine.network.usage import UsageResult, network_schedule, resource_usage
 from ..engine.plans.analysis import analyse_plan
+from ..engine.plans.checking import check_moments
 from ..engine.plans.usage import INTERVALS, Interval, plan_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
 from ..engine.scheduling.result import SolveResult
 from ..files import PathLike, read_text
-from ..parsers.schedule import read_schedule
+from ..parsers.schedule import read_moments, read_schedule
 from ..parsers.text import Text
 from ..reading import schedulable
 from ..reports.text import json_text
@@ -58,11 +61,15 @@ def solve(
     alpha: float = 0.0055,
     ms_per_activity: float = 70,
     progress: Progress | None = None,
+    best_effort: bool = False,
 ) -> SolveResult:
     """The shortest schedule that can be found in the time limit, which is 10 seconds unless given.
 
+    A plan is levelled in working time, and its result also has exact moments, the causes of its delays, and the
+    levelled `plan`. With `best_effort` there is a schedule even if it must miss dates or overload resources.
     From `no_lower_bound` to `no_pruning` the keywords are the enumeration's, and the next three the annealing's.
     """
+    from ..engine.best_effort import least_late_schedule
     from ..engine.freedoms import with_freedoms_compared
     from ..engine.preemption.annealing import Cooling
     from ..engine.scheduling.enumeration import Accelerators
@@ -77,10 +84,25 @@ def solve(
     if cooling != Cooling() and method != "annealing":
         raise OptionError("the annealing's own options go only with --method annealing")
     settings = Settings(method, seed, preempt, not no_preemption, not no_mode_change, accelerators, cooling, progress)
-    settled = settle_dates(instance_of(instance), strict_dates=strict_dates, preempt=preempt)
+    if best_effort and (method != "auto" or preempt or compare_freedoms):
+        raise OptionError("--best-effort goes only with --method auto, and without interruptions")
+    document = document_of(instance)
+    if (
+        method == "auto"
+        and not preempt
+        and not compare_freedoms
+        and isinstance(document := schedulable(document), Plan)
+    ):
+        from ..engine.levelling.level import level
+
+        return level(document, effort, seed, strict_dates=strict_dates, best_effort=best_effort, progress=progress)
+    settled = settle_dates(instance_of(document), strict_dates=strict_dates, preempt=preempt)
+    if best_effort:
+        return least_late_schedule(settled, effort, settings)
     if compare_freedoms and not preempt and not any(activity.work for activity in settled.activities):
         raise OptionError("no activity can be interrupted, so there are no freedoms to compare; add --preempt")
-    return (with_freedoms_compared if compare_freedoms else shortest_schedule)(settled, effort, settings)
+    result = (with_freedoms_compared if compare_freedoms else shortest_schedule)(settled, effort, settings)
+    return replace(result, reason=result.reason + BEST_EFFORT_HINT) if result.reason else result
 
 
 def resources(
@@ -107,16 +129,19 @@ def resources(
         analysed = analyse_plan(document, strict_dates=strict_dates)
         if analysed.reason:
             raise NoScheduleError(analysed.reason)
-        return plan_usage(analysed.passes, timing, by, analysed.warnings)
-    if by:
+        spans = analysed.passes.late if timing == "late" else analysed.passes.early
+        return plan_usage(analysed.passes, spans, timing, by, analysed.warnings)
+    solved = solve(document, strict_dates=strict_dates, **search) if timing == "scheduled" else None
+    if isinstance(solved, PlanSolveResult):
+        usage = plan_usage(solved.levelled.terms.unlevelled, solved.levelled.spans, timing, by, _usage_warnings(solved))
+        return replace(usage, interrupted=solved.interrupted)
+    if by and not (solved and solved.reason):
         raise OptionError("--by goes with a plan; this project counts in periods")
     instance = instance_of(document)
     interrupted = False
-    if timing == "scheduled":
-        solved = solve(instance, strict_dates=strict_dates, **search)
-        schedule, reason, warnings, interrupted = solved.schedule, solved.reason, solved.warnings, solved.interrupted
-        if solved.status == "feasible":
-            warnings += (f"the schedule is not proven shortest; the lower bound is {solved.lower_bound}",)
+    if solved:
+        schedule, reason, interrupted = solved.schedule, solved.reason, solved.interrupted
+        warnings = _usage_warnings(solved)
     else:
         network = analyse(instance, strict_dates=strict_dates)
         schedule, warnings = network_schedule(network, late=timing == "late"), network.warnings
@@ -126,6 +151,15 @@ def resources(
     duration = makespan_of(schedule)
     return UsageResult(
         instance.source, timing, duration, resource_usage(instance, schedule), schedule, warnings, interrupted
+    )
+
+
+def _usage_warnings(solved: SolveResult) -> tuple[str, ...]:
+    unproven = f"the schedule is not proven shortest; the lower bound is {solved.lower_bound}"
+    return (
+        *solved.warnings,
+        *(miss.message for miss in solved.missed),
+        *([unproven] if solved.status == "feasible" else []),
     )
 
 
@@ -148,11 +182,20 @@ def check(
         text = read_text(schedule)
     else:
         rows: Any = getattr(schedule, "schedule", schedule)
-        text = Text("(schedule)", json_text([row._asdict() if isinstance(row, Piece) else row for row in rows]))
-    return check_text(instance_of(instance), text, strict_dates=strict_dates, preempt=preempt)
+        text = Text("(schedule)", json_text([_row_of(row) for row in rows]))
+    return check_text(instance, text, strict_dates=strict_dates, preempt=preempt)
 
 
-def check_text(instance: Instance, schedule: Text, *, strict_dates: bool, preempt: bool) -> CheckResult:
+def _row_of(given: Piece | Mapping[str, Any]) -> Mapping[str, Any]:
+    row = given._asdict() | getattr(given, "__dict__", {}) if isinstance(given, Piece) else given
+    return {name: value.isoformat() if isinstance(value, datetime) else value for name, value in row.items()}
+
+
+def check_text(document: Instance | Plan, schedule: Text, *, strict_dates: bool, preempt: bool) -> CheckResult:
+    """A plan's schedule is checked to the minute if its rows have moments, and else in whole periods."""
+    if isinstance(document, Plan) and not preempt and (moments := read_moments(schedule)):
+        return check_moments(document, moments, strict_dates=strict_dates)
+    instance = instance_of(document)
     pieces = read_schedule(schedule, instance)
     settled = settle_dates(instance, strict_dates=strict_dates, preempt=preempt)
     settled = interruptible(settled) if preempt else settled

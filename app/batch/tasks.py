@@ -28,6 +28,7 @@ class Request:
     one_line: bool = False
     schedule: Source | None = None
     allow_loss: bool = False
+    pin_dates: bool = False
 
     @property
     def searches(self) -> bool:
@@ -81,6 +82,6 @@ SUMMARY_FIELDS = (
     "seconds",
 )
 
-PLAN_FIELDS = ("agreement", "dates_compared", "dates_differing")
+PLAN_FIELDS = ("agreement", "dates_compared", "dates_differing", "lateness")
 
 KNOWN_FIELDS = ("known_file", "known_lower", "known_upper", "known_infeasible", "gap_percent")

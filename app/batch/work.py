@@ -19,6 +19,7 @@ from ..reading import Input, as_instance, document_from, open_input, schedulable
 from ..reports.rendering import REPORT_EXTENSIONS, render
 from ..reports.results import check, network, schedule, selection, tradeoff, usage
 from ..reports.results.plans import network as plan_network
+from ..reports.results.plans import schedule as plan_schedule
 from ..reports.results.plans import usage as plan_usage
 from ..reports.results.presentation import Contents, Presentation
 from ..reports.writers import instance_json, plan_json
@@ -111,6 +112,7 @@ _Report = Callable[[Any, Any, Contents], Presentation]
 _PLAN_REPORTS: dict[str, _Report] = {
     "network": plan_network.present,
     "resources": plan_usage.present,
+    "solve": plan_schedule.present,
     "check": check.present,
 }
 _COMMANDS: dict[str, tuple[Callable[..., Any], _Report]] = {
@@ -125,7 +127,8 @@ _COMMANDS: dict[str, tuple[Callable[..., Any], _Report]] = {
 
 def _as_needed(request: Request, document: Instance | Plan) -> Instance | Plan:
     """A method that counts in periods gets a plan's period view."""
-    in_periods = request.schedule or request.options.get("timing") == "scheduled"
+    options = request.options
+    in_periods = options.get("method", "auto") != "auto" or options.get("preempt") or options.get("compare_freedoms")
     if in_periods or request.command not in _PLAN_REPORTS:
         return as_instance(document)
     return document if request.command == "check" else schedulable(document)
@@ -142,6 +145,8 @@ def _summary(result: Any) -> dict[str, Any]:
     holders = [result.solutions[result.compromise[0]], result] if getattr(result, "solutions", ()) else [result]
     summary = {name: getattr(holder, name) for name in SUMMARY_FIELDS for holder in holders if hasattr(holder, name)}
     summary |= _agreement_summary(getattr(result, "agreement", None))
+    if (lateness := getattr(result, "lateness", None)) is not None:
+        summary["lateness"] = lateness
     if approach := getattr(result, "approach", None):
         summary["method"] = approach if result.method == "auto" else f"{approach} on {result.method}"
     return {name: round(value, 4) if isinstance(value, float) else value for name, value in summary.items()}
@@ -151,9 +156,7 @@ def _report(request: Request, task: Task, instance: Instance | Plan, outcome: Ou
     call, present = _COMMANDS[request.command]
     if isinstance(instance, Plan):
         present = _PLAN_REPORTS[request.command]
-    result: Any = (
-        projects.check_text(as_instance(instance), **options) if request.schedule else call(instance, **options)
-    )
+    result: Any = projects.check_text(instance, **options) if request.schedule else call(instance, **options)
     outcome.warnings, outcome.result = result.warnings, _summary(result)
     if reason := getattr(result, "reason", None):
         status = outcome.result.get("status", "infeasible")
@@ -165,7 +168,10 @@ def _report(request: Request, task: Task, instance: Instance | Plan, outcome: Ou
     known = _against_known(task.known, outcome) if task.known else {}
     if request.to not in REPORT_EXTENSIONS:
         if not reason:
-            _export(request, as_scheduled(as_instance(instance), result.schedule), outcome)
+            _export(
+                request, result.plan if isinstance(instance, Plan) else as_scheduled(instance, result.schedule), outcome
+            )
+            outcome.warnings = (*outcome.warnings, *(f"missed: {miss.message}" for miss in result.missed))
         return
     members = {"source": instance.source, **known, "warnings": list(outcome.warnings)}
     facts = schedule.known_facts(task.known, result.makespan) if task.known else ()
@@ -174,8 +180,10 @@ def _report(request: Request, task: Task, instance: Instance | Plan, outcome: Ou
     outcome.extension = REPORT_EXTENSIONS[request.to]
 
 
-def _export(request: Request, levelled: Instance, outcome: Outcome) -> None:
-    output, warnings, *_ = convert(levelled, request.to, allow_loss=request.allow_loss, levelled=True)
+def _export(request: Request, levelled: Instance | Plan, outcome: Outcome) -> None:
+    output, warnings, *_ = convert(
+        levelled, request.to, allow_loss=request.allow_loss, levelled=True, pin_dates=request.pin_dates
+    )
     outcome.text, outcome.extension = output.text, extension_for(request.to, levelled)
     outcome.warnings = (*outcome.warnings, *warnings)
 

@@ -74,6 +74,7 @@ def _resources(parser: ArgumentParser) -> None:
     pass_on(parser, parser)("--timing", choices=TIMINGS, help="default: the deck's start card, else early")
     pass_on(parser, parser)("--by", choices=INTERVALS, help="for a plan (default: what gives a table of a page or so)")
     add_search(parser, METHODS["solve"])
+    _best_effort(parser)
     _interruptions(parser)
 
 
@@ -86,9 +87,18 @@ def _interruptions(parser: ArgumentParser) -> None:
         add("--compare-freedoms", action="store_true", help="show what preemption and mode change each buy")
 
 
+def _best_effort(parser: ArgumentParser) -> None:
+    meaning = "if dates or capacities cannot all be met, give the schedule that misses least"
+    pass_on(parser, parser)("--best-effort", action="store_true", help=meaning)
+
+
 def _solve(parser: ArgumentParser) -> None:
-    add_usage_reports(add_report(parser, targets=(*REPORT_EXTENSIONS, "mspdi")))
-    parser.add_argument("--allow-loss", action="store_true", help="with --to mspdi: export even if something is lost")
+    add_usage_reports(add_report(parser, targets=(*REPORT_EXTENSIONS, "mspdi", "xer", "sdef", "plan")))
+    parser.add_argument(
+        "--allow-loss", action="store_true", help="for a levelled plan: export even if something is lost"
+    )
+    parser.add_argument("--pin-dates", action="store_true", help="for a levelled plan: as in `convert`")
+    _best_effort(parser)
     add_search(parser, METHODS["solve"]).add_argument(
         "--known", metavar="TABLE", help="published bounds, to report the gap to"
     )

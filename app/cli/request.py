@@ -35,7 +35,7 @@ def target_of(options: Namespace, *, into_folder: bool) -> str:
     extension = "" if into_folder else os.path.splitext(options.output or "")[1].lower()
     if options.command != "convert":
         named = {own: name for name, own in REPORT_EXTENSIONS.items()} | {".htm": "html"}
-        named |= {".xml": "mspdi"} if options.command == "solve" else {}
+        named |= {".xml": "mspdi", ".xer": "xer", ".sdef": "sdef"} if options.command == "solve" else {}
         if extension not in named and (extension in BY_EXTENSION or _NEVER_A_LISTING.fullmatch(extension)):
             raise OptionError(f"{options.command} writes no {extension} file; it writes {enumerate_some(named)}")
         return named.get(extension, "listing")
@@ -78,6 +78,7 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
         by=given.get("by"),
     )
     schedule, allow_loss = named_source(given.get("schedule")), given.get("allow_loss", False)
+    pin_dates = given.get("pin_dates", False)
     return Request(
-        options.command, to, reading, keywords, contents, page_style(options), one_line, schedule, allow_loss
+        options.command, to, reading, keywords, contents, page_style(options), one_line, schedule, allow_loss, pin_dates
     )

@@ -87,13 +87,13 @@ def without_stored_dates(plan: Plan) -> Plan:
     summary = plan.project_summary
     return amend_plan(
         plan,
-        tasks=tuple(task._replace(stored=NOTHING_STORED, kept=_undated(task.kept)) for task in plan.tasks),
-        project_summary=summary and summary._replace(stored=NOTHING_STORED, kept=_undated(summary.kept)),
-        assignments=tuple(own._replace(kept=_undated(own.kept)) for own in plan.assignments),
+        tasks=tuple(task._replace(stored=NOTHING_STORED, kept=undated(task.kept)) for task in plan.tasks),
+        project_summary=summary and summary._replace(stored=NOTHING_STORED, kept=undated(summary.kept)),
+        assignments=tuple(own._replace(kept=undated(own.kept)) for own in plan.assignments),
     )
 
 
-def _undated(kept: Kept) -> Kept:
+def undated(kept: Kept) -> Kept:
     return kept_of({name: value for name, value in kept.items() if name != COMPUTED}) if COMPUTED in kept else kept
 
 

@@ -45,11 +45,11 @@ def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
         if limit and time.between(instant_of(limit), instant) > 0:
             early = in_words(moment_of(instant))
             yield f"activity {task.label} has {what} {in_words(limit)}, but its early {end} is {early}"
-    if schedule.drivers[row] == "constraint" and (broken := _broken_links(schedule, row)):
+    if schedule.drivers[row] == "constraint" and (broken := broken_links(schedule, row)):
         yield f"activity {task.label} meets its constraint only by starting ahead of {some('predecessor', broken)}"
 
 
-def _broken_links(schedule: PlanSchedule, row: int) -> list[str]:
+def broken_links(schedule: PlanSchedule, row: int) -> list[str]:
     network, span = schedule.network, schedule.linked[row] or schedule.early_span(row)
     broken = []
     for arc in schedule.arcs_into(row):
@@ -64,5 +64,5 @@ def logic_warnings(schedule: PlanSchedule) -> Iterator[str]:
     if idle := schedule.network.calendars.idle:
         yield f"the project calendar stands in for {some('calendar', idle)} with no working time"
     manual = (row for row in schedule.activities if schedule.drivers[row] == "typed dates")
-    if ahead := [schedule.plan.tasks[row].id for row in manual if _broken_links(schedule, row)]:
+    if ahead := [schedule.plan.tasks[row].id for row in manual if broken_links(schedule, row)]:
         yield f"the typed dates of {some('manual task', ahead)} are earlier than the links allow, and are kept"

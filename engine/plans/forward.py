@@ -1,16 +1,16 @@
 """The forward pass: each task's early start and finish, and what set them."""
 
-from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple, Self
 
 from ..model.plan import Constraint, Rules, Task
 from ..model.plan.working_time import instant_of, seconds_in
-from .logic import Arc
+from .logic import Arc, Step
 from .network import PlanNetwork, Span, Spans, covering
 from .work import Work
 
 Reason = Literal[
-    "project start", "data date", "constraint", "typed dates", "progress", "summary", "as late as possible"
+    "project start", "data date", "constraint", "typed dates", "progress", "summary", "as late as possible", "levelling"
 ]
 Driver = Arc | Reason
 """The link that set a task's dates, or the reason that no link did."""
@@ -47,19 +47,24 @@ def link_bounds(network: PlanNetwork, row: int, spans: Spans, inherited: Bounds)
 
 
 class ForwardPass:
-    """`held_late` gives the rows that are to start as late as possible, with their late dates.
+    """`held` gives some rows an earliest start beyond what the plan itself asks.
 
     `spans` are the dates to show. Links work on the `linked` spans, which after a data date are of the remaining work.
     """
 
-    def __init__(self, network: PlanNetwork, project_start: int, held_late: Mapping[int, Span]) -> None:
-        self.network = network
-        self.project_start, self.held_late = project_start, held_late
+    limits_can_pull = True
+
+    def __init__(self, network: PlanNetwork, project_start: int, held: Mapping[int, Bound]) -> None:
+        self.network, self.project_start, self.held = network, project_start, dict(held)
         self.spans: Spans = [None] * len(network.tasks)
         self.linked: Spans = [None] * len(network.tasks) if network.has_data_date else self.spans
         self.drivers: list[Driver] = ["project start"] * len(network.tasks)
+
+    def run(self, order: Iterable[Step]) -> Self:
+        """Each step must come after all that it follows."""
+        network = self.network
         asked_by_summary: dict[int | None, Bounds] = {None: Bounds()}
-        for row, opens in network.logic.order:
+        for row, opens in order:
             task, parent = network.tasks[row], network.outline.parents[row]
             if opens:
                 bounds = link_bounds(network, row, self.linked, asked_by_summary[parent])
@@ -68,16 +73,17 @@ class ForwardPass:
             if task.summary:
                 self._close_summary(row, task)
             else:
-                self._place(row, task, link_bounds(network, row, self.linked, asked_by_summary[parent]))
+                self.place(row, task, link_bounds(network, row, self.linked, asked_by_summary[parent]))
             if parent is not None:
                 self._roll_up(row, parent)
+        return self
 
     def _roll_up(self, row: int, parent: int) -> None:
         for spans in (self.spans, self.linked) if self.network.has_data_date else (self.spans,):
             if span := spans[row]:
                 spans[parent] = covering(spans[parent], span)
 
-    def _place(self, row: int, task: Task, bounds: Bounds) -> None:
+    def place(self, row: int, task: Task, bounds: Bounds) -> None:
         data_date = None if task.manual else self.network.data_date(row)
         if data_date is None:
             linked, self.drivers[row] = self._placed(row, task, bounds)
@@ -147,14 +153,14 @@ class ForwardPass:
             start = Bound(self.project_start, "project start")
         if task.levelling_delay:
             start = Bound(work.first_start(start.instant) + seconds_in(task.levelling_delay), start.driver)
-        if row in self.held_late:
-            start = later(start, Bound(self.held_late[row].start, "as late as possible"))
+        if row in self.held:
+            start = later(start, self.held[row])
         span = Span(work.first_start(start.instant), work.finish_from(start.instant))
         ends_with_resources = self.network.has_data_date and task.fixed != "duration"
         if finish and finish.instant > span.finish and not ends_with_resources:
             span = Span(span.start, finish.instant)  # The same working moment, but later on the clock.
         rules = self.network.projects[row].rules
-        for constraint in constraints_in_force(task):
+        for constraint in constraints_in_force(task) if self.limits_can_pull else ():
             if beats_links(constraint, rules) and (pulled := _pulled_ahead(constraint, work, span)):
                 return pulled, "constraint"
         return span, start.driver

@@ -62,9 +62,11 @@ class Logic:
                 f"{counted(len(within_summary), 'link')} between a summary and a task under it cannot be met, "
                 f"and set no date: {enumerate_some(within_summary, 5)}"
             )
+        self.takes_part = [active and not task.level_of_effort for task, active in zip(plan.tasks, outline.active)]
         self.order = self._ordered()
 
     def _ordered(self) -> list[Step]:
+        """It also sets `steps`, in which each row's own step has the row's number, and each step's `successors`."""
         steps = [Step(row, False) for row in range(len(self.tasks))]
         entry = list(range(len(steps)))  # For each row, the step at which its predecessors arrive.
         for row, task in enumerate(self.tasks):
@@ -77,12 +79,12 @@ class Logic:
             if parent is not None:
                 successors[entry[parent]].append(entry[row])
                 successors[row].append(parent)
+        self.steps, self.successors = steps, successors
         order = topological_order(successors)
         if len(order) < len(steps):
             loops = ([self.tasks[steps[step].row].label for step in loop] for loop in find_loops(successors))
             raise ModelError(ModelFault(("links",), f"the links form a loop: {loop_in_words(loop)}") for loop in loops)
-        takes_part = [active and not task.level_of_effort for task, active in zip(self.tasks, self.outline.active)]
-        return [steps[step] for step in order if takes_part[steps[step].row]]
+        return [steps[step] for step in order if self.takes_part[steps[step].row]]
 
     def sequence_steps(self) -> list[int]:
         """For each activity, how many activities lie on the longest chain of links that ends with it."""

@@ -1,8 +1,10 @@
 """What both passes need to know of a plan: its logic, its tasks' work, and where each link leads in time."""
 
+from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
-from ..model.plan import Outline, Plan, Subproject, Task
+from ..model.plan import Assignment, Outline, Plan, Subproject, Task
 from ..model.plan.rules import LagCalendar
 from ..model.plan.task_calendars import TaskCalendars
 from ..model.plan.working_time import ELAPSED, WorkingTime, instant_of, seconds_in
@@ -44,6 +46,16 @@ class PlanNetwork:
     def _work(self, row: int, task: Task) -> Work:
         needed = remaining_work_of if self.projects[row].rules.has_data_date and not task.manual else work_of
         return needed(task, self.assignments.get(task.id, ()), self.calendars)
+
+    def assignments_of(self, resource_id: str) -> list[Assignment]:
+        return self._by_resource.get(resource_id, [])
+
+    @cached_property
+    def _by_resource(self) -> dict[str | None, list[Assignment]]:
+        grouped = defaultdict(list)
+        for assignment in self.plan.assignments:
+            grouped[assignment.resource].append(assignment)
+        return grouped
 
     def data_date(self, row: int) -> int | None:
         """The instant before which none of a row's work remains, if its rules have one."""

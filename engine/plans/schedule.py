@@ -7,7 +7,7 @@ from ..model.bulk import in_bulk
 from ..model.plan import Plan
 from ..model.plan.working_time import instant_of, seconds_in
 from .backward import BackwardPass, Limits, earliest_of, inherited_limits, link_limits, within_free_float
-from .forward import Bounds, ForwardPass, link_bounds
+from .forward import Bound, Bounds, ForwardPass, link_bounds
 from .logic import Arc
 from .network import PlanNetwork, Span, Spans, cover
 from .stretching import stretch
@@ -27,7 +27,7 @@ class PlanSchedule:
         self.outline = network.outline
         self.activities = list(network.outline.activities())
         self.project_start = instant_of(plan.start)
-        self._take(ForwardPass(network, self.project_start, {}))
+        self._take(ForwardPass(network, self.project_start, {}).run(network.logic.order))
         waiting = [row for row in self.activities if plan.tasks[row].as_late_as_possible]
         if waiting or plan.rules.from_finish:
             self._hold_late(waiting)
@@ -49,7 +49,8 @@ class PlanSchedule:
             if self.plan.rules.from_finish:
                 self.project_start = min((span.start for span in late if span), default=self.project_start)
             held = {row: span for row in rows if (span := late[row])}
-        self._take(ForwardPass(network, self.project_start, held))
+        bounds = {row: Bound(span.start, "as late as possible") for row, span in held.items()}
+        self._take(ForwardPass(network, self.project_start, bounds).run(network.logic.order))
 
     def _project_finishes(self, *, imposed: bool) -> list[int]:
         """For each row the last early finish of its project, or the finish that is `imposed` on that."""

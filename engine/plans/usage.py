@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from itertools import pairwise
@@ -65,7 +65,8 @@ class PlanUsageResult(UsageResult):
     start_at: datetime
     finish_at: datetime
     passes: PlanSchedule = field(compare=False, repr=False)
-    """For our own reports. It is no part of the public API."""
+    spans: Spans = field(compare=False, repr=False)
+    """These two are for our own reports. They are no part of the public API."""
 
 
 def dated_pieces(schedule: PlanSchedule, spans: Spans, periods: Periods) -> tuple[DatedPiece, ...]:
@@ -79,26 +80,23 @@ def dated_pieces(schedule: PlanSchedule, spans: Spans, periods: Periods) -> tupl
 
 
 @in_bulk
-def plan_usage(schedule: PlanSchedule, timing: Timing, by: Interval | None, warnings: Sequence[str]) -> PlanUsageResult:
+def plan_usage(
+    schedule: PlanSchedule, spans: Spans, timing: Timing, by: Interval | None, warnings: Sequence[str]
+) -> PlanUsageResult:
     plan, scale = schedule.plan, Scale(schedule)
-    spans = schedule.late if timing == "late" else schedule.early
     pieces = dated_pieces(schedule, spans, scale.periods)
     duration = max((piece.finish for piece in pieces), default=0)
-    start = min([schedule.start, *(span.start for span in spans if span)])
-    finish = max([start, *(span.finish for span in spans if span)])
-    first_day, last_day = moment_of(start).date(), finish_day(moment_of(start), moment_of(finish))
-    by = by or _fitting_interval((last_day - first_day).days)
-    boundaries = list(_boundaries(first_day, last_day, by))
+    start, finish = _extent(schedule, spans)
+    load_of = loads(schedule.network, spans)
+    by, workloads = workloads_of(schedule, spans, by, load_of=load_of)
     view = ResourceView(plan, schedule.outline, scale.periods, Losses())
-    used, load_of = _totals(view), loads(schedule.network, spans)
-    usages, workloads = [], []
+    used, usages = _totals(view), []
     for resource, viewed in zip(plan.resources, view.resources):
-        if resource.kind != "work":
+        if resource.kind == "work":
+            load = load_of.get(resource.id, [])
+            usages.append(_in_periods(viewed, view.scales[resource.id], load, scale.periods, duration))
+        else:
             usages.append(ResourceUsage(viewed, (), used[resource.id], viewed.budget or 0))
-            continue
-        load, time = load_of.get(resource.id, []), schedule.network.calendars.named(resource.calendar)
-        usages.append(_in_periods(viewed, view.scales[resource.id], load, scale.periods, duration))
-        workloads.append(Workload(resource.id, tuple(_by_interval(resource, time, load, boundaries))))
     return PlanUsageResult(
         plan.source,
         timing,
@@ -107,13 +105,39 @@ def plan_usage(schedule: PlanSchedule, timing: Timing, by: Interval | None, warn
         pieces,
         tuple(warnings),
         by=by,
-        workloads=tuple(workloads),
+        workloads=tuple(map(Workload._make, workloads.items())),
         exact_duration=scale.exact_until(finish),
         exact_unit=scale.exact_unit,
         start_at=moment_of(start),
         finish_at=moment_of(finish),
         passes=schedule,
+        spans=spans,
     )
+
+
+def _extent(schedule: PlanSchedule, spans: Spans) -> tuple[int, int]:
+    start = min([schedule.start, *(span.start for span in spans if span)])
+    return start, max([start, *(span.finish for span in spans if span)])
+
+
+def workloads_of(
+    schedule: PlanSchedule,
+    spans: Spans,
+    by: Interval | None,
+    *,
+    reaching_to: Spans | None = None,
+    load_of: Mapping[str, Sequence[Level]] | None = None,
+) -> tuple[Interval, dict[str, tuple[Load, ...]]]:
+    """The interval, and each working resource's hours in it. The intervals also cover the spans `reaching_to`."""
+    start, finish = map(moment_of, _extent(schedule, [*spans, *(reaching_to or ())]))
+    first_day, last_day = start.date(), finish_day(start, finish)
+    by = by or _fitting_interval((last_day - first_day).days)
+    boundaries = list(_boundaries(first_day, last_day, by))
+    load_of = loads(schedule.network, spans) if load_of is None else load_of
+    working = (
+        (own, schedule.network.calendars.named(own.calendar)) for own in schedule.plan.resources if own.kind == "work"
+    )
+    return by, {own.id: tuple(_by_interval(own, time, load_of.get(own.id, []), boundaries)) for own, time in working}
 
 
 def _totals(view: ResourceView) -> dict[str, int]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..model.plan import Assignment, PlanResource
+from ..model.plan import Amounts, Assignment, PlanResource
 from ..model.plan.working_time import END_OF_TIME, MINUTE, WorkingTime, instant_of, seconds_in
 from .network import PlanNetwork, Span, Spans
 from .work import working_offsets
@@ -36,28 +36,56 @@ def levels_of(parts: Iterable[Level]) -> Iterator[Level]:
             yield Level(begin, end, units)
 
 
-def placed_work(network: PlanNetwork, assignment: Assignment, span: Span) -> tuple[WorkingTime, list[Level]]:
-    """An assignment's calendar, and its stretches of work in that calendar's count of working seconds."""
+class Use(NamedTuple):
+    """How an assignment uses its resource: the `stretches` are in working seconds on `time`, from the work's start."""
+
+    time: WorkingTime
+    stretches: list[tuple[int, int]]
+    units: float
+
+
+def use_of(network: PlanNetwork, assignment: Assignment, duration: int | None = None) -> Use:
+    """Over the task's own duration unless another is given. After a data date it is of the remaining work."""
     row = network.outline.row_of[assignment.task]
-    task, progress = network.tasks[row], network.tasks[row].progress
-    time = network.calendars.of_assignment(task, assignment.resource)
-    begin, end = time.worked_by(span.start), time.worked_by(span.finish)
-    duration = seconds_in(task.duration)
-    if task.summary or task.level_of_effort or progress.actual_finish:
-        duration = end - begin
-    elif progress.actual_start and not assignment.pauses and end - begin > duration:
-        # Work that stopped and resumes later.
-        assignment = assignment._replace(pauses=((progress.actual_duration or 0, (end - begin - duration) / MINUTE),))
+    task, time = network.tasks[row], network.calendars.of_assignment(network.tasks[row], assignment.resource)
+    if duration is None and network.data_date(row) is not None:
+        duration = max(strand.seconds for strand in network.work[row].strands)
+        if task.fixed != "duration":
+            time = network.calendars.of_assignment(task._replace(calendar=None), assignment.resource)
+        if task.is_begun and assignment.work.remaining == 0:
+            return Use(time, [], assignment.units)
+        remaining = Amounts(assignment.work.remaining or assignment.work.total)
+        assignment = assignment._replace(work=remaining, delay=0 if task.is_begun else assignment.delay)
+    duration = seconds_in(task.duration) if duration is None else duration
     units = assignment.units
     if assignment.contoured and assignment.work.total and duration:
         units = seconds_in(assignment.work.total) / duration
-    offsets = working_offsets(assignment, duration)
-    parts = (Level(begin + first, min(end, begin + last), units) for first, last in offsets)
-    return time, [part for part in parts if part.begin < part.end]
+    return Use(time, list(working_offsets(assignment, duration)) if duration else [], units)
+
+
+def placed_work(network: PlanNetwork, assignment: Assignment, span: Span) -> tuple[WorkingTime, list[Level]]:
+    """An assignment's calendar, and its stretches of work in that calendar's count of working seconds."""
+    row = network.outline.row_of[assignment.task]
+    task, data_date = network.tasks[row], network.data_date(row)
+    time = network.calendars.of_assignment(task, assignment.resource)
+    start, done = span.start, []
+    if task.summary or task.level_of_effort or task.is_finished:
+        use = use_of(network, assignment, time.between(*span))
+    elif task.is_begun and data_date is not None:
+        use, start = use_of(network, assignment), max(data_date, network.work[row].start_for(span.finish))
+        done = [Level(use.time.worked_by(span.start), use.time.worked_by(min(data_date, span.finish)), use.units)]
+    elif task.is_begun and not assignment.pauses and (idle := time.between(*span) - seconds_in(task.duration)) > 0:
+        # Work that stopped and resumes later.
+        use = use_of(network, assignment._replace(pauses=((task.progress.actual_duration or 0, idle / MINUTE),)))
+    else:
+        use = use_of(network, assignment)
+    begin, end = use.time.worked_by(start), use.time.worked_by(span.finish)
+    parts = [*done, *(Level(begin + first, min(end, begin + last), use.units) for first, last in use.stretches)]
+    return use.time, [part for part in parts if part.begin < part.end]
 
 
 def loads(network: PlanNetwork, spans: Spans) -> dict[str, list[Level]]:
-    """For each resource that works, the units in use in each stretch of a shift, between instants."""
+    """For each resource that works, the units in use in each stretch of a shift. A row with no span uses none."""
     parts: dict[str, dict[WorkingTime, list[Level]]] = defaultdict(lambda: defaultdict(list))
     for assignment in network.plan.assignments:
         span = spans[network.outline.row_of[assignment.task]]

@@ -1,6 +1,7 @@
 """Serial schedule generation for the whole model: priorities in, a schedule out."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
@@ -12,6 +13,10 @@ from .timeline import PackedRuns, Timeline, pack_runs
 _FULL_SEARCH_SIZE = 2000
 _BLOCK = 250
 _PLACINGS_AN_ACTIVITY = 30
+# In a larger project no other activity is placed between those of one cycle structure. A small structure may then have
+# to creep a long way before it fits, so it gets at least so many placings.
+_INTERLEAVING_SIZE = 500
+_FEWEST_PLACINGS = 2000
 
 Arcs = Sequence[Sequence[tuple[int, int]]]
 
@@ -53,8 +58,11 @@ class Decoder:
         self.backwards = Pass(mirrored, backwards, mirrored_runs, False)
 
     def late_starts(self) -> list[int]:
-        length = self.makespan(self.early_starts or ())
-        return self.network.latest([min(length, due) - d for due, d in zip(self.problem.dues, self.durations)])
+        """In a schedule that lasts until the last date, since a shorter one would make all later dates alike."""
+        dates = (due for due in self.problem.dues if due <= self.problem.horizon)
+        return urgency(
+            self.network, self.durations, self.problem.dues, max([self.makespan(self.early_starts or ()), *dates])
+        )
 
     def makespan(self, starts: Sequence[int]) -> int:
         return max([start + duration for start, duration in zip(starts, self.durations)], default=0)
@@ -83,6 +91,8 @@ class Decoder:
 
     def _place(self, way: Pass, priorities: Sequence[float], starts: list[int], timeline: Timeline) -> list[int] | None:
         """`starts` holds the start of each placed activity, and the earliest start of each other one."""
+        if self.network.cyclic and self.problem.size > _INTERLEAVING_SIZE and not way.counts_partials:
+            return self._place_by_cycles(way, priorities, starts, timeline)
         order = priority_order(way.ordering, priorities)
         if self.network.cyclic:
             return self._place_and_unschedule(way, order, starts, timeline)
@@ -109,8 +119,74 @@ class Decoder:
                         starts[target] = start + gap
         return starts
 
+    def _place_by_cycles(
+        self, way: Pass, priorities: Sequence[float], starts: list[int], timeline: Timeline
+    ) -> list[int] | None:
+        """Each cycle structure is placed as a whole, so that a maximum lag never takes back more than its own."""
+        components, component_of = self.network.components, self.network.component_of
+        between, within = self._split_arcs[way is self.backwards]
+        ranks = [min([priorities[node] for node in members]) for members in components]
+        inner_way, floor = way._replace(arcs=within), 0
+        placed: list[int] = []
+        for component in priority_order(between, ranks):
+            members = components[component]
+            if len(placed) >= 2 * _BLOCK and self.problem.size > _FULL_SEARCH_SIZE:
+                floor, placed = sorted(placed[:_BLOCK])[_BLOCK // 10], placed[_BLOCK:]
+                if self.out_of_time():
+                    return None
+            if len(members) == 1:
+                node, runs = members[0], way.runs[members[0]]
+                starts[node] = timeline.earliest(runs, max(starts[node], floor)) if runs else starts[node]
+                if starts[node] >= NEVER:
+                    return None
+                timeline.book(runs, starts[node])
+            elif not self._place_cycle(inner_way, members, priorities, starts, timeline):
+                return None
+            for node in members:
+                placed.append(starts[node])
+                for target, gap in way.arcs[node]:
+                    if starts[node] + gap > starts[target] and component_of[target] != component:
+                        starts[target] = starts[node] + gap
+        return starts
+
+    @cached_property
+    def _split_arcs(self) -> list[tuple[Arcs, Arcs]]:
+        """Forwards and backwards: the arcs between cycle structures, and for each activity those within its own."""
+        component_of, split = self.network.component_of, []
+        for way in (self.forwards, self.backwards):
+            between: list[list[tuple[int, int]]] = [[] for _ in self.network.components]
+            within: list[list[tuple[int, int]]] = [[] for _ in way.arcs]
+            for source, arcs in enumerate(way.arcs):
+                for target, gap in arcs:
+                    if component_of[source] == component_of[target]:
+                        within[source].append((target, gap))
+                    else:
+                        between[component_of[source]].append((component_of[target], gap))
+            split.append((between, within))
+        return list(split)
+
+    def _place_cycle(
+        self, way: Pass, members: Sequence[int], priorities: Sequence[float], starts: list[int], timeline: Timeline
+    ) -> bool:
+        """In order of priority, and if that comes to nothing, in order of start."""
+        for node in members:
+            for target, gap in way.arcs[node]:
+                _delay(way.arcs, starts, target, starts[node] + gap, [])
+        place_of = {node: place for place, node in enumerate(members)}
+        ordering = [
+            [(place_of[target], 0) for target, _ in way.ordering[node] if target in place_of] for node in members
+        ]
+        earliest = [starts[node] for node in members]
+        for keys in ([priorities[node] for node in members], earliest):
+            order = [members[place] for place in priority_order(ordering, keys)]
+            if self._place_and_unschedule(way, order, starts, timeline, _FEWEST_PLACINGS):
+                return True
+            for node, start in zip(members, earliest):
+                starts[node] = start
+        return False
+
     def _place_and_unschedule(
-        self, way: Pass, order: list[int], starts: list[int], timeline: Timeline
+        self, way: Pass, order: list[int], starts: list[int], timeline: Timeline, fewest_placings: int = 0
     ) -> list[int] | None:
         """When a maximum lag would drag a placed activity later, take back all from it on, and hold it until then.
 
@@ -120,7 +196,7 @@ class Decoder:
         changes: list[tuple[int, int]] = []
         history: list[tuple[int, int, list[int]]] = []
         left = list(self.problem.partial_limits)
-        for placing in range(_PLACINGS_AN_ACTIVITY * len(order)):
+        for placing in range(max(fewest_placings, _PLACINGS_AN_ACTIVITY * len(order))):
             if len(history) == len(order):
                 return starts
             node, mark, before = order[len(history)], len(changes), left
@@ -142,6 +218,8 @@ class Decoder:
                 del changes[mark:]
                 for held, until in dragged.items():
                     _delay(way.arcs, starts, held, until, changes)
+        for node, (start, _, _) in zip(order, history):
+            timeline.book(way.runs[node], start, -1)
         return None
 
     def _within_partials(self, node: int, start: int, timeline: Timeline, left: list[int]) -> tuple[int, list[int]]:
@@ -158,6 +236,11 @@ class Decoder:
             start = next(p for p in period_lists[short] if p > start) if level else start + 1
             start = timeline.earliest(self.forwards.runs[node], start)
         return start, left
+
+
+def urgency(network: Network, durations: Sequence[int], dues: Sequence[int], length: int) -> list[int]:
+    """The late starts in a schedule of that length."""
+    return network.latest([min(length, due) - duration for due, duration in zip(dues, durations)])
 
 
 def _delay(arcs: Arcs, starts: list[int], node: int, start: int, changes: list[tuple[int, int]]) -> None:

@@ -12,6 +12,8 @@ class Incumbent:
         self.best: Solution | None = None
         self.bound = self.improvements = 0
         self.progress = progress
+        self.least_late: tuple[int, Solution] | None = None
+        """Of the schedules that break nothing but dates, the one that misses them by least, with that lateness."""
 
     @property
     def target(self) -> int:
@@ -28,6 +30,10 @@ class Incumbent:
             self.best = solution
             self.improvements += 1
             self._report()
+
+    def offer_late(self, solution: Solution, lateness: int) -> None:
+        if self.least_late is None or (lateness, solution.makespan) < (self.least_late[0], self.least_late[1].makespan):
+            self.least_late = lateness, solution
 
     def shared(self) -> tuple[Solution, float]:
         assert self.best is not None

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..effort import Effort, OutOfTimeError
 from ..exact.search import Answer, Search
-from ..model import Activity, Demands, Instance, Resource
+from ..model import Activity, Demands, Instance, Links, Resource
 from ..model.calendar import period_in_words
 from ..model.instance import amend
 from ..model.wording import enumerate_some
@@ -18,26 +18,79 @@ from .reduction import InfeasibleError, reduce_problem
 
 _CONFLICTS_A_TEST = 400
 _SECONDS = 1.0
+_LARGEST_CYCLE = 30
+_SHARE_FOR_CYCLES = 0.05
 
 Item = TypeVar("Item")
 Translation = Callable[[Instance], Instance]
 
 
-def require_time_enough(problem: Problem) -> None:
-    """Raise InfeasibleError if links and dates cannot be met even with unlimited resources."""
+class ImpossibleCycleError(InfeasibleError):
+    """The activities that some maximum lags tie together have no schedule even by themselves."""
+
+
+def require_time_enough(problem: Problem, before_reduction: Problem | None = None) -> None:
+    """Raise InfeasibleError if links and dates cannot be met even with unlimited resources.
+
+    If that is so only because modes were dropped, the reason names the resources for which they were.
+    """
+    if (reason := _lack_of_time(problem, "whatever the resources")) is None:
+        return
+    if before_reduction and (ruling_out := _resources_that_drop_modes(before_reduction)):
+        modes = f"in the modes that {enumerate_some(ruling_out)} allow{'s' if len(ruling_out) == 1 else ''}"
+        reason = _lack_of_time(before_reduction, "whatever the resources") or _lack_of_time(
+            problem, modes, name_for_loops=True
+        )
+    raise InfeasibleError(reason)
+
+
+def _lack_of_time(problem: Problem, condition: str, *, name_for_loops: bool = False) -> str | None:
     try:
         early = problem.early_starts
     except PositiveCycleError as error:
-        raise InfeasibleError(contradiction(problem.instance, error.cycle)) from None
+        return (f"{condition}, " if name_for_loops else "") + contradiction(problem.instance, error.cycle)
     late = [node for node in range(problem.size) if early[node] + problem.shortest[node] > problem.dues[node]]
-    if late:
-        node = max(late, key=lambda node: early[node] + problem.shortest[node] - problem.dues[node])
-        instance = problem.instance
-        finish = period_in_words(instance.calendar, early[node] + problem.shortest[node], ending=True)
-        raise InfeasibleError(
-            f"activity {instance.activities[node].label} cannot finish before {finish}, whatever the "
-            f"resources, which misses {_limit_in_words(instance, instance.activities[node], problem.dues[node])}"
+    if not late:
+        return None
+    node = max(late, key=lambda node: early[node] + problem.shortest[node] - problem.dues[node])
+    instance, activity = problem.instance, problem.instance.activities[node]
+    finish = period_in_words(instance.calendar, early[node] + problem.shortest[node], ending=True)
+    missed = _limit_in_words(instance, activity, problem.dues[node])
+    return f"activity {activity.label} cannot finish before {finish}, {condition}, which misses {missed}"
+
+
+def _resources_that_drop_modes(problem: Problem) -> list[str]:
+    options = [option for options in problem.options for option in options]
+    short = [
+        own for k, own in enumerate(problem.renewables) if any(option.peak(k) > problem.peaks[k] for option in options)
+    ]
+    for k, budget in enumerate(problem.budgets):
+        if sum(max(option.costs[k] for option in own) for own in problem.options) > problem.budget_limits[k]:
+            short.append(budget)
+    return [_supply(problem.instance, resource) for resource in short]
+
+
+def require_possible_cycles(problem: Problem, effort: Effort) -> None:
+    """Test each cycle structure alone, undated and at peak capacities, so that far-off dates cannot slow the proof."""
+    instance = problem.instance
+    peaks = {resource.id: peak for resource, peak in zip(problem.renewables, problem.peaks)}
+    resources = tuple(
+        own._replace(capacity=peaks.get(own.id, own.capacity), key=own.key and not own.periods)
+        for own in instance.resources
+    )
+    allowed = Effort(
+        effort.seconds_left if effort.schedule_limit else min(_SECONDS, effort.seconds_left * _SHARE_FOR_CYCLES)
+    )
+    for members in sorted((own for own in problem.network.components if 1 < len(own) <= _LARGEST_CYCLE), key=len):
+        if allowed.out_of_time():
+            return
+        activities = tuple(
+            instance.activities[node]._replace(not_before=0, finish_by=None, project=None) for node in sorted(members)
         )
+        links = Links.of(arc.link for node in members for arc in problem.arcs_at[node][1] if arc.target in members)
+        alone = Instance(resources, activities, links, calendar=instance.calendar)
+        if _proven_infeasible(alone, lambda own: own, allowed):
+            raise ImpossibleCycleError(explain(alone, effort))
 
 
 def _limit_in_words(instance: Instance, activity: Activity, due: int) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..checking import Miss
 from ..method import Status
 from ..model import Piece
 
@@ -19,7 +20,11 @@ class Freedom(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SolveResult:
-    """`optimal` and `infeasible` are proven. `reason` is set when there is no schedule."""
+    """`optimal` and `infeasible` are proven. `reason` is set when there is no schedule.
+
+    With `best_effort`, `missed` has the dates and overloads that the schedule does not keep to, and `lateness` the sum
+    of the periods by which it misses dates. If anything is missed, the status is `relaxed`.
+    """
 
     source: str
     status: Status
@@ -35,3 +40,5 @@ class SolveResult:
     freedoms: tuple[Freedom, ...] = ()
     interrupted: bool = False
     warnings: tuple[str, ...] = ()
+    lateness: int | None = None
+    missed: tuple[Miss, ...] = ()

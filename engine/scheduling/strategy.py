@@ -10,10 +10,16 @@ from .bounds import best_bound
 from .incumbent import Incumbent
 from .problem import Problem
 from .proof import Prover
-from .sampling import sample
+from .reasons import require_possible_cycles
+from .sampling import sample, shift_for_lateness
 
 _SMALL = 45
+_PROVABLE = 200
 _LARGE = 2000
+# Beyond the provable size, sampling goes on until it finds a schedule, or only this share of the effort is left.
+_KEPT_FROM_SAMPLING = 0.3
+# The search for less lateness ends after so many schedules that bring none.
+_PATIENCE = 6000
 _OPENING_CONFLICTS = 1500
 _SCHEDULES_A_CONFLICT = 20
 
@@ -57,8 +63,17 @@ class Strategy:
         for _ in range(max(1, 300 // problem.size)):
             if not self._over():
                 next(samples)
+        if incumbent.best is None and incumbent.least_late is None and problem.network.cyclic:
+            require_possible_cycles(problem, effort)
+        seconds_kept, schedules_kept = (
+            _KEPT_FROM_SAMPLING * left for left in (effort.seconds_left, effort.schedules_left)
+        )
+        while problem.size > _PROVABLE and incumbent.best is None and not self._over():
+            if effort.schedules_left < schedules_kept if effort.schedule_limit else effort.seconds_left < seconds_kept:
+                break
+            next(samples)
         small = problem.size <= _SMALL
-        if small or (problem.size <= 200 and (incumbent.best is None or min(problem.dues) <= problem.horizon)):
+        if small or (problem.size <= _PROVABLE and (incumbent.best is None or min(problem.dues) <= problem.horizon)):
             allowed = min(_OPENING_CONFLICTS if small else 200, effort.schedules_left / _SCHEDULES_A_CONFLICT / 4)
             patience = effort.seconds_left * 0.6 if effort.schedule_limit is None else 0
             for _ in range(int(allowed) // 20):
@@ -113,8 +128,33 @@ def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int,
     return step
 
 
+def reduce_lateness(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
+    """Improve the incumbent's least late schedule, whatever it has proven about those that are on time."""
+    own = Incumbent(problem.horizon)
+    own.least_late = incumbent.least_late
+    samples, improve = sample(problem, own, effort, Random(seed)), _improver(problem, own, effort, seed, 0.7)
+    shifts = shift_for_lateness(problem, own, effort, Random(seed))
+    least, last_gain = None, effort.schedules
+    try:
+        next(samples)
+        while own.best is None and not effort.spent() and effort.schedules - last_gain < _PATIENCE:
+            before = effort.schedules
+            improve()
+            next(samples)
+            # The local search gets as many schedules as the others have just had.
+            for _ in range(effort.schedules - before):
+                if not effort.spent():
+                    next(shifts)
+            if own.least_late is not least:
+                least, last_gain = own.least_late, effort.schedules
+    finally:
+        incumbent.least_late = own.least_late
+        if own.best:
+            incumbent.offer(own.best)
+
+
 def search_with_helpers(
-    turn: Callable[[bool], None], improver: Improver, incumbent: Incumbent, effort: Effort, seed: int, pieces: int
+    turn: Callable[[bool], object], improver: Improver, incumbent: Incumbent, effort: Effort, seed: int, pieces: int
 ) -> None:
     """Take turns until the end, while each helper only improves. `turn` is told whether there are helpers."""
     with teamwork(incumbent, partial(_helper, improver, incumbent.horizon), effort, seed, 4096 + 200 * pieces) as team:

@@ -48,6 +48,7 @@ def read_activity(row: Row, task_id: str, settings: Settings, attached: Attached
         spans_summary=kind == "TT_WBS",
         calendar=row["clndr_id"] or None,
         fixed="units" if kind == "TT_Rsrc" else "duration",
+        ignores_resource_calendars=kind != "TT_Rsrc",
         constraints=tuple(_constraints(row, settings)),
         expected_finish=row.moment("expect_end_date") if settings.uses_expected_finish else None,
         priority=row.coded("priority_type", codes.PRIORITIES) or NORMAL_PRIORITY,

@@ -41,6 +41,7 @@ STATUS_WORDS = {
     "optimal": "OPTIMAL (PROVEN)",
     "feasible": "FEASIBLE (NOT PROVEN OPTIMAL)",
     "infeasible": "INFEASIBLE (PROVEN)",
+    "relaxed": "RELAXED (SOMETHING IS MISSED)",
     "unknown": "NO SCHEDULE FOUND",
 }
 

@@ -14,30 +14,42 @@ from .usage import usage_blocks, usage_summary
 
 
 def present(instance: Instance, result: SolveResult, contents: Contents) -> Presentation:
-    def fields() -> dict[str, object]:
-        freedoms = [freedom._asdict() for freedom in result.freedoms]
-        return {
-            "status": result.status,
-            "makespan": result.makespan,
-            "lower_bound": result.lower_bound,
-            "seconds": round(result.seconds, 3),
-            "method": result.method,
-            "nodes": result.nodes,
-            "schedules": result.schedules,
-            **if_set(
-                reason=result.reason,
-                resource_checks=result.resource_checks,
-                interrupted=result.interrupted,
-                freedoms=freedoms,
-            ),
-            "schedule": schedule_fields(result.schedule),
-        }
-
     return Presentation(
-        fields,
+        lambda: {**search_fields(result), "schedule": schedule_fields(result.schedule)},
         lambda: schedule_rows(instance, result.schedule),
         lambda: _document(instance, result, contents),
     )
+
+
+def search_fields(result: SolveResult) -> dict[str, object]:
+    best_effort = {"lateness": result.lateness, "missed": [miss._asdict() for miss in result.missed]}
+    return {
+        "status": result.status,
+        "makespan": result.makespan,
+        "lower_bound": result.lower_bound,
+        "seconds": round(result.seconds, 3),
+        "method": result.method,
+        "nodes": result.nodes,
+        "schedules": result.schedules,
+        **if_set(
+            reason=result.reason,
+            resource_checks=result.resource_checks,
+            interrupted=result.interrupted,
+            freedoms=[freedom._asdict() for freedom in result.freedoms],
+        ),
+        **({} if result.lateness is None else best_effort),
+    }
+
+
+def status_facts(result: SolveResult) -> list[tuple[str, str]]:
+    facts = [("STATUS:", STATUS_WORDS[result.status])]
+    if result.lower_bound is not None:
+        facts.append(("LOWER BOUND =", str(result.lower_bound)))
+    return facts + ([("LATENESS =", str(result.lateness))] if result.lateness else [])
+
+
+def missed_notes(result: SolveResult) -> list[Block]:
+    return notes("MISSED", [miss.message for miss in result.missed])
 
 
 def known_facts(known: Known, makespan: int | None) -> Facts:
@@ -79,9 +91,7 @@ def _freedoms(result: SolveResult) -> list[Block]:
 
 def _document(instance: Instance, result: SolveResult, contents: Contents) -> Document:
     """It shows no seconds, and counts only where they repeat, so that the same input gives the same bytes."""
-    status = [("STATUS:", STATUS_WORDS[result.status])]
-    if result.lower_bound is not None:
-        status.append(("LOWER BOUND =", str(result.lower_bound)))
+    status = status_facts(result)
     if result.method == "enumeration":
         status.append(("NODES =", str(result.nodes)))
     if result.resource_checks is not None:
@@ -91,7 +101,7 @@ def _document(instance: Instance, result: SolveResult, contents: Contents) -> Do
         facts, blocks = [status], notes("REASON", [result.reason or ""])
     else:
         facts = [duration_facts(instance, result.makespan), status]
-        blocks = schedule_blocks(instance, result.schedule, contents)
+        blocks = missed_notes(result) + schedule_blocks(instance, result.schedule, contents)
     return document_for(
         instance, "P2  RESOURCE SCHEDULE", facts, _freedoms(result) + blocks + notes("WARNINGS", result.warnings)
     )

@@ -16,6 +16,7 @@ from .calendars import WHOLE_DAY, Shifts, in_order
 
 MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 7 * 86_400
 END_OF_TIME = date.max.toordinal() * DAY - 1
+_REMEMBERED = 1 << 14
 
 Days = tuple[Shifts, ...]
 """The shifts of seven days, from Monday."""
@@ -38,6 +39,7 @@ def midnight_of(day: date) -> int:
     return (day.toordinal() - 1) * DAY
 
 
+@lru_cache(_REMEMBERED)
 def moment_of(instant: int) -> datetime:
     if not 0 <= instant <= END_OF_TIME:
         raise OutOfTimeError
@@ -103,17 +105,23 @@ class WorkingTime:
             worked - week.worked_by(begin)
             for worked, week, begin in zip(self._worked_before, self._weeks, self._begins)
         ]
+        # A plan's dates are few beside its tasks, so the two bisections remember their answers.
+        self.worked_by = lru_cache(_REMEMBERED)(self._worked_by)
+        self.start_of = lru_cache(_REMEMBERED)(self._start_of)
+
+    def __reduce__(self) -> tuple[type["WorkingTime"], tuple[object]]:
+        return WorkingTime, (self.eras,)
 
     @property
     def ever_works(self) -> bool:
         return self._worked_before[-1] > 0
 
-    def worked_by(self, instant: int) -> int:
+    def _worked_by(self, instant: int) -> int:
         """The working seconds before an instant."""
         era = bisect_right(self._begins, instant, 1) - 1
         return self._offsets[era] + self._weeks[era].worked_by(instant)
 
-    def start_of(self, worked: int) -> int:
+    def _start_of(self, worked: int) -> int:
         """The last instant with so many working seconds before it."""
         if not 0 <= worked < self._worked_before[-1]:
             raise OutOfTimeError

@@ -1,15 +1,14 @@
 """The array decoder for long durations, all link types, changing capacities and many resources."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from ...effort import OutOfTimeError
 from ..bounds import paper_bound
 from ..problem import Problem
-from .decoding import MOST_ACTIVITIES, ArrayDecoder, Bargaining, Chooser
-from .tables import Array, Schedules, Tables
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
+from .tables import Array, Tables
 from .words import pack_words
 
 _FEWEST_EVENTS, _MOST_EVENTS = 24, 256
@@ -48,21 +47,6 @@ class EventDecoder(ArrayDecoder):
         at_once = tables.typical_duration * tables.size / max(1, paper_bound(problem))
         self.events = int(np.clip(3 * min(at_once, self.durations.max()), _FEWEST_EVENTS, _MOST_EVENTS))
         self.speed = 40 / (32 + self.events * len(self.words) ** 0.5)
-        self._keeps_order = all(arc.link.only_waits for arc in problem.arcs)
-
-    @cached_property
-    def _before(self) -> list[list[Array]]:
-        return [[np.flatnonzero(column) for column in way.linked.T] for way in self.directions]
-
-    def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: Bargaining | None = None) -> Schedules:
-        """Under an overlap an activity may start before its predecessor, so its key is raised to that one's."""
-        if not self._keeps_order:
-            columns, before = keys.T.copy(), self._before[anchors is not None]
-            for node in self.directions[anchors is not None].order.tolist():
-                for source in before[node].tolist():
-                    np.maximum(columns[node], columns[source], out=columns[node])
-            keys = columns.T
-        return super().decode(keys, modes, anchors, terms)
 
     def _idle_profile(self, count: int, anchors: Array | None) -> tuple[Array, list[Array]]:
         """By event, then schedule. `times` has one more row than the loads, for the end that never comes."""

@@ -1,6 +1,7 @@
 """Serial schedule generation for many schedules at once: step i places the i-th activity of every one."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,6 +51,19 @@ class ArrayDecoder(ABC):
         self.tables, self.time_type = tables, time_type
         self.scaled_costs = (tables.costs / tables.swings).T.astype(np.float32)
         self.directions = _directions(tables.problem, time_type)
+        self._keeps_order = all(arc.link.only_waits for arc in tables.problem.arcs)
+
+    @cached_property
+    def _before(self) -> list[list[list[int]]]:
+        return [[np.flatnonzero(column).tolist() for column in way.linked.T] for way in self.directions]
+
+    def _raised_along_links(self, keys: Array, *, backward: bool) -> Array:
+        """Under an overlap an activity may start before its predecessor, so its key is raised to that one's."""
+        columns, before = keys.T.copy(), self._before[backward]
+        for node in self.directions[backward].order.tolist():
+            for source in before[node]:
+                np.maximum(columns[node], columns[source], out=columns[node])
+        return columns.T
 
     def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: Bargaining | None = None) -> Schedules:
         """Place the activities in order of their keys, which must not fall along a link.
@@ -58,6 +72,8 @@ class ArrayDecoder(ABC):
         """
         tables, direction = self.tables, self.directions[anchors is not None]
         count, size = keys.shape
+        if not self._keeps_order:
+            keys = self._raised_along_links(keys, backward=anchors is not None)
         ranked = keys.astype(np.int32 if self.time_type is np.int16 else np.int64) * _RANKS + direction.ranks
         ranked.sort(axis=1)
         order = direction.order.take((ranked & (_RANKS - 1)).T)

@@ -98,12 +98,25 @@ class Evolution:
 
     def _offer(self, schedules: Schedules) -> None:
         makespans = schedules.makespans
+        if self.tables.has_dues and self.incumbent.best is None:
+            self._offer_least_late(schedules)
         if makespans.min() <= self.incumbent.target:
             sound = np.flatnonzero(self._faults(schedules)[0] == 0)
             row = sound[makespans[sound].argmin()] if len(sound) else None
             if row is not None and makespans[row] <= self.incumbent.target and (found := self.solution(schedules, row)):
                 self._adopted = found
                 self.incumbent.offer(found)
+
+    def _offer_least_late(self, schedules: Schedules) -> None:
+        tables = self.tables
+        lateness = np.maximum(schedules.finishes - tables.dues, 0).sum(axis=1)
+        affordable = np.flatnonzero(
+            (tables.balances(schedules.modes) <= 0).all(axis=1) if len(tables.limits) else lateness >= 0
+        )
+        if len(affordable):
+            row = affordable[np.lexsort((schedules.makespans[affordable], lateness[affordable]))[0]]
+            if lateness[row] and (found := self.solution(schedules, row)):
+                self.incumbent.offer_late(found, int(lateness[row]))
 
     def _survivors(self, pool: Schedules) -> Array:
         """The fittest, best first, but one that is too like a fitter one goes behind all that are not.

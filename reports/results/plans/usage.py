@@ -66,10 +66,11 @@ def _load_fields(load: Load) -> dict[str, Cell]:
 
 def _document(plan: Plan, result: PlanUsageResult, contents: Contents) -> Document:
     schedule = result.passes
-    blocks = workload_blocks(plan, dict(result.workloads), result.by, contents)
+    workloads = dict(result.workloads)
+    blocks = [_summary(plan, workloads), *_materials(plan), *load_blocks(plan, workloads, result.by, contents)]
     if contents.bars:
-        rows = Rows(schedule, schedule.late if result.timing == "late" else schedule.early, contents.order)
-        critical = set(filter(schedule.is_critical, schedule.activities))
+        rows = Rows(schedule, result.spans, contents.order)
+        critical = set() if result.timing == "scheduled" else set(filter(schedule.is_critical, schedule.activities))
         title, causes = f"BAR CHART AT {result.timing.upper()} START", critical_causes(schedule, critical)
         chart = plan_chart(title, rows, critical, causes, floats=result.timing == "early")
         blocks.insert(len(blocks) if contents.drawn else 1, chart)
@@ -78,9 +79,11 @@ def _document(plan: Plan, result: PlanUsageResult, contents: Contents) -> Docume
     return document_for(plan, "P2  RESOURCE ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
 
 
-def workload_blocks(plan: Plan, workloads: Workloads, by: str, contents: Contents) -> list[Block]:
+def load_blocks(
+    plan: Plan, workloads: Workloads, by: str, contents: Contents, before: Workloads | None = None
+) -> list[Block]:
     """A resource with no work gets a chart only if it is asked for by name."""
-    blocks: list[Block] = [_summary(plan, workloads), *_materials(plan)]
+    blocks: list[Block] = []
     resources = {resource.id: resource for resource in plan.resources}
     busy = [resource for resource, loads in workloads.items() if any(load.hours for load in loads)]
     for resource in (resources[name] for name in contents.resources or busy if name in workloads):
@@ -90,7 +93,7 @@ def workload_blocks(plan: Plan, workloads: Workloads, by: str, contents: Content
         )
         facts = [(label, brief_number(total)) for label, total in _totals(loads).items()]
         if contents.form != "table":
-            blocks.append(LoadChart(title, loads, facts))
+            blocks.append(LoadChart(title, loads, facts, before[resource.id] if before else ()))
         if contents.form in ("table", "both") or not (contents.form or contents.drawn):
             blocks.append(_table(title, loads, facts))
     return blocks

@@ -79,7 +79,7 @@ def _restated(schedule: PlanSchedule, row: int) -> Task:
         manual_start=None,
         manual_finish=None,
         fixed="units" if follows_resources else "duration",
-        ignores_resource_calendars=False,
+        ignores_resource_calendars=not follows_resources,
         constraints=_constraints(schedule, row),
         deadline=None,
         levelling_delay=0,

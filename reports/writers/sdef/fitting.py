@@ -90,7 +90,15 @@ def _drop_outline(draft: PlanDraft) -> None:
     draft.drop("tasks", "the baselines", baselines=())
     draft.drop("tasks", "the details", details=FrozenDict())
     draft.drop("tasks", "the expected finishes", expected_finish=None)
-    draft.drop("tasks", "", wbs="", estimated=False, priority=Task._field_defaults["priority"], spans_summary=False)
+    draft.drop(
+        "tasks",
+        "",
+        wbs="",
+        estimated=False,
+        ignores_resource_calendars=False,
+        priority=Task._field_defaults["priority"],
+        spans_summary=False,
+    )
 
 
 def _without_typed_dates(task: Task) -> Task:

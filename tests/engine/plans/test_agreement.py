@@ -86,4 +86,4 @@ def test_a_chain_of_differences_has_its_first_cause_on_top(tmp_path):
     assert {own["first_cause"] for own in agreement["differing"]} == {"17"}
     assert "72 hours" in agreement["differing"][0]["reason"]
     run("convert", tmp_path / "stale.xml", "-o", tmp_path / "out/", "--manifest", tmp_path / "log.csv")
-    assert (tmp_path / "log.csv").read_text().splitlines()[1].endswith(",0.75,20,5")
+    assert (tmp_path / "log.csv").read_text().splitlines()[1].endswith(",0.75,20,5,")

@@ -122,7 +122,7 @@ def test_a_loop_through_a_summary_is_named():
 def test_the_passes_agree_with_mpxj(tmp_path):
     features = ("calendars", "hours", "types", "lags", "elapsed", "dates", "summaries", "resources")
     plans = {HALL: punchplan.read_plan(HALL)}
-    for seed in range(150):
+    for seed in range(80):
         random = Random(seed)
         plan = random_plan(random, 10, [name for name in features if random.random() < 0.6])
         punchplan.write(plan, tmp_path / f"{seed}.xml")

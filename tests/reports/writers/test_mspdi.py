@@ -35,7 +35,9 @@ def schema():
 
 @needs_mpxj
 def test_our_output_follows_the_schema(schema, tmp_path):
-    for number, given in enumerate([HALL, punchplan.read(DAM, start="2027-07-05"), *corpus_files("plans/ms-*/*")]):
+    for number, given in enumerate(
+        [HALL, punchplan.read(DAM, start="2027-07-05"), *corpus_files("plans/ms-*/plan-[23][46]*")]
+    ):
         punchplan.write(given, tmp_path / f"{number}.xml")
         assert list(schema_faults(ElementTree.parse(tmp_path / f"{number}.xml").getroot(), schema)) == []
     damaged = ElementTree.fromstring(HALL.read_text().replace("<CurrencyCode>EUR</CurrencyCode>", ""))

@@ -1,0 +1,1 @@
+"""Levelling a plan: delaying activities, on their own calendars, until no resource is overloaded."""

@@ -1,0 +1,206 @@
+"""A plan's levelling as an ordinary problem in equal slots of the axis, for the searches that count in periods."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..model import Activity, Instance, Link, Mode, Resource
+from ..model.links import LinkType
+from ..model.normal_form import levels_from_steps
+from ..model.plan.working_time import WorkingTime
+from ..plans.levelling_terms import WHOLE_PLAN
+from ..plans.logic import Arc
+from ..scheduling.compiling import compile_problem
+from .candidates import Candidates
+
+# With several calendars usage is kept slot by slot, so slots are made longer if there would be more than this.
+_MOST_SLOTS_WITH_CALENDARS = 3000
+_MOST_SLOTS = 200_000
+# The grid reaches so many times as far as the schedule that is known.
+_ROOM_TO_SPARE = 1.4
+
+
+class Tie(NamedTuple):
+    """A link between two nodes. Its lag is in working seconds on `time`, or on the axis if that is None."""
+
+    source: int
+    target: int
+    type: LinkType = "FS"
+    lag: int = 0
+    time: WorkingTime | None = None
+
+
+class Grid:
+    """Nodes are the movable activities, then the openings and closings of linked summaries, and last the fixed end.
+
+    The `problem` knows no calendars. If the grid `is_exact` it has the plan's own schedules, so its proofs hold.
+    Otherwise its schedules only suggest an order of the activities.
+    """
+
+    def __init__(self, candidates: Candidates, known_finish: int) -> None:
+        self.supply, self.terms, self.earliest = candidates.supply, candidates.terms, candidates.earliest
+        self.axis, self.network = self.supply.axis, self.terms.network
+        self.rows = self.terms.movable
+        self.is_exact = not any(self.network.tasks[row].levelling_delay for row in self.rows)
+        self.origin = self.axis.position(self.supply.origin)
+        strands = [max(self.network.work[row].strands, key=lambda strand: strand.seconds) for row in self.rows]
+        self.times = [time if seconds and not self.axis.is_same_as(time) else None for time, seconds in strands]
+        self.seconds = [strand.seconds for strand in strands]
+        self.releases = [self._position(self._earliest(row, on_finish=False)) for row in self.rows]
+        self._nodes = {(row, False): node for node, row in enumerate(self.rows)}
+        self.ties = list(self._ties())
+        self._add_node(self._position(max(span.finish for span in self.earliest if span)))
+        self.has_calendars = any(self.times) or any(tie.time for tie in self.ties)
+        self.is_exact &= not self.has_calendars and all(map(self._is_plain, self.rows))
+        self.reach = round(_ROOM_TO_SPARE * (known_finish - self.origin)) + 1
+        self.slot = self._slot_seconds()
+        self.slots = math.ceil(self.reach / self.slot)
+        self.problem = compile_problem(self._instance())
+
+    def _position(self, instant: int) -> int:
+        return max(0, self.axis.position(instant) - self.origin)
+
+    def _earliest(self, row: int, *, on_finish: bool) -> int:
+        span = self.earliest[row]
+        assert span is not None
+        return span.finish if on_finish else span.start
+
+    def _is_plain(self, row: int) -> bool:
+        """Whether it has one length, and needs its resources throughout."""
+        strands = self.network.work[row].strands
+        needs = self.supply.needs.get(row, ())
+        return len(strands) == 1 and all(
+            self.axis.is_same_as(own.time) and own[1:3] == (0, strands[0].seconds) for own in needs
+        )
+
+    def _add_node(self, release: int) -> int:
+        self.times.append(None)
+        self.seconds.append(0)
+        self.releases.append(release)
+        return len(self.seconds) - 1
+
+    def _ties(self) -> Iterator[Tie]:
+        logic, tasks = self.network.logic, self.network.tasks
+        for row, task in enumerate(tasks):
+            if task.summary and row not in self.terms.fixed and self.earliest[row]:
+                if logic.incoming[row] and not (task.manual and task.manual_start):
+                    self._nodes[row, True] = self._add_node(0)
+                if logic.outgoing[row]:
+                    self._nodes[row, False] = self._add_node(self._position(self._earliest(row, on_finish=True)))
+        for (row, opens), node in self._nodes.items():
+            is_activity = not tasks[row].summary
+            if (opens or is_activity) and (above := self._node_above(row, opens=True)) is not None:
+                yield Tie(above, node)
+            if not opens and (above := self._node_above(row, opens=False)) is not None:
+                yield Tie(node, above)
+            if opens or is_activity:
+                yield from filter(None, (self._tie(arc, node) for arc in logic.incoming[row]))
+
+    def _node_above(self, row: int, *, opens: bool) -> int | None:
+        """Typed dates cut a summary's rows off from all above it."""
+        while (parent := self.network.outline.parents[row]) is not None:
+            if (parent, opens) in self._nodes:
+                return self._nodes[parent, opens]
+            if parent in self.terms.fixed or (opens and self.network.tasks[parent].manual_start):
+                break
+            row = parent
+        return None
+
+    def _tie(self, arc: Arc, target: int) -> Tie | None:
+        """None for a link that no delay can pass along, or that the grid cannot express."""
+        network, source_row = self.network, arc.source
+        if (source_row, False) not in self._nodes or network.is_spent(arc) or network.counts_from_data_date(arc):
+            return None
+        if network.tasks[source_row].summary and not arc.from_finish:
+            self.is_exact, source_row = False, self.terms.unlevelled.deciding_row(arc)
+        if (source_row, False) not in self._nodes or (network.tasks[arc.target].summary and arc.to_finish):
+            self.is_exact = False
+            return None
+        tie = Tie(self._nodes[source_row, False], target, arc.link.type, network.lag_seconds(arc))
+        if not tie.lag or self.axis.is_same_as(time := network.lag_time(arc)):
+            return tie
+        if self.axis.holds(time):
+            return tie._replace(time=time)
+        self.is_exact, leaves = False, self._earliest(arc.source, on_finish=arc.from_finish)
+        return tie._replace(lag=self.axis.time.between(leaves, time.add(leaves, tie.lag)))
+
+    def _slot_seconds(self) -> int:
+        """The longest slot that all times are made of, unless that makes too many."""
+        changes = [
+            at - self.origin for steps in self.supply.capacities for at, _ in steps if 0 < at - self.origin < self.reach
+        ]
+        for time in set(filter(None, [*self.times, *(tie.time for tie in self.ties)])):
+            changes += [edge for stretch in self.stretches_of(time) for edge in stretch if edge < self.reach]
+        exact = math.gcd(*self.seconds, *self.releases, *(tie.lag for tie in self.ties), *changes) or 1
+        most = _MOST_SLOTS_WITH_CALENDARS if self.has_calendars else _MOST_SLOTS
+        self.is_exact &= self.reach <= exact * most
+        return exact * math.ceil(self.reach / (exact * most))
+
+    def stretches_of(self, time: WorkingTime) -> list[tuple[int, int]]:
+        """When a calendar works, in seconds of the axis from the grid's origin."""
+        first, last = self.supply.origin, self.axis.time.start_of(self.origin + self.reach)
+        stretches = self.axis.stretches(time, time.worked_by(first), time.worked_by(last))
+        return [(begin - self.origin, end - self.origin) for begin, end in stretches]
+
+    def in_slots(self, seconds: int) -> int:
+        return round(seconds / self.slot)
+
+    def _instance(self) -> Instance:
+        durations = [max(1, self.in_slots(seconds)) if seconds else 0 for seconds in self.seconds]
+        dues = self._dues(durations)
+        activities = [
+            Activity(
+                str(node),
+                (Mode(duration, self._demand(node)),),
+                not_before=self.in_slots(release),
+                finish_by=dues.get(node),
+            )
+            for node, (duration, release) in enumerate(zip(durations, self.releases))
+        ]
+        links = [Link(str(tie.source), str(tie.target), tie.type, self.in_slots(tie.lag)) for tie in self.ties]
+        resources = [
+            Resource(str(number), self._capacity(steps)) for number, steps in enumerate(self.supply.capacities)
+        ]
+        return Instance(resources, activities, list(dict.fromkeys(links)))
+
+    def _demand(self, node: int) -> dict[str, int]:
+        demand: dict[str, int] = {}
+        for need in self.supply.needs.get(self.rows[node], ()) if node < len(self.rows) else ():
+            for number, amount in need.amounts.items():
+                peak = max(level for _, level in self.supply.capacities[number])
+                demand[str(number)] = min(peak, max(amount, demand.get(str(number), 0)))
+        return demand
+
+    def _capacity(self, steps: Sequence[tuple[int, int]]) -> int | tuple[int, ...]:
+        """Beyond the grid it is at its peak, which can only make the problem easier."""
+        levels = {
+            max(0, self.in_slots(at - self.origin)): level for at, level in steps if at - self.origin < self.reach
+        }
+        levels[self.slots] = max(level for _, level in steps)
+        return levels_from_steps([(slot + 1, level) for slot, level in sorted(levels.items())])
+
+    def _dues(self, durations: Sequence[int]) -> dict[int, int]:
+        dues: dict[int, int] = {}
+        for limit in self.terms.limits:
+            is_whole = limit.row == WHOLE_PLAN
+            time = self.network.calendars.project if is_whole else self.network.work[limit.row].time
+            is_activity = not is_whole and not self.network.tasks[limit.row].summary
+            self.is_exact &= self.axis.is_same_as(time) and (is_activity or limit.on_finish)
+            if limit.row in self.terms.fixed or not (is_activity or limit.on_finish):
+                continue
+            for row in self.network.outline.activities(None if is_whole else limit.row):
+                if (node := self._nodes.get((row, False))) is not None:
+                    due = self._position(limit.instant) // self.slot + (0 if limit.on_finish else durations[node])
+                    dues[node] = min(due, dues.get(node, due))
+        return dues
+
+    def keys_of(self, starts: Sequence[float]) -> dict[int, float]:
+        return dict(zip(self.rows, starts))
+
+    def holds_of(self, starts: Sequence[int]) -> dict[int, int]:
+        """For an exact grid, the instants at which the activities that use resources start."""
+        return {
+            row: self.axis.time.start_of(self.origin + self.slot * start)
+            for row, start in zip(self.rows, starts)
+            if row in self.supply.needs
+        }

@@ -1,0 +1,181 @@
+"""`solve` on a plan: from the plan to a checked result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ..checking import Miss
+from ..effort import Effort
+from ..method import BEST_EFFORT_HINT, Progress, Status, run_to_the_end
+from ..model.bulk import in_bulk
+from ..model.plan import Plan
+from ..model.plan.working_time import moment_of
+from ..plans.analysis import Scale
+from ..plans.checking import ScheduleCheck, shortages
+from ..plans.conflicts import logic_warnings, missed_dates
+from ..plans.levelling_terms import LevellingTerms
+from ..plans.network import Spans
+from ..plans.schedule import PlanSchedule
+from ..plans.stretching import stretch
+from ..plans.usage import dated_pieces
+from ..scheduling.result import SolveResult
+from .candidates import Candidate, Candidates
+from .causes import Causes
+from .result import ChainLink, Delay, Levelled, PlanSolveResult
+from .search import LevellingSearch
+from .supply import Supply
+
+_SECONDS_TO_REPORT = 7e-5  # for each activity: checking and printing a large schedule must fit the time limit too
+_MOST_REASONS = 3
+
+
+@in_bulk
+def level(
+    plan: Plan, effort: Effort, seed: int, *, strict_dates: bool, best_effort: bool, progress: Progress | None
+) -> SolveResult:
+    """Ctrl-C ends the search, not the call."""
+    effort.ends -= _SECONDS_TO_REPORT * len(plan.tasks)
+    leveller = _Leveller(
+        LevellingTerms(PlanSchedule(plan), strict=strict_dates), effort, progress, best_effort=best_effort
+    )
+    return leveller.result(seed, strict_dates=strict_dates)
+
+
+class _Leveller:
+    def __init__(self, terms: LevellingTerms, effort: Effort, progress: Progress | None, *, best_effort: bool) -> None:
+        self.terms, self.effort, self.progress, self.best_effort = terms, effort, progress, best_effort
+        self.scale, self.supply = Scale(terms.unlevelled), Supply(terms)
+        self.candidates = Candidates(self.supply, effort, self.scale.periods.seconds, self._report)
+
+    def _report(self, candidates: Candidates) -> None:
+        if self.progress and (best := candidates.best):
+            self.progress(
+                self._in_periods(best.score.finish) if best.score.is_sound else None, self._in_periods(candidates.bound)
+            )
+
+    def _in_periods(self, position: int) -> int:
+        finish = self.supply.axis.time.finish_of(position)
+        return max(0, self.scale.periods.around(finish - 1, finish)[1])
+
+    def result(self, seed: int, *, strict_dates: bool) -> SolveResult:
+        terms, candidates = self.terms, self.candidates
+        moved_dates = [] if strict_dates else missed_dates(terms.unlevelled)
+        warnings = (*terms.plan.warnings, *logic_warnings(terms.unlevelled), *moved_dates, *terms.warnings)
+        blank = SolveResult(terms.plan.source, "infeasible", None, None, 0, warnings=warnings)
+        unavoidable = list(self._unavoidable())
+        if unavoidable and not self.best_effort:
+            return self._refused(blank, unavoidable)
+        search = LevellingSearch(candidates, seed, accepts_lateness=self.best_effort)
+        blank = replace(blank, interrupted=run_to_the_end(search.run), schedules=self.effort.schedules)
+        if (best := candidates.best) is None or search.by_rule is None:
+            return self._not_found(blank, [])
+        spans = list(best.dates.spans)
+        stretch(terms.network, spans)
+        check = ScheduleCheck(terms, spans, self.scale.periods)
+        self._refuse_wrong(best, check, expects_misses=bool(unavoidable))
+        if check.misses and not self.best_effort:
+            reasons = list(self._with_causes(best, check.misses))
+            return self._refused(blank, reasons) if candidates.is_infeasible else self._not_found(blank, reasons)
+        return self._levelled(blank, best, search.by_rule, spans, check.misses)
+
+    def _unavoidable(self) -> Iterator[str]:
+        """What no delay can mend."""
+        terms, tasks = self.terms, self.terms.plan.tasks
+        for row, resource, wanted, most in self.supply.oversized:
+            need = f"needs {wanted:.4g} of resource {resource.label}"
+            yield f"activity {tasks[row].label} {need}, but there are never more than {most:.4g}"
+        for limit in terms.limits:
+            if terms.overrun(limit, self.candidates.earliest):
+                yield f"whatever the resources, {terms.in_words(limit, self.candidates.earliest)} at the earliest"
+        fixed = [span if row in terms.fixed else None for row, span in enumerate(terms.unlevelled.early)]
+        for miss in shortages(terms, fixed):
+            yield miss.message + (", among activities that keep their dates" if miss.activity else "")
+
+    def _refuse_wrong(self, best: Candidate, check: ScheduleCheck, *, expects_misses: bool) -> None:
+        faults = list(check.faults)
+        if best.score.is_sound and not expects_misses:
+            faults += [miss.message for miss in check.misses]
+        if best.score.is_sound and (self.candidates.is_infeasible or best.score.finish < self.candidates.bound):
+            faults.append("it contradicts what was proven")
+        if faults:
+            raise AssertionError(f"punchplan's levelling made a wrong schedule: {faults[0]}")
+
+    def _with_causes(self, best: Candidate, misses: Sequence[Miss]) -> Iterator[str]:
+        """Each miss, with the nearest resource on the chain that leads to it."""
+        causes, rows = Causes(self.supply, best), self.terms.network.outline.row_of
+        labels = {resource.id: resource.label for resource in self.terms.plan.resources}
+        for miss in misses:
+            chain = causes.critical_chain(rows.get(miss.activity or "")) if miss.kind == "date" else ()
+            resource = next((cause.resource for _, cause in chain if cause and cause.resource), None)
+            yield miss.message + (f" for want of resource {labels[resource]}" if resource else "")
+
+    def _refused(self, blank: SolveResult, reasons: Sequence[str]) -> SolveResult:
+        lead = (
+            "no schedule meets all dates; in the least late that was found, " if self.candidates.is_infeasible else ""
+        )
+        return replace(blank, reason=lead + _briefly(reasons) + BEST_EFFORT_HINT, seconds=self.effort.elapsed)
+
+    def _not_found(self, blank: SolveResult, misses: Sequence[str]) -> SolveResult:
+        stop = "it was interrupted" if blank.interrupted else "its limit"
+        reason = f"the search found no schedule before {stop}, and has not proven that none exists"
+        if misses:
+            reason += f"; in the least late, {_briefly(misses)}{BEST_EFFORT_HINT}"
+        bound = self._in_periods(self.candidates.bound) if self.candidates.bound else None
+        return replace(blank, status="unknown", lower_bound=bound, reason=reason, seconds=self.effort.elapsed)
+
+    def _levelled(
+        self, blank: SolveResult, best: Candidate, by_rule: Candidate, spans: Spans, misses: Sequence[Miss]
+    ) -> PlanSolveResult:
+        terms, scale, tasks = self.terms, self.scale, self.terms.plan.tasks
+        pieces, finish = dated_pieces(terms.unlevelled, spans, scale.periods), self._finish(spans)
+        makespan = max([self._in_periods(best.score.finish), *(piece.finish for piece in pieces)]) if pieces else 0
+        status: Status = "relaxed" if misses else "optimal" if self.candidates.is_shortest else "feasible"
+        causes = Causes(self.supply, best)
+        chain = [ChainLink(tasks[row].id, cause.resource if cause else None) for row, cause in causes.critical_chain()]
+        return PlanSolveResult(
+            terms.plan.source,
+            status,
+            makespan,
+            None
+            if misses
+            else makespan
+            if status == "optimal"
+            else min(makespan, self._in_periods(self.candidates.bound)),
+            schedule=pieces,
+            schedules=blank.schedules,
+            interrupted=blank.interrupted,
+            warnings=blank.warnings,
+            lateness=round(sum(miss.amount for miss in misses if miss.kind == "date")) if self.best_effort else None,
+            missed=tuple(misses),
+            exact_duration=scale.exact_until(finish),
+            exact_unit=scale.exact_unit,
+            start_at=moment_of(terms.unlevelled.start),
+            finish_at=moment_of(finish),
+            unlevelled_finish_at=moment_of(terms.unlevelled.finish),
+            rule_finish_at=moment_of(self._finish(by_rule.dates.spans)),
+            delays=tuple(self._delays(best, causes)),
+            critical_chain=tuple(reversed(chain)),
+            levelled=Levelled(terms, spans, best.dates.linked),
+            seconds=self.effort.elapsed,
+        )
+
+    def _finish(self, spans: Spans) -> int:
+        return max((span.finish for span in spans if span), default=self.terms.unlevelled.finish)
+
+    def _delays(self, best: Candidate, causes: Causes) -> Iterator[Delay]:
+        terms, tasks = self.terms, self.terms.plan.tasks
+        for row in sorted(terms.movable):
+            early = terms.unlevelled.linked[row]
+            if (
+                early
+                and not tasks[row].is_finished
+                and (seconds := terms.network.work[row].time.between(early.start, best.span(row).start))
+            ):
+                source, resource = causes.of(row) or (None, None)
+                yield Delay(
+                    tasks[row].id, self.scale.exact(seconds), resource, None if source is None else tasks[source].id
+                )
+
+
+def _briefly(reasons: Sequence[str]) -> str:
+    more = [f"and {len(reasons) - _MOST_REASONS:,} more"] if reasons[_MOST_REASONS:] else []
+    return "; ".join([*reasons[:_MOST_REASONS], *more])
