@@ -158,9 +158,9 @@ def _pin(draft: PlanDraft, before: PlanSchedule, writer: PlanWriter) -> None:
     draft.note("activity", pinned, "pinned {}, which the target's rules would have moved")
 
 
-def _in_code_page(text: str, code_pages: tuple[str, ...], draft: PlanDraft) -> str | bytes:
+def _in_code_page(text: str | bytes, code_pages: tuple[str, ...], draft: PlanDraft) -> str | bytes:
     """Such a file does not name its code page, so one will do only if it would be guessed rightly."""
-    if not code_pages or text.isascii():
+    if not code_pages or isinstance(text, bytes) or text.isascii():
         return text
     for page in code_pages:
         with suppress(UnicodeError, ReadError):

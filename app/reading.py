@@ -15,8 +15,11 @@ from .other_tools import ANY_TOOL, tool_of, translate
 from .parsers.context import Context
 from .parsers.dates import DateOrder
 from .parsers.decoding import check_encoding, decode
+from .parsers.free_table.roles import check_columns
 from .parsers.registry import check_format, detect, parse
+from .parsers.sheets import WORKBOOK, open_workbook
 from .parsers.text import Text
+from .parsers.workbook import is_workbook
 from .sources import Source
 
 
@@ -39,9 +42,12 @@ class Reading:
     max_concurrent: int | None = None
     discount_rate: float | None = None
     project: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
-        if self.format not in (None, ANY_TOOL):
+        check_columns(self.columns)
+        if self.format not in (None, ANY_TOOL, WORKBOOK):
             check_format(str(self.format))
         if self.encoding is not None:
             check_encoding(self.encoding)
@@ -82,7 +88,6 @@ def open_input(source: Source, reading: Reading) -> Input:
     if reading.format in (None, ANY_TOOL) and (tool := tool_of(source.data, source.name) or reading.format):
         text, format_name = translate(source.data, source.name, tool, reading.project)
         return Input(text, format_name, Context(start=reading.start), tool)
-    text = _decoded(source, reading)
     context = Context(
         layout=reading.layout,
         unit=reading.unit,
@@ -93,10 +98,20 @@ def open_input(source: Source, reading: Reading) -> Input:
         date_order=reading.date_order,
         capacities=reading.capacity,
         project=reading.project,
+        columns=reading.columns,
     )
+    if is_workbook(source.data):
+        return Input(*open_workbook(source.data, source.name, reading.sheet, context), context)
+    if reading.format == WORKBOOK:
+        raise ReadError(f"{source.name}: this is no workbook")
+    text = _decoded(source, reading)
     format_name = reading.format or detect(text, context)
     if reading.project is not None and format_name != "xer":
         text.warnings.append("--project is not used, because only Primavera's files hold several to pick from")
+    if reading.sheet is not None:
+        text.warnings.append("--sheet is not used, because this is no workbook")
+    if reading.columns and format_name != "csv":
+        text.warnings.append("--columns is not used, because this is no table of activities")
     return Input(text, format_name, context)
 
 

@@ -11,6 +11,7 @@ from .files import PathLike, read_bytes, read_unpacked
 from .parsers import candidates, deck, mista
 from .parsers.decoding import decode
 from .parsers.text import Text
+from .parsers.workbook import Workbook, is_workbook
 
 _LONGEST_LIST = 1 << 16
 
@@ -109,14 +110,27 @@ def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
 def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
     """Add to an input the resource deck or the project files that belong to it."""
     source = Source(shelf.label(name), data, resource_deck)
+    # On disk a table of the user's own may name any file.
+    find = shelf.find_anywhere if isinstance(shelf, Folder) else shelf.find_within
+    if is_workbook(data):
+        return source._replace(beside=_members(find, _files_named_in_workbook(source), encoding))
     text = _text_to_tell_by(source, encoding)
     if text and mista.recognises(text):
         return source._replace(beside=_members(shelf.find_within, mista.references(text), encoding))
     if text and candidates.recognises(text):
-        # On disk a table of the user's own may name any file.
-        find = shelf.find_anywhere if isinstance(shelf, Folder) else shelf.find_within
         return source._replace(beside=_members(find, candidates.references(text), encoding))
     return source if resource_deck else _paired(shelf, name, source, text)
+
+
+def _files_named_in_workbook(source: Source) -> list[str]:
+    """By its tables of candidates. A long workbook has none."""
+    if len(source.data) > _LONGEST_LIST:
+        return []
+    try:
+        sheets = Workbook(source.data, source.name).filled_sheets()
+        return [name for text in sheets if candidates.recognises(text) for name in candidates.references(text)]
+    except ReadError:
+        return []
 
 
 def _extension(name: str) -> str:

@@ -12,6 +12,14 @@ _DOUBLE_BYTE = {
     "gbk": rb"(?:[\x00-\x7f]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*+",
     "cp932": rb"(?:[\x00-\x7f]|[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc])*+",
 }
+# In its letters: a single consonant, a frequent vowel, and no final consonant or one of the six usual ones.
+_COMMON_SYLLABLE = re.compile(
+    "[\u1100\u1102\u1103\u1105-\u1107\u1109\u110b\u110c\u110e-\u1112]"
+    "[\u1161\u1162\u1165-\u116a\u116c\u116e\u1173\u1175]"
+    "[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+    "|\u110b[\u1163\u116d\u116f\u1171\u1172\u1174][\u11a8\u11ab\u11af\u11bc]?"
+)
+_MOSTLY = 0.8
 
 
 def guess_windows_code_page(data: bytes) -> tuple[str, str | None]:
@@ -31,7 +39,7 @@ def guess_code_page(data: bytes, pages: Sequence[str] = _CODE_PAGES) -> tuple[st
     usable = [page for page in pages if "\ufffd" not in data.decode(page, "replace")]
     scores = {page: sum(_plausibility(word.decode(page)) for word in words) for page in usable}
     best, foreign = max(usable, key=scores.__getitem__), sum(byte > 127 for word in words for byte in word)
-    if scores[best] < 0.7 * foreign and re.search(rb"(?:[\x80-\xff].){2}[\x80-\xff]", data):
+    if scores[best] < 0.8 * foreign and re.search(rb"(?:[\x80-\xff].){2}[\x80-\xff]", data):
         best = next((page for page, pattern in _DOUBLE_BYTE.items() if _is_in(data, page, pattern)), best)
     example = re.search(r"[A-Za-z]*[^\x00-\x7f][A-Za-z\x80-\uffff]*", data[: 2**20].decode(best, "ignore"))
     shown = f", which gives {example[0][:30]!r}" if example else ""
@@ -39,7 +47,15 @@ def guess_code_page(data: bytes, pages: Sequence[str] = _CODE_PAGES) -> tuple[st
 
 
 def _is_in(data: bytes, page: str, pattern: bytes) -> bool:
-    return re.fullmatch(pattern, data) is not None and "\ufffd" not in data.decode(page, "replace")
+    text = data.decode(page, "replace")
+    fits = re.fullmatch(pattern, data) is not None and "\ufffd" not in text
+    return fits and (page != "cp949" or _sounds_korean(text))
+
+
+def _sounds_korean(text: str) -> bool:
+    """Chinese read as Korean gives syllables at random, of which more than half are ones that Korean seldom uses."""
+    syllables = [unicodedata.normalize("NFD", syllable) for syllable in re.findall("[가-힣]", text[: 2**20])]
+    return sum(bool(_COMMON_SYLLABLE.fullmatch(sounds)) for sounds in syllables) >= _MOSTLY * len(syllables) > 0
 
 
 def _plausibility(word: str) -> float:
@@ -58,5 +74,5 @@ def _plausibility(word: str) -> float:
         score -= 2 * len(foreign)
     cased = word.replace("ß", "")
     if scripts and not (cased.isupper() or cased[1:].islower() or len(cased) < 2):
-        score -= 1
+        score -= 1 if scripts == {"LATIN"} else max(1, len(foreign) / 2)
     return score

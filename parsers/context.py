@@ -1,12 +1,13 @@
 """What a reader may need beyond its file."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from typing import NamedTuple, NoReturn
 
 from ..engine.model import Instance, ReadError
 from ..engine.model.calendar import Unit
 from ..engine.model.cards import Layout
+from ..engine.model.frozen import FrozenDict
 from .dates import DateOrder
 from .text import Text
 
@@ -19,6 +20,7 @@ class Context(NamedTuple):
     """`beside` opens a path relative to the file's folder, and `read_beside` reads it in whatever format it has.
 
     `capacities` names the resources whose capacity the user gives, and `project` the one to read of several in a file.
+    `columns` gives the roles of a table's columns, where the user has named them.
     """
 
     layout: Layout | None = None
@@ -30,3 +32,4 @@ class Context(NamedTuple):
     date_order: DateOrder | None = None
     capacities: Collection[str] = ()
     project: str | None = None
+    columns: Mapping[str, str] = FrozenDict()

@@ -7,6 +7,7 @@ from contextlib import suppress
 from ..engine.model import OptionError, ReadError, limits
 from .code_pages import guess_code_page, guess_windows_code_page
 from .text import LongText, Text
+from .workbook import Workbook, is_workbook
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save a sheet as CSV, or give an archive to the command line",
+    b"PK\x03\x04": "a zip archive or a damaged workbook; save a sheet as CSV, or give an archive to the command line",
     b"\xd0\xcf\x11\xe0": "a binary Office file; save a sheet as CSV",
     b"%PDF-": "a PDF document, not a project file",
 }
@@ -28,9 +29,14 @@ _LONG_XML = 1 << 20
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
-    """Lines end in a bare newline, and no byte-order mark, form feed or end-of-file byte is left."""
+    """Lines end in a bare newline, and no byte-order mark, form feed or end-of-file byte is left.
+
+    A workbook gives its first sheet that holds anything.
+    """
     if len(data) > limits.FILE_BYTES:
         raise ReadError(too_large(name))
+    if is_workbook(data):
+        return Workbook(data, name).first_sheet()
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ReadError(f"{name}: this is {what}")

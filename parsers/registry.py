@@ -14,6 +14,7 @@ from . import (
     bounds_table,
     candidates,
     deck,
+    free_table,
     instance_json,
     mista,
     mmlib,
@@ -59,7 +60,7 @@ READERS = {
     "mmlib": Reader(mmlib.recognises, mmlib.read),
     "psplib": Reader(psplib.recognises, psplib.read, (".sm", ".mm")),
     "candidates": Reader(candidates.recognises, candidates.read),
-    "csv": Reader(activity_table.recognises, activity_table.read, (".csv",)),
+    "csv": Reader(activity_table.recognises, free_table.read, (".csv", ".tsv")),
     "deck": Reader(deck.recognises, deck.read, (".net", ".deck", ".res")),
     "mista": Reader(mista.recognises, mista.read),
     "mplib": Reader(mplib.recognises, mplib.read, (".rcmp",)),
@@ -95,12 +96,16 @@ def detect(text: Text, context: Context) -> str:
     if context.resource_deck or (has_letters and (context.layout or deck.is_resource_deck(text))):
         return "deck"
     by_extension = next((n for n, reader in READERS.items() if text.name.lower().endswith(reader.extensions)), None)
+    if context.columns or (by_extension == "csv" and free_table.recognises(text)):
+        return "csv"
     for name in _BY_SHAPE:
         if READERS[name].recognises(text):
             # Any bare numbers look like Patterson, but a damaged file is better explained as what it was.
             return name if name != "patterson" or _whole_patterson(text, context, by_extension) else str(by_extension)
     if by_extension or context.layout:
         return by_extension or "deck"
+    if free_table.recognises(text):
+        return "csv"
     text.fail(lines[0][0], f"this is in none of the known formats ({', '.join(READERS)}); --from names one")
 
 

@@ -10,8 +10,8 @@ from ..engine.model.escapes import from_cell
 from ..engine.model.headings import heading_key
 from .text import Text, leading_lines, quoted
 
-_DELIMITERS = ",;\t|"
-_TITLE_LINES = 12
+DELIMITERS = ",;\t|"
+TITLE_LINES = 12
 _GROUP_MARKS = " \xa0\u202f'’"
 
 
@@ -40,14 +40,22 @@ def find_header(text: Text, wanted: Callable[[set[str]], bool]) -> Header | None
     """The first line, below any title, whose headings are the wanted ones."""
     if not text.has_words:
         return None
-    lines = [entry for entry in leading_lines(text, 4 * _TITLE_LINES) if entry[1].strip(_DELIMITERS + ' "')]
-    for number, line in lines[:_TITLE_LINES]:
-        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+    lines = [entry for entry in leading_lines(text, 4 * TITLE_LINES) if entry[1].strip(DELIMITERS + ' "')]
+    for number, line in lines[:TITLE_LINES]:
+        for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
             if delimiter in line and len(line) < csv.field_size_limit():
                 cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
                 if wanted({heading_key(cell) for cell in cells}):
                     return Header(number, delimiter, cells)
     return None
+
+
+def span_of_cell(line: str, delimiter: str, column: int) -> tuple[int, int] | None:
+    """Where a cell stands in its line."""
+    mark = re.escape(delimiter)
+    pattern = rf'(?:^|(?<={mark}))( *"(?:[^"]|"")*"[^{mark}]*|[^{mark}]*)'
+    spans = [match.span(1) for match in re.finditer(pattern, line[:10_000])]
+    return spans[column] if column < len(spans) else None
 
 
 class Table:
@@ -97,10 +105,7 @@ class Table:
         return rows
 
     def _span(self, cell: Cell) -> tuple[int, int] | None:
-        delimiter = re.escape(self.header.delimiter)
-        pattern = rf'(?:^|{delimiter})( *"(?:[^"]|"")*"[^{delimiter}]*|[^{delimiter}]*)'
-        spans = [match.span(1) for match in re.finditer(pattern, self.text.lines[cell.line][:10_000])]
-        return spans[cell.column] if cell.column < len(spans) else None
+        return span_of_cell(self.text.lines[cell.line], self.header.delimiter, cell.column)
 
     def indent(self, cell: Cell) -> int:
         """How many blanks stood before the cell's text."""

@@ -39,13 +39,17 @@ def read(
     max_concurrent: int | None = None,
     discount_rate: float | None = None,
     project: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`.
 
     A planner's file gives its period view, whose `unread` says what that drops. `read_plan` reads such a file whole.
     """
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
-    reading = Reading(format, encoding, load_layout(layout), unit, _day(start), date_order, *changes, project=project)
+    reading = Reading(
+        format, encoding, load_layout(layout), unit, _day(start), date_order, *changes, project, columns or {}, sheet
+    )
     return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
 
 
@@ -60,6 +64,8 @@ def read_plan(
     capacity: Mapping[str, int] | None = None,
     deadline: int | None = None,
     project: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
 ) -> Plan:
     """Read a planner's file whole: its outline, calendars, hours, progress and the user's own data.
 
@@ -75,6 +81,8 @@ def read_plan(
         capacity: New capacities, by resource id.
         deadline: The period by which all must end.
         project: The one project to read from a Primavera file, by its short name. By default all are read.
+        columns: The roles of a table's columns, such as {"id": "Code", "duration": "Days"}. By default they are found.
+        sheet: The sheet to read from a workbook. By default it is the first that holds a table.
 
     Returns:
         The plan. What the reader noticed is in its `warnings`, and what it had to leave out in its `unread`.
@@ -83,7 +91,19 @@ def read_plan(
         ReadError: The file cannot be read, or it has no dates.
         OptionError: A keyword has a value that makes no sense.
     """
-    reading = Reading(format, encoding, None, unit, _day(start), date_order, capacity or {}, deadline, project=project)
+    reading = Reading(
+        format,
+        encoding,
+        None,
+        unit,
+        _day(start),
+        date_order,
+        capacity or {},
+        deadline,
+        project=project,
+        columns=columns or {},
+        sheet=sheet,
+    )
     document = document_from(open_input(load_source(path, encoding), reading), reading)
     try:
         return document if isinstance(document, Plan) else plan_from(document)

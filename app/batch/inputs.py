@@ -24,7 +24,7 @@ _PAPERWORK = re.compile(
     r"|.*\.(md|rst|pdf|ps|docx?|odt|rtf|html?|png|jpe?g|gif|svg|layout|exe)",
     re.IGNORECASE | re.DOTALL,
 )
-_OFFICE = re.compile(r".*\.(docx|xlsx|pptx|odt|ods)", re.IGNORECASE | re.DOTALL)
+_OFFICE = re.compile(r".*\.(docx|xls[xmb]|pptx|odt|ods)", re.IGNORECASE | re.DOTALL)
 
 
 class Item(NamedTuple):

@@ -93,7 +93,7 @@ def _best_effort(parser: ArgumentParser) -> None:
 
 
 def _solve(parser: ArgumentParser) -> None:
-    add_usage_reports(add_report(parser, targets=(*REPORT_EXTENSIONS, "mspdi", "xer", "sdef", "plan")))
+    add_usage_reports(add_report(parser, targets=(*REPORT_EXTENSIONS, "mspdi", "xer", "sdef", "xlsx", "plan")))
     parser.add_argument(
         "--allow-loss", action="store_true", help="for a levelled plan: export even if something is lost"
     )

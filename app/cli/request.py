@@ -35,7 +35,8 @@ def target_of(options: Namespace, *, into_folder: bool) -> str:
     extension = "" if into_folder else os.path.splitext(options.output or "")[1].lower()
     if options.command != "convert":
         named = {own: name for name, own in REPORT_EXTENSIONS.items()} | {".htm": "html"}
-        named |= {".xml": "mspdi", ".xer": "xer", ".sdef": "sdef"} if options.command == "solve" else {}
+        if options.command == "solve":
+            named |= {".xml": "mspdi", ".xer": "xer", ".sdef": "sdef", ".xlsx": "xlsx"}
         if extension not in named and (extension in BY_EXTENSION or _NEVER_A_LISTING.fullmatch(extension)):
             raise OptionError(f"{options.command} writes no {extension} file; it writes {enumerate_some(named)}")
         return named.get(extension, "listing")

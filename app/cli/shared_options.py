@@ -7,8 +7,9 @@ from typing import Any
 from ..engine.model.parts import REPORT_FORMS
 from ..other_tools import ANY_TOOL
 from ..parsers.registry import READERS
+from ..parsers.sheets import WORKBOOK
 from ..reports.rendering import REPORT_EXTENSIONS
-from .values import at_least, day, listed, named_numbers, not_negative, seconds
+from .values import at_least, day, listed, named_numbers, named_words, not_negative, seconds
 
 
 def pass_on(parser: ArgumentParser, group: Any) -> Callable[..., None]:
@@ -23,9 +24,11 @@ def pass_on(parser: ArgumentParser, group: Any) -> Callable[..., None]:
 def add_inputs(parser: ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="INPUT", help="files, folders, patterns or archives; - for stdin")
     add = parser.add_argument_group("reading").add_argument
-    formats = [*READERS, ANY_TOOL]
+    formats = [*READERS, WORKBOOK, ANY_TOOL]
     add("--from", dest="format", choices=formats, metavar="FORMAT", help=f"{', '.join(formats)} (default: by content)")
     add("--project", metavar="NAME", help="the one project to read from a Primavera file (default: all)")
+    add("--sheet", metavar="NAME", help="the sheet to read from a workbook (default: the first with a table)")
+    add("--columns", type=named_words, default={}, metavar="ROLE=HEADING,...", help="such as id=Code,duration=Days")
     add("--encoding", help="such as cp850 or ebcdic (default: by content)")
     add("--layout", metavar="FILE", help="your own FORMAT statements for decks")
     add("--resource-deck", metavar="FILE", help="default: the .res file beside the network deck")
@@ -39,7 +42,7 @@ def add_inputs(parser: ArgumentParser) -> None:
     add("--max-concurrent", type=at_least(0), metavar="N", help="the most projects at work in a period")
     add("--discount-rate", type=not_negative, metavar="X", help="for each period, such as 0.15")
     add = parser.add_argument_group("batches").add_argument
-    add("--manifest", metavar="FILE", help="a row for each input, as .csv, .json or .html")
+    add("--manifest", metavar="FILE", help="a row for each input, as .csv, .json, .xlsx or .html")
     add("--resume", action="store_true", help="finish an interrupted run into the same -o")
     add("-j", "--jobs", type=at_least(1), metavar="N", help="processes in all (default: every core)")
     add("--cluster", metavar="ADDRESS", help="run on this Dask scheduler")

@@ -63,6 +63,13 @@ def amounts(word: str) -> tuple[float, ...]:
     return tuple(map(not_negative, word.split(",")))
 
 
+def named_words(word: str) -> dict[str, str]:
+    pairs = [entry.partition("=") for entry in word.split(",")]
+    if not all(name and sign for name, sign, _ in pairs):
+        raise ArgumentTypeError(f"expected entries such as id=Code, not {word!r}")
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
 def named_numbers(number: Callable[[str], Number]) -> Callable[[str], dict[str, Number]]:
     def names_with_numbers(word: str) -> dict[str, Number]:
         pairs = [entry.rpartition("=") for entry in word.split(",")]

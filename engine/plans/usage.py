@@ -132,7 +132,7 @@ def workloads_of(
     start, finish = map(moment_of, _extent(schedule, [*spans, *(reaching_to or ())]))
     first_day, last_day = start.date(), finish_day(start, finish)
     by = by or _fitting_interval((last_day - first_day).days)
-    boundaries = list(_boundaries(first_day, last_day, by))
+    boundaries = list(interval_starts(first_day, last_day, by))
     load_of = loads(schedule.network, spans) if load_of is None else load_of
     working = (
         (own, schedule.network.calendars.named(own.calendar)) for own in schedule.plan.resources if own.kind == "work"
@@ -165,7 +165,7 @@ def _fitting_interval(days: int) -> Interval:
     return "day" if days <= _MOST_ROWS else "week" if days <= 7 * _MOST_ROWS else "month"
 
 
-def _boundaries(first_day: date, last_day: date, by: Interval) -> Iterator[date]:
+def interval_starts(first_day: date, last_day: date, by: Interval) -> Iterator[date]:
     """The first day of each interval, and of the one after the last. Weeks begin on Monday."""
     day = {"day": first_day, "week": first_day - timedelta(first_day.weekday()), "month": first_day.replace(day=1)}[by]
     step = timedelta({"day": 1, "week": 7, "month": 31}[by])

@@ -1,6 +1,7 @@
-"""An activity table as planners keep it in a spreadsheet: a row an activity, a column a resource."""
+"""An activity table under our own headings: a row an activity, a column a resource, and all in whole periods."""
 
-from .header import recognises
+from .header import imposes_dates, recognises
 from .reader import read
+from .settings import has_settings
 
-__all__ = ["read", "recognises"]
+__all__ = ["has_settings", "imposes_dates", "read", "recognises"]

@@ -30,6 +30,10 @@ def recognises(text: Text) -> bool:
     return find_header(text, _is_whole) is not None
 
 
+def imposes_dates(headings: Sequence[str]) -> bool:
+    return any(column_of(heading_key(heading)) in ("not_before", "finish_by") for heading in headings)
+
+
 def open_table(text: Text) -> Table:
     """Of two columns that could stand in for the id, it is the one that the links name."""
     header = find_header(text, _is_whole) or _refuse(text)

@@ -13,8 +13,8 @@ from .times import Times
 
 # As MS Project writes them in English, German, French and Spanish.
 _SPELLINGS: dict[LinkType, str] = {"FS": "FS EA FD FC", "SS": "SS AA DD CC", "FF": "FF EE", "SF": "SF AE DF CF"}
-_LINK_TYPES = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
-_LINK = re.compile(rf"\s*({'|'.join(_LINK_TYPES)})?\s*(?:([-+])\s*([0-9]{{1,15}})\s*([^\W\d]*))?", re.IGNORECASE)
+LINK_TYPES = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
+_LINK = re.compile(rf"\s*({'|'.join(LINK_TYPES)})?\s*(?:([-+])\s*([0-9]{{1,15}})\s*([^\W\d]*))?", re.IGNORECASE)
 
 
 class LinkReader:
@@ -62,7 +62,7 @@ class LinkReader:
                     meaning = quoted(f"{other}FS{sign}{digits}")
                     self.table.text.warn(cell.line, f"{quoted(word)} is read as one link with a lag, like {meaning}")
                 times.note_unit(cell, unit or "")
-                yield other, _LINK_TYPES[(kind or "FS").upper()], int(sign + digits) if digits else 0
+                yield other, LINK_TYPES[(kind or "FS").upper()], int(sign + digits) if digits else 0
 
     def _split(self, entry: str) -> tuple[str, re.Match[str]] | None:
         """Since an id may itself end in FS or -2, the longest known id at the front of the entry wins."""

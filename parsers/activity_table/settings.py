@@ -5,12 +5,20 @@ from collections.abc import Collection
 
 from ...engine.model.headings import OWN_COLUMNS, heading_key
 from ..table import Cell, Row, Table
-from ..text import quoted
+from ..text import Text, quoted
 from .header import link_columns
 
 OF_RESOURCES = ("resource", "capacity", "kind", "key")
 _OF_THE_PROJECT = ("title", "start", "unit", "weekdays", "holidays", "deadline")
-_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma")
+TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "somme", "suma")
+
+
+def has_settings(text: Text) -> bool:
+    """Whether any row is a setting, such as [capacity]. The brackets may have been left out."""
+    names = "|".join((*OF_RESOURCES, *_OF_THE_PROJECT))
+    bracketed = rf"(?<!')\[ ?({names}) ?\]"
+    bare = r"^(capacity|weekdays|holidays|unit)[,;\t|]"
+    return re.search(f"{bracketed}|{bare}", text.content, re.IGNORECASE | re.MULTILINE) is not None
 
 
 def rough_duration(row: Row) -> int | None:
@@ -45,9 +53,9 @@ class Settings:
         # A spreadsheet may number its sum like any row. We write no sums, and a row with links is work.
         is_ours = tuple(self.table.header.cells[: len(OWN_COLUMNS)]) == OWN_COLUMNS
         is_work = is_ours or any(last[column].raw for column in link_columns(self.table))
-        if "name" in last and heading_key(label) not in _TOTALS and not (label and is_work):
+        if "name" in last and heading_key(label) not in TOTALS and not (label and is_work):
             label = last["name"].raw
-        if heading_key(label) not in _TOTALS:
+        if heading_key(label) not in TOTALS:
             return
         total = sum(rough_duration(row) or 0 for row in others)
         if re.fullmatch(rf"({total}([.,]0*)?\s*[A-Za-z]*)?", last["duration"].raw):

@@ -26,14 +26,14 @@ def outline_of(table: Table, settings: Settings, links: LinkReader) -> Outline:
     for column in (column for column, key in keys.items() if key in LEVELS):
         if all(re.fullmatch("[0-9]{1,3}", row[column].raw) for row in rows):
             return Outline(ids, [int(row[column].raw) for row in rows])
-    codes = [column for column, key in keys.items() if key in WBS]
+    codes = [column for column, key in keys.items() if key in WBS] + ["id"]
     outlines = (Outline(ids, depths) for depths in _hinted_depths(table, rows, codes))
     return next((own for own in outlines if own.summaries and _is_plausible(own, rows, links)), flat)
 
 
 def _hinted_depths(table: Table, rows: Sequence[Row], codes: Sequence[str]) -> Iterator[list[int]]:
     for column in codes:
-        yield _depths_by_code([row[column].text for row in rows])
+        yield depths_by_code([row[column].text for row in rows])
     if any(re.search(r"\s\s", table.text.lines[row["id"].line]) for row in rows):
         # Primavera indents the ids, and gives a summary no name. One blank more is a slip, not a level.
         named = "name" in table.columns and all(row["name"].raw for row in rows)
@@ -42,7 +42,7 @@ def _hinted_depths(table: Table, rows: Sequence[Row], codes: Sequence[str]) -> I
         yield [(indent - least) // 2 for indent in indents]
 
 
-def _depths_by_code(codes: Sequence[str]) -> list[int]:
+def depths_by_code(codes: Sequence[str]) -> list[int]:
     """2.1 is below a row 2 or 2.0 that comes before it. Without that row, its code only says where it is filed."""
     above: list[str] = []
     depths = []

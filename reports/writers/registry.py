@@ -20,6 +20,7 @@ from . import (
     rcpsp_t,
     sdef,
     xer,
+    xlsx,
 )
 from .draft import Draft, Output, Target
 from .features import FEATURES
@@ -46,7 +47,7 @@ class PlanWriter(NamedTuple):
     """
 
     fit: Callable[[PlanDraft], None]
-    write: Callable[[PlanDraft], str]
+    write: Callable[[PlanDraft], str | bytes]
     extension: str
     read_as: str
     pins: tuple[Pin, ...] = ()
@@ -70,6 +71,7 @@ WRITERS: dict[str, Writer | PlanWriter] = {
     "sdef": PlanWriter(
         sdef.fit, sdef.write, ".sdef", "sdef", (sdef.not_before_that_day,), sdef.RECOMPUTED, (), sdef.CARRIES
     ),
+    "xlsx": PlanWriter(lambda draft: None, xlsx.write, ".xlsx", "xlsx"),
     "plan": PlanWriter(lambda draft: None, plan_json.write, ".json", "json"),
     "deck": Writer(deck.write, deck.CARRIES, ".deck", "deck"),
     "deck-free": Writer(deck.write_free, deck.CARRIES, ".deck", "deck"),

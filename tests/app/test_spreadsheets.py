@@ -126,11 +126,11 @@ def test_a_setting_may_have_a_value_in_each_cell(weekdays):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("id,duration,predecesors\n1,4,\n2,3,1", "did you mean predecessors"),
+        ("id,duration,predecesors\n1,4,\n2,3,1\n[title],Shed", "did you mean predecessors"),
         ("id,duration,crew,crane\n1,5,2,1\n[capacity],3,1,", "under its resource's heading"),
-        ("id,Duration (hours)\n1,4", "'hours' is no unit"),
+        ("id,Duration (hours)\n1,4\n[title],Shed", "'hours' is no unit"),
         ("id,duration\n1,4w\n[start],2027-01-04\n[holidays],2027-01-05", "give the durations and lags in days"),
-        ("id,name,length\n1,a,4", "no column is headed duration"),
+        ("id,name,size,weight\n1,a,4,7\n2,b,9,3", "which column holds the durations"),
         ("id,duration\n1,4\n[start],2027-01-04\n[weekdays],1-5", r"plan.csv:4.*\[unit\]"),
     ],
 )
@@ -160,7 +160,7 @@ def test_nothing_in_a_table_is_dropped_or_moved_in_silence(rows, said, is_loss):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("id,duration,needs\nA,4,\nB,3,A", "if the column 'needs' holds them"),
+        ("id,duration,needs\nA,4,\nB,3,A", "predecessors = 'needs'"),
         ("id,duration,predecessors\n1,4,\n2,3,1SS+1w", "durations with no unit count as weeks"),
         ("id,duration,predecessors\n1,4,\n2,3,\n3,1,\n4,2,1-3", "one link with a lag, like '1FS-3'"),
         ("id,duration,predecessors\nA,4,\nA-1,3,\nB,2,A-2", "one link with a lag, like 'AFS-2'"),
@@ -172,7 +172,7 @@ def test_what_could_be_meant_another_way_gets_a_warning(table, said):
 
 def test_plain_durations_in_days_do_not_mix_with_a_lag_in_weeks():
     with pytest.raises(ReadError, match="mixes days and weeks"):
-        parsed("id,duration,predecessors\n1,4,\n2,3,1SS+1w\n", unit="day")
+        parsed("id,duration,predecessors\n1,4,\n2,3,1SS+1w\n[title],Shed\n", unit="day")
 
 
 def test_na_is_no_date_and_an_unread_column_settles_the_order():

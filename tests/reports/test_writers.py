@@ -62,7 +62,7 @@ def test_anything_converts_if_loss_is_allowed_and_is_exact_if_not_refused(to, se
     instance = random_instance(Random(seed), 4)
     instance = (
         replace(instance, calendar=Calendar(date(1990, 3, 1 + seed % 7)))
-        if to in ("mspdi", "plan", "xer", "sdef")
+        if to in ("mspdi", "plan", "xer", "sdef", "xlsx")
         else instance
     )
     output, warnings, *_ = convert(instance, to, allow_loss=True)
@@ -131,7 +131,7 @@ def test_the_table_in_the_docs_is_true():
         if line.startswith("|")
     ]
     table = {row[0].strip(): [cell.strip(" `") for cell in row[1:]] for row in rows}
-    assert set(table["Carries"]) == set(WRITERS) - {"deck-free", "plan"}
+    assert set(table["Carries"]) == set(WRITERS) - {"deck-free", "plan", "xlsx"}
     for feature in FEATURES:
         assert table[feature] == ["yes" if feature in WRITERS[name].carries else "" for name in table["Carries"]]
 

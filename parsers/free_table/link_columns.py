@@ -1,0 +1,175 @@
+"""Finding the ids and the links together: the links are the column whose entries name the ids."""
+
+import re
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from .calendar import looks_like_date
+from .durations import length_in
+from .grid import Grid
+from .references import Directory, plain_ids
+from .roles import LINKS, NODES, ROW_NUMBERS, Roles
+
+SAMPLE = 300
+"""Columns are judged by so many rows."""
+# The share of its entries that must name rows before a column is taken for links, with no heading to say so.
+_GOOD_FIT = 0.75
+# The share of links that must point up the table for them to be predecessors, with no heading to say so.
+_MOSTLY_UPWARDS = 0.8
+_MOST_ID_COLUMNS = 8
+_NEVER_IDS = ("figure", "duration", "time", "start", "finish", "complete", "level", *LINKS)
+
+
+class Pairing(NamedTuple):
+    """One column read as links to the ids of another. Each of the `arcs` is a row and a row that it names."""
+
+    ids: int
+    links: int
+    fit: float
+    arcs: frozenset[tuple[int, int]]
+    has_gap: bool
+    only_numbers: bool
+
+    @property
+    def points_upwards(self) -> bool:
+        return sum(named < row for row, named in self.arcs) >= _MOSTLY_UPWARDS * len(self.arcs)
+
+    @property
+    def is_network(self) -> bool:
+        sorter: TopologicalSorter[int] = TopologicalSorter()
+        for row, named in self.arcs:
+            sorter.add(row, named)
+        try:
+            sorter.prepare()
+        except CycleError:
+            return False
+        return self.has_gap and bool(self.arcs) and self.fit >= _GOOD_FIT
+
+
+def word_for_none(cells: list[str], directory: Directory) -> str:
+    """Where no cell is empty, the first row must say "none" in the table's own language."""
+    is_word = bool(cells) and all(cells) and len(cells[0]) > 2 and not re.search("[0-9]", cells[0])
+    return cells[0] if is_word and directory.references_in(cells[0]) is None else ""
+
+
+def find_ids_and_links(roles: Roles) -> None:
+    for role in LINKS:
+        headed = roles.suggested(role) if roles.is_open(role) else []
+        if headed:
+            roles.columns[role] = headed[0]
+    if not roles.link_columns() and roles.is_open(*NODES) and all(map(roles.suggested, NODES)):
+        roles.columns |= {role: roles.suggested(role)[0] for role in NODES}
+    candidates = _id_candidates(roles)
+    if roles.link_columns():
+        _ids_for_links(roles, candidates)
+    elif roles.is_open(*LINKS, *NODES):
+        _links_by_content(roles, candidates)
+    if "id" not in roles.columns:
+        unique = [at for at in candidates if _can_name_rows(roles.grid, at)]
+        roles.columns["id"] = unique[0] if unique else ROW_NUMBERS
+    _more_link_columns(roles)
+
+
+def unheaded_links(roles: Roles) -> list[Pairing]:
+    """The readings by which some free column holds a network of links."""
+    free = [at for at in roles.free_columns() if roles.grid.clues[at] in ("", "name", "id", "from", "to")]
+    free = [at for at in free if roles.grid.headings[at]] if roles.grid.has_header else free
+    pairings = [pairing for ids in _id_candidates(roles) for pairing in _pairings(roles.grid, ids, free)]
+    return [pairing for pairing in pairings if pairing.is_network]
+
+
+def predecessor_rows(roles: Roles) -> list[list[int]]:
+    """For each of the first rows, those that its predecessors column names."""
+    directory = Directory(plain_ids(roles.cells("id")))
+    return [[own.row for own in directory.references_in(cell) or ()] for cell in roles.cells("predecessors")[:SAMPLE]]
+
+
+def _can_name_rows(grid: Grid, column: int) -> bool:
+    if column == ROW_NUMBERS or grid.clues[column] in ("id", "wbs"):
+        return column != ROW_NUMBERS
+    cells = [cell for cell in grid.columns[column] if cell]
+    is_text = not any(length_in(cell) or looks_like_date(cell) for cell in cells[:SAMPLE])
+    return len(set(cells)) == len(cells) and (is_text or is_serial(cells))
+
+
+def is_serial(cells: list[str]) -> bool:
+    numbers = [cell for cell in plain_ids(cells[:SAMPLE]) if cell]
+    return any(numbers == [str(first + step) for step in range(len(numbers))] for first in (0, 1))
+
+
+def _id_candidates(roles: Roles) -> list[int]:
+    """The likeliest come first. Ids may repeat, since a table may have a row for each link."""
+    if "id" in roles.columns:
+        return [roles.columns["id"]]
+    grid = roles.grid
+    distinct = {at: len(set(grid.columns[at]) - {""}) for at in roles.free_columns()}
+    found = [at for at, count in distinct.items() if 3 * count >= len(grid.rows) and grid.clues[at] not in _NEVER_IDS]
+    found.sort(key=lambda at: (grid.clues[at] != "id", not _can_name_rows(grid, at)))
+    # Where rows have numbers of their own, a link to a missing number is a fault, and no row's position.
+    is_numbered = any(grid.clues[at] == "id" and grid.columns[at][0][:1].isdigit() for at in found)
+    return found[:_MOST_ID_COLUMNS] + ([] if is_numbered else [ROW_NUMBERS])
+
+
+def _pairings(grid: Grid, ids: int, columns: list[int]) -> list[Pairing]:
+    directory = Directory(plain_ids(Roles(grid, {"id": ids}).cells("id")))
+    pairings = []
+    for column in columns:
+        if column == ids or (ids != ROW_NUMBERS and grid.columns[column] == grid.columns[ids]):
+            continue
+        cells = grid.columns[column][:SAMPLE]
+        none = word_for_none(cells, directory)
+        named = [[] if cell == none else directory.references_in(cell) for cell in cells]
+        entries = [references for references in named if references != []]
+        fit = sum(references is not None for references in entries) / len(entries) if entries else 1
+        arcs = frozenset((row, own.row) for row, references in enumerate(named) for own in references or ())
+        only_numbers = all(re.fullmatch(r"[0-9]*(\.0)?", cell) for cell in cells)
+        pairings.append(Pairing(ids, column, fit, arcs, len(entries) < len(cells), only_numbers))
+    return pairings
+
+
+def _ids_for_links(roles: Roles, candidates: list[int]) -> None:
+    column = next(iter(roles.link_columns()))
+    pairings = [pairing for ids in candidates for pairing in _pairings(roles.grid, ids, [column])]
+    best = max(pairings, key=lambda pairing: (pairing.fit, pairing.is_network), default=None)
+    if best is None or not best.arcs:
+        return
+    if best.ids != ROW_NUMBERS and roles.grid.clues[best.ids] != "id":
+        rivals = [own for own in pairings if own.is_network and own.fit == best.fit and own.ids != ROW_NUMBERS]
+        if len({own.arcs for own in rivals}) > 1:
+            roles.ask("which column do the links name?", [roles.option("id", own.ids) for own in rivals])
+    roles.columns["id"] = best.ids
+
+
+def _links_by_content(roles: Roles, candidates: list[int]) -> None:
+    """Bare numbers that happen to name rows may be anything, so only lists and names are taken without asking."""
+    pairings = unheaded_links(roles)
+    telling = [pairing for pairing in pairings if not pairing.only_numbers]
+    if not telling:
+        options = [roles.option(role, own.links) for own in pairings[:2] for role in LINKS]
+        if options:
+            roles.ask("does a column of numbers hold links?", [*dict.fromkeys(options), "predecessors=none"])
+        return
+    best = max(telling, key=lambda own: (own.fit, own.points_upwards, -candidates.index(own.ids)))
+    reverse = frozenset((named, row) for row, named in best.arcs)
+    rivals = [own for own in telling if own.fit == best.fit and own.arcs not in (best.arcs, reverse)]
+    rivals = [own for own in rivals if own.ids == best.ids or _can_name_rows(roles.grid, own.ids)]
+    if rivals:
+        options = [roles.option("predecessors", own.links) for own in (best, *rivals)]
+        ids = ["id=row" if own.ids == ROW_NUMBERS else roles.option("id", own.ids) for own in (best, *rivals)]
+        roles.ask("which column holds the links?", [f"{one},{other}" for one, other in zip(ids, options)])
+    roles.columns["id"] = best.ids
+    if not best.points_upwards:
+        question = f"does {roles.grid.label(best.links)} list what comes before each row, or after it?"
+        roles.ask(question, [roles.option(role, best.links) for role in LINKS])
+    roles.columns["predecessors"] = best.links
+
+
+def _more_link_columns(roles: Roles) -> None:
+    """Links may go on under headings such as Pred 2, or spill into cells beyond the last heading."""
+    grid = roles.grid
+    for column, role in roles.link_columns().items():
+        stem = grid.headings[column].rstrip("0123456789 _")
+        for at in roles.free_columns():
+            is_numbered = stem and re.fullmatch(rf"{re.escape(stem)}[ _]*[0-9]+", grid.headings[at])
+            if is_numbered or at > column == grid.headed_width - 1:
+                roles.more_links[at] = role

@@ -1,0 +1,89 @@
+"""Reading a table: by our own headings if those say all, and otherwise by what its columns hold."""
+
+from contextlib import suppress
+
+from ...engine.model import Instance, ModelError, ReadError
+from ...engine.model.plan import Plan
+from .. import activity_table
+from ..context import Context
+from ..text import Text
+from .documents import Builder
+from .entries import Entries
+from .grid import Grid
+from .link_columns import unheaded_links
+from .roles import Roles
+from .survey import survey
+
+# An activity table has no place for columns of these kinds.
+_BEYOND_PERIODS = {"figure", "start", "finish", "complete", "resources", "constraint_type", "optimistic", "pessimistic"}
+
+
+def recognises(text: Text) -> bool:
+    """Whether some column holds links. That is costlier than a look at the headings, so it is tried last."""
+    with suppress(ReadError):
+        grid = Grid(text.fresh())
+        is_headed = "predecessors" in grid.clues or "successors" in grid.clues
+        return is_headed or any(not pairing.only_numbers for pairing in unheaded_links(Roles(grid)))
+    return False
+
+
+def read(text: Text, context: Context) -> Instance | Plan:
+    if context.columns or not activity_table.recognises(text):
+        return _by_content(Grid(text), context)
+    if activity_table.has_settings(text):
+        return activity_table.read(text, context)
+    by_headings, by_content = text.fresh(), text.fresh()
+    try:
+        instance = activity_table.read(by_headings, context)
+    except ReadError as refusal:
+        try:
+            return _noted(text, by_content, _by_content(Grid(by_content), context))
+        except ReadError as other:
+            # The reading that found fewer faults has understood the table better.
+            raise (other if 0 < len(by_content.faults) < len(by_headings.faults) else refusal) from None
+    grid = Grid(by_content)
+    if not instance.links and _has_links(grid):
+        return _noted(text, by_content, _by_content(grid, context))
+    if _holds_more(grid, context):
+        with suppress(ReadError):
+            return _noted(text, by_content, _by_content(grid, context))
+    return _noted(text, by_headings, instance)
+
+
+def _has_links(grid: Grid) -> bool:
+    roles = Roles(grid)
+    if roles.suggested("predecessors") or roles.suggested("successors") or all(map(roles.suggested, ("from", "to"))):
+        return True
+    return any(not pairing.only_numbers for pairing in unheaded_links(roles))
+
+
+def _holds_more(grid: Grid, context: Context) -> bool:
+    """Imposed dates under "Earliest start" and the like mean something only in an activity table."""
+    if activity_table.imposes_dates(grid.headings):
+        return False
+    columns = (at for at in Roles(grid).free_columns() if grid.headings[at] not in context.capacities)
+    return any(grid.clues[at] in _BEYOND_PERIODS and not _is_resource(grid, at) for at in columns)
+
+
+def _is_resource(grid: Grid, column: int) -> bool:
+    return grid.clues[column] == "resources" and all(cell.isdigit() for cell in grid.columns[column] if cell)
+
+
+def _noted(text: Text, attempt: Text, document: Instance | Plan) -> Instance | Plan:
+    text.warnings += attempt.warnings
+    text.unread += attempt.unread
+    return document
+
+
+def _by_content(grid: Grid, context: Context) -> Instance | Plan:
+    roles = survey(grid, context.columns)
+    entries = Entries(roles)
+    if not entries.rows:
+        roles.ask("no row has a duration.", ["duration=HEADING"])
+    builder = Builder(entries, context)
+    links = "" if entries.links else "; no links are read"
+    grid.text.warnings.insert(0, f"columns taken: {roles.statement()}{links}; --columns changes that")
+    try:
+        return builder.document()
+    except ModelError as error:
+        grid.text.fail(grid.line, f"{error}; taken: {roles.statement()}")
