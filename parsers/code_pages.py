@@ -53,7 +53,12 @@ def _is_in(data: bytes, page: str, pattern: bytes) -> bool:
 
 
 def _sounds_korean(text: str) -> bool:
-    """Chinese read as Korean gives syllables at random, of which more than half are ones that Korean seldom uses."""
+    """Chinese read as Korean gives syllables at random, of which more than half are ones that Korean seldom uses.
+
+    Korean also puts blanks between its words, which Chinese does not.
+    """
+    if re.search("[가-힣] [가-힣]", text):
+        return True
     syllables = [unicodedata.normalize("NFD", syllable) for syllable in re.findall("[가-힣]", text[: 2**20])]
     return sum(bool(_COMMON_SYLLABLE.fullmatch(sounds)) for sounds in syllables) >= _MOSTLY * len(syllables) > 0
 

@@ -1,14 +1,12 @@
 """Finding what to read in a workbook: the plan that we stored in it, or the sheet with the table."""
 
-from contextlib import suppress
-
 from ..engine.model import ReadError
-from ..engine.model.stored_sheet import PLAN_SHEET, STORED_SHEET, fingerprint, unpacked
+from ..engine.model.stored_sheet import PLAN_SHEET, STORED_SHEET, stored_in
 from ..engine.model.wording import enumerate_some
 from . import activity_table, candidates, free_table
 from .context import Context
 from .text import Text, quoted
-from .workbook import SheetText, Workbook
+from .workbook import EditedSheet, SheetText, Workbook, sheet_text
 
 WORKBOOK = "xlsx"
 """As a format's name, it stands for xls and ods too."""
@@ -39,12 +37,11 @@ def _format_of(text: SheetText) -> str | None:
 
 
 def _own_workbook(book: Workbook) -> tuple[Text, str]:
-    """The hidden sheet holds the whole plan, but it speaks only for a table that nobody has changed."""
-    stored = [row[0] for row in book.rows(STORED_SHEET) if row]
-    if stored[:1] == [fingerprint(book.rows(PLAN_SHEET))]:
-        with suppress(ValueError):
-            return Text(book.name, unpacked(stored[1:])), "json"
+    """The hidden sheet holds the whole plan. It is all that is read, unless somebody has changed the table."""
+    stored = stored_in([row[0] for row in book.rows(STORED_SHEET) if row])
+    if stored is None:
         raise ReadError(f"{book.name}: the stored plan is damaged; give --columns id=ID to read the table alone")
-    text = book.text(PLAN_SHEET)
-    text.unread.append("the calendars, capacities, actual dates and all else that the changed table does not show")
-    return text, "csv"
+    whole = Text(book.name, stored.plan)
+    if stored.is_shown_by(book.rows(PLAN_SHEET)):
+        return whole, "json"
+    return EditedSheet(book.text(PLAN_SHEET), sheet_text(book.name, PLAN_SHEET, stored.table), whole), "csv"

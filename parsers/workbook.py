@@ -16,6 +16,7 @@ from .text import Fault, Text, quoted
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLS_STREAMS = ("Workbook".encode("utf-16-le"), "Book\0".encode("utf-16-le"))
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Z]{1,3})([0-9]{1,9})["\'][^>]*(?<!/)>')
+_XLSX_ERROR = re.compile(rb'(<(?:\w+:)?c\b[^<>]*?) t="e"')
 _ODS_ROW_OR_CELL = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(\s[^>]*)?>")
 # The library lays a sheet out whole, from A1 to its farthest cell, at 32 bytes a cell.
 _MOST_CELLS = 20_000_000
@@ -40,6 +41,21 @@ class SheetText(Text):
         return f"{self.name}: sheet {quoted(self.sheet)}, {place}: {fault.message}"
 
 
+class EditedSheet(SheetText):
+    """A table that we wrote and somebody changed. It comes with the table `as_written`, and the `whole` plan's JSON."""
+
+    def __init__(self, edited: SheetText, as_written: SheetText, whole: Text) -> None:
+        super().__init__(edited.name, edited.sheet, edited.content)
+        self.as_written, self.whole = as_written, whole
+
+
+def sheet_text(name: str, sheet: str, rows: list[list[str]]) -> SheetText:
+    content = io.StringIO()
+    one_line_each = ([re.sub("\r\n?|\n", "_x000A_", cell) for cell in row] for row in rows)
+    csv.writer(content, lineterminator="\n").writerows(one_line_each)
+    return SheetText(name, sheet, content.getvalue())
+
+
 def column_letters(column: int) -> str:
     """A for 0, and AA for 26."""
     before, last = divmod(column, 26)
@@ -60,7 +76,7 @@ class Workbook:
         except ImportError:
             raise ReadError(f"{name}: {missing_extra('reading a workbook', 'excel')}") from None
         if data.startswith(_ZIP):
-            _refuse_huge_sheets(data, name)
+            data = _prepared(data, name)
         self._book = self._guarded(CalamineWorkbook.from_filelike, io.BytesIO(data))
         self.sheet_names: list[str] = list(self._book.sheet_names)
 
@@ -80,10 +96,7 @@ class Workbook:
         if sheet not in self.sheet_names:
             known = ", ".join(map(quoted, self.sheet_names))
             raise ReadError(f"{self.name}: there is no sheet {quoted(sheet)}; the sheets are {known}")
-        content = io.StringIO()
-        rows = ([re.sub("\r\n?|\n", "_x000A_", cell) for cell in row] for row in self.rows(sheet))
-        csv.writer(content, lineterminator="\n", quoting=csv.QUOTE_MINIMAL).writerows(rows)
-        return SheetText(self.name, sheet, content.getvalue())
+        return sheet_text(self.name, sheet, self.rows(sheet))
 
     def filled_sheets(self) -> Iterator[SheetText]:
         texts = map(self.text, self.sheet_names)
@@ -95,19 +108,27 @@ class Workbook:
         return text
 
 
-def _refuse_huge_sheets(data: bytes, name: str) -> None:
+def _prepared(data: bytes, name: str) -> bytes:
+    """Refuses huge sheets. The library reads an error such as #REF! as an empty cell, so errors are made text."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED:
                 raise ReadError(f"{name}: unpacked, the workbook is beyond the limit of {_MOST_UNPACKED >> 20} MB")
-            for member in archive.namelist():
-                extent = _ods_extent if member == "content.xml" else _xlsx_extent
-                rows, columns = extent(archive.read(member)) if member.endswith(".xml") else (0, 0)
-                if rows * columns > _MOST_CELLS:
-                    corner = f"{column_letters(columns - 1)}{rows}"
-                    raise ReadError(f"{name}: a sheet reaches to {corner}, beyond the limit of {_MOST_CELLS:,} cells")
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+            members = {member: archive.read(member) for member in archive.namelist()}
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise ReadError(f"{name}: the workbook is damaged or locked ({error})") from None
+    for member, content in members.items():
+        rows, columns = _ods_extent(content) if member == "content.xml" else _xlsx_extent(content)
+        if rows * columns > _MOST_CELLS:
+            corner = f"{column_letters(columns - 1)}{rows}"
+            raise ReadError(f"{name}: a sheet reaches to {corner}, beyond the limit of {_MOST_CELLS:,} cells")
+    if not any(b' t="e"' in content for content in members.values()):
+        return data
+    mended = io.BytesIO()
+    with zipfile.ZipFile(mended, "w") as archive:
+        for member, content in members.items():
+            archive.writestr(member, _XLSX_ERROR.sub(rb'\1 t="str"', content))
+    return mended.getvalue()
 
 
 def _xlsx_extent(sheet: bytes) -> tuple[int, int]:

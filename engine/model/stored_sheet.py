@@ -1,16 +1,43 @@
-"""How a workbook that we write holds its whole plan: as packed JSON on a hidden sheet, below a fingerprint."""
+"""How a workbook that we write holds its whole plan: packed on a hidden sheet, with the table as it was written."""
 
 import base64
-import hashlib
 import json
 import zlib
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
+from typing import NamedTuple
 
 from . import limits
 
 PLAN_SHEET, STORED_SHEET = "Plan", "punchplan"
+_VERSION = "punchplan workbook 1"
 _CHARACTERS_A_CELL = 8000
+
+
+class Stored(NamedTuple):
+    """The `plan` is its JSON text. The `table` shows what the user has changed since."""
+
+    plan: str
+    table: list[list[str]]
+
+    def is_shown_by(self, rows: Iterable[Sequence[str]]) -> bool:
+        return _essence(rows) == _essence(self.table)
+
+    def cells(self) -> list[str]:
+        letters = base64.b64encode(zlib.compress(json.dumps(self).encode())).decode()
+        firsts = range(0, len(letters), _CHARACTERS_A_CELL)
+        return [_VERSION, *(letters[first : first + _CHARACTERS_A_CELL] for first in firsts)]
+
+
+def stored_in(cells: Sequence[str]) -> Stored | None:
+    """None if the cells are damaged, or of a later version."""
+    try:
+        content = zlib.decompressobj().decompress(base64.b64decode("".join(cells[1:])), limits.FILE_BYTES)
+        plan, table = json.loads(content)
+        stored = Stored(str(plan), [[str(cell) for cell in row] for row in table])
+    except (zlib.error, ValueError, TypeError, RecursionError):
+        return None
+    return stored if cells[0] == _VERSION else None
 
 
 def as_text(cell: object) -> str:
@@ -19,28 +46,12 @@ def as_text(cell: object) -> str:
         return cell.date().isoformat() if cell.time() == time() else cell.isoformat(" ", "minutes")
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    return cell.isoformat() if isinstance(cell, date) else str(cell)
+    if isinstance(cell, date):
+        return cell.isoformat()
+    return "" if cell is None else str(cell)
 
 
-def fingerprint(rows: Iterable[Sequence[str]]) -> str:
-    """Of a sheet's cells, but for blanks and escaped underscores, which spreadsheets do not all keep."""
+def _essence(rows: Iterable[Sequence[str]]) -> list[list[tuple[int, str]]]:
+    """The filled cells, without blanks and escaped underscores, which spreadsheets do not all keep."""
     cells = (("".join(cell.replace("_x005F", "").split()) for cell in row) for row in rows)
-    filled = [[(column, cell) for column, cell in enumerate(row) if cell] for row in cells]
-    return "1:" + hashlib.sha256(json.dumps(list(filter(None, filled))).encode()).hexdigest()
-
-
-def packed(document: str) -> list[str]:
-    letters = base64.b64encode(zlib.compress(document.encode())).decode()
-    return [letters[first : first + _CHARACTERS_A_CELL] for first in range(0, len(letters), _CHARACTERS_A_CELL)]
-
-
-def unpacked(cells: Iterable[str]) -> str:
-    """Raises ValueError if the cells are damaged."""
-    unpacker = zlib.decompressobj()
-    try:
-        document = unpacker.decompress(base64.b64decode("".join(cells)), limits.FILE_BYTES)
-    except zlib.error as error:
-        raise ValueError(error) from None
-    if not unpacker.eof:
-        raise ValueError("the stored plan is cut short")
-    return document.decode()
+    return list(filter(None, ([(column, cell) for column, cell in enumerate(row) if cell] for row in cells)))

@@ -1,6 +1,7 @@
 """Durations as people type them: 4, 2.5, 3 days, 2 wks?, or three estimates as (2, 4, 9)."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from ...engine.model.plan.tasks import TimeUnit
@@ -15,7 +16,7 @@ _SPELLINGS: dict[TimeUnit, str] = {
     "month": "mo mon mons month months monat monate mois mes meses mesi bulan мес 月",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{0,20})?|\.[0-9]{1,20}"
+_NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{0,20})?(?:[eE][-+]0?[0-9])?|\.[0-9]{1,20}"
 _ONE = re.compile(rf"({_NUMBER})\s*([^\W\d_]*)\.?\??")
 _ESTIMATE = r"([0-9]{1,9}(?:\.[0-9]{1,20})?)"
 _THREE = re.compile(rf"[(\[]?\s*{_ESTIMATE}\s*([-,;/ ])\s*{_ESTIMATE}\s*\2\s*{_ESTIMATE}\s*[)\]]?")
@@ -44,6 +45,8 @@ def pert_mean(optimistic: float, likely: float, pessimistic: float) -> float:
 
 
 def length_in(cell: str) -> Length | None:
+    # Full-width digits become plain ones. A fraction such as ½ gets a slash, and so is no length.
+    cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
     if one := _ONE.fullmatch(cell):
         amount, word = float(one[1].replace(",", ".")), one[2]
         if not word:

@@ -10,6 +10,7 @@ from ...engine.model.headings import heading_key
 from ...engine.model.wording import enumerate_some, some
 from ..activity_table.settings import TOTALS
 from ..text import quoted
+from .clues import clue_in
 from .durations import Length, length_in, pert_mean
 from .link_columns import word_for_none
 from .references import Directory, Reference, plain_ids
@@ -133,11 +134,14 @@ class Entries:
                 self.grid.fault(row, id_column, f"the id {quoted(name)} comes twice")
         return first == row
 
+    def _is_start_or_end(self, row: int) -> bool:
+        return any(clue_in(label) in ("start", "finish") for label in (self.ids[row], self.names[row]))
+
     def settle_empty_durations(self, summaries: set[int]) -> None:
-        """They are milestones. But a single one in the midst of the network was more likely forgotten."""
+        """They are milestones. A single one with links was more likely forgotten, unless it is the start or end."""
         empty = [row for row in self.rows if self.lengths[row] is None and row not in summaries]
-        is_inside = len(empty) == 1 and all(empty[0] in {link[end] for link in self.links} for end in (0, 1))
-        if is_inside or len(empty) == len(self.rows) > 0:
+        is_single = len(empty) == 1 and any(empty[0] in link[:2] for link in self.links)
+        if (is_single and not self._is_start_or_end(empty[0])) or len(empty) == len(self.rows) > 0:
             self.grid.fault(empty[0], self.duration_columns[0], "expected a duration, which is 0 for a milestone")
         elif empty:
             named = some("activity", [self.ids[row] for row in empty])

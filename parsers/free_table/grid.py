@@ -75,12 +75,12 @@ class Grid:
         return records
 
     def _take_units(self) -> dict[int, TimeUnit]:
-        """A row of units may stand under the header."""
+        """A row of units may stand under the header, with a dash for a column that has none."""
         if not self.has_header or not self.rows or any(map(_is_number, self.rows[0].filled)):
             return {}
         cells = self.rows[0].cells
         units = {at: unit for at, cell in enumerate(cells) if len(cell.strip()) > 1 and (unit := unit_named(cell))}
-        if units:
+        if units or not "".join(self.rows[0].filled).strip("-"):
             self.rows.pop(0)
         return units
 

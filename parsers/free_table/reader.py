@@ -4,10 +4,12 @@ from contextlib import suppress
 
 from ...engine.model import Instance, ModelError, ReadError
 from ...engine.model.plan import Plan
-from .. import activity_table
+from .. import activity_table, instance_json
 from ..context import Context
 from ..text import Text
+from ..workbook import EditedSheet
 from .documents import Builder
+from .edits import Edits
 from .entries import Entries
 from .grid import Grid
 from .link_columns import unheaded_links
@@ -28,6 +30,8 @@ def recognises(text: Text) -> bool:
 
 
 def read(text: Text, context: Context) -> Instance | Plan:
+    if isinstance(text, EditedSheet):
+        return _with_edits(text, context)
     if context.columns or not activity_table.recognises(text):
         return _by_content(Grid(text), context)
     if activity_table.has_settings(text):
@@ -48,6 +52,23 @@ def read(text: Text, context: Context) -> Instance | Plan:
         with suppress(ReadError):
             return _noted(text, by_content, _by_content(grid, context))
     return _noted(text, by_headings, instance)
+
+
+def _with_edits(text: EditedSheet, context: Context) -> Instance | Plan:
+    context = context._replace(columns={"id": "ID", "name": "Name"})
+    alone = text.fresh()
+    after = _by_content(Grid(alone), context)
+    with suppress(ReadError, ModelError):
+        whole, before = instance_json.read(text.whole, context), _by_content(Grid(text.as_written), context)
+        if isinstance(whole, Plan) and isinstance(before, Plan) and isinstance(after, Plan):
+            plan = Edits(whole, before, after).applied()
+            text.warnings.append(
+                "the table's changes are made in the stored plan; a typed start or finish moves nothing"
+            )
+            text.warnings += [warning for warning in alone.warnings[1:] if warning not in text.as_written.warnings]
+            return plan
+    text.unread.append("the calendars, capacities, actual dates and all else that the changed table does not show")
+    return _noted(text, alone, after)
 
 
 def _has_links(grid: Grid) -> bool:

@@ -23,12 +23,12 @@ xlsxwriter = pytest.importorskip("xlsxwriter")
 SHED = [["Code", "Days", "After"], ["A", 3, None], ["B", 2, "A"]]
 
 
-def workbook(path, **sheets):
+def workbook(path, corner=1, **sheets):
     with xlsxwriter.Workbook(path) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
-                sheet.write_row(number + 1, 1, row)
+                sheet.write_row(number + corner, corner, row)
     return path
 
 
@@ -91,13 +91,31 @@ def test_a_stored_workbook_still_opens():
     assert punchplan.read_plan(FIXTURES / "xlsx-v1" / "hall.xlsx") == punchplan.read_plan(FIXTURES / "hall.xml")
 
 
-def test_a_changed_table_outranks_the_stored_plan(tmp_path):
-    data = convert(punchplan.read_plan(FIXTURES / "hall.xml"), "xlsx").output.text
-    (path := tmp_path / "a.xlsx").write_bytes(with_replaced(data, b"Set up site", b"Fence the site"))
-    plan = punchplan.read_plan(path)
-    assert plan.tasks[1].name == "Fence the site"
-    assert len(plan.links) == len(punchplan.read_plan(FIXTURES / "hall.xml").links)
-    assert "calendars" in plan.unread[0]
+def test_changes_to_the_table_are_made_in_the_stored_plan(tmp_path):
+    hall = punchplan.read_plan(FIXTURES / "hall.xml")
+    rows, stored = (cells_of(FIXTURES / "xlsx-v1" / "hall.xlsx", sheet) for sheet in ("Plan", "punchplan"))
+    rows = [[cell.isoformat() if isinstance(cell, date) else cell for cell in row] for row in rows]
+    rows[2][1], rows[20][2] = "Fence the site", 8
+    new = dict.fromkeys(rows[0], "") | {"ID": "25", "Name": "Party", "Duration (days)": 1, "Outline level": 1}
+    rows.append(list((new | {"Predecessors": "24", "Resource names": "Crane; Cook"}).values()))
+    plan = punchplan.read_plan(workbook(tmp_path / "a.xlsx", corner=0, Plan=rows, punchplan=stored))
+    assert (plan.calendars, plan.resources[:-1], plan.unread) == (hall.calendars, hall.resources, ())
+    assert plan.tasks[1] == hall.tasks[1]._replace(name="Fence the site")
+    assert plan.tasks[2:19] == hall.tasks[2:19]
+    assert set(plan.links) == {*hall.links, plan.links[-1]}
+    names = {resource.id: resource.name for resource in plan.resources}
+    assert [names[own.resource] or own.resource for own in plan.assignments if own.task == "25"] == ["Crane", "Cook"]
+    assert punchplan.analyse(plan).exact_duration == punchplan.analyse(hall).exact_duration + (8 - 6) + 1
+
+
+def test_an_error_in_a_cell_is_no_empty_cell(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([*SHED, ["C", 1, "B"]]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("C4", "=#REF!", None, "#REF!")
+    with pytest.raises(ReadError, match=r"cell C4: .*'#REF!'"):
+        punchplan.read(tmp_path / "a.xlsx")
 
 
 def test_users_text_stays_text(tmp_path):

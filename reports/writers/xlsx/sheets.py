@@ -6,7 +6,7 @@ from typing import Any
 
 from ....engine.model.plan import Outline, Plan
 from ....engine.model.plan.working_time import moment_of
-from ....engine.model.stored_sheet import PLAN_SHEET, STORED_SHEET, as_text, fingerprint, packed
+from ....engine.model.stored_sheet import PLAN_SHEET, STORED_SHEET, Stored, as_text
 from ....engine.plans.schedule import PlanSchedule
 from ....engine.plans.usage import Load, interval_starts, workloads_of
 from ...spreadsheet import HEADING, Spreadsheet, Value, cell_value
@@ -30,8 +30,8 @@ def write(draft: PlanDraft) -> bytes:
         _bar_sheet(book, schedule)
         _usage_sheet(book, schedule)
     hidden = book.sheet(STORED_SHEET)
-    cells = (("" if value is None else as_text(cell_value(value)) for value in row) for row in shown)
-    for row, text in enumerate([fingerprint(map(list, cells)), *packed(plan_json.one_line(plan))]):
+    table = [[as_text(cell_value(value)) for value in row] for row in shown]
+    for row, text in enumerate(Stored(plan_json.one_line(plan), table).cells()):
         book.put(hidden, row, 0, text)
     hidden.hide()
     return book.finished()
