@@ -1,6 +1,7 @@
 """A table's dates, and the working week that they show."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
@@ -17,7 +18,7 @@ _SATURDAY = 5
 
 
 def _without_weekday(cell: str) -> str:
-    return _WEEKDAY.sub("", cell)
+    return _WEEKDAY.sub("", unicodedata.normalize("NFC", cell))
 
 
 def _day(cell: str, order: DateOrder) -> date | None:

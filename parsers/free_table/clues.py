@@ -8,9 +8,10 @@ from ...engine.model.headings import HEADINGS
 
 # The first that matches wins, so "start slack" is a figure and "start node" no date.
 _CLUES = {
+    "lag": r"^(lag|lead lag|lag lead|zeitabstand|decalage|desfase|posposicion|запаздывание)( \w+)?$",
     "figure": r"slack|float|holgura|folga|puffer|marge|varian|deviat|\b(std|sd|sigma)\b|cost|kosten|cout|custo|biaya|"
     r"price|budget|[$€£]|\b(es|ef|ls|lf|tf|ff|est|eft|lst|lft|faz|fez|saz|sez)\b|\blate|crash|remaining|actual|"
-    r"baseline|critic|priorit|\brisk|^work$|^lag$",
+    r"baseline|critic|priorit|\brisk|^work$|quiebre|acc?eler|percepat|количество|\b(number|no|count) of pre",
     "constraint_type": r"constraint type|einschrankungsart|type de contrainte|tipo de restric",
     "constraint_date": r"constraint date|einschrankungstermin|date de contrainte|(fecha|data) d[ea] restric",
     "not_before": r"not before|imposed start|no earlier than",
@@ -20,12 +21,12 @@ _CLUES = {
     "from": r"^(from|i|tail|von|de|desde)( node| event)?$|(start|begin|tail|i) (node|event)|nodo inicial",
     "to": r"^(to|j|head|nach|hasta)( node| event)?$|(end|finish|head|j) (node|event)|nodo final",
     "successors": r"suc+s?es|\bsuccs?\b|succeed|nachfolg|followed by|precedes|links to|\bnext\b|\bblocks\b|"
-    r"последоват|后续|紧后|後続|후속|nastepn|opvolg|pengikut",
+    r"последоват|后续|紧后|後続|후속|nastepn|opvolg|pengikut|posterieur|siguiente|suivant|sesudah",
     "predecessors": r"pred[ei]c|\bpreds?\b|^pre$|prece[dn]|depend|prere|pre re|vorgang?er|folgt|follows|\bafter\b|"
     r"dahulu|antece|anterior|предшеств|前置|紧前|先行|선행|poprzed|voorgang|oncul|blocked by",
-    "optimistic": r"o[pt]?t+imist|^opt\b|\bbest\b|\bmin(imum)?\b(?!\W*$)|^min$|оптимист",
-    "pessimistic": r"pes+imist|^pess?\b|\bworst\b|\bmax(imum)?\b|пессимист",
-    "likely": r"likely|^most\b|prova[bv]|probab|realist|wahrscheinl|вероятн",
+    "optimistic": r"o[pt]?t+imist|^opt\b|\bbest\b|\bmin(imum)?\b(?!\W*$)|^min$|оптимист|iyimser|乐观",
+    "pessimistic": r"pes+imist|^pess?\b|\bworst\b|\bmax(imum)?\b|пессимист|kotumser|悲观",
+    "likely": r"likely|^most\b|prova[bv]|probab|realist|wahrscheinl|вероятн|olas[iı]|最可能",
     "resources": r"^resources?( names?)?$|recursos|ressource|assigned to|assignee|ресурс|资源",
     "level": r"outline level|gliederungsebene|niveau hierarchique|nivel de (esquema|estrutura)|^level$",
     "wbs": r"\b(wbs|edt|eap|psp)\b|outline number",

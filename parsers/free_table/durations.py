@@ -12,8 +12,9 @@ _SPELLINGS: dict[TimeUnit, str] = {
     "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas ore jam ч час часов 小时 時間",
     "day": "d dy day days t tag tage tagen j jr jrs jour jours dia dias giorno giorni g hari dni dag dagen "
     "д дн день дня дни днеи 天 日 工作日 个工作日 일",
-    "week": "w wk wks week weeks woche wochen sem sems semaine semaines semana semanas settimane minggu нед 周 週",
-    "month": "mo mon mons month months monat monate mois mes meses mesi bulan мес 月",
+    "week": "w wk wks week weeks woche wochen sem sems semaine semaines semana semanas settimane minggu "
+    "sm settimana hafta нед неделя недели недель 周 週 週間",
+    "month": "mo mon mons month months monat monate mois mes meses mesi bulan мес месяц месяца месяцев 月",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _NUMBER = r"[0-9]{1,9}(?:[.,][0-9]{0,20})?(?:[eE][-+]0?[0-9])?|\.[0-9]{1,20}"
@@ -44,9 +45,13 @@ def pert_mean(optimistic: float, likely: float, pessimistic: float) -> float:
     return (optimistic + 4 * likely + pessimistic) / 6
 
 
+def _with_plain_digits(cell: str) -> str:
+    """From full-width, Arabic or Indian ones. A fraction such as ½ gets a slash, and so is no length."""
+    return "".join(str(unicodedata.decimal(letter, letter)) for letter in unicodedata.normalize("NFKC", cell))
+
+
 def length_in(cell: str) -> Length | None:
-    # Full-width digits become plain ones. A fraction such as ½ gets a slash, and so is no length.
-    cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
+    cell = cell if cell.isascii() else _with_plain_digits(cell)
     if one := _ONE.fullmatch(cell):
         amount, word = float(one[1].replace(",", ".")), one[2]
         if not word:

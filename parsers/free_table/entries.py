@@ -1,5 +1,6 @@
 """The rows as activities and summaries, and the links between them."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,10 +13,9 @@ from ..activity_table.settings import TOTALS
 from ..text import quoted
 from .clues import clue_in
 from .durations import Length, length_in, pert_mean
-from .link_columns import word_for_none
-from .references import Directory, Reference, plain_ids
-from .roles import ESTIMATES, NODES, Roles
-from .survey import nodes_in_id
+from .link_columns import nodes_in_id, word_for_none
+from .references import Directory, Reference, plain_ids, with_lag, with_type
+from .roles import ESTIMATES, LINK_TERMS, NODES, Roles
 
 
 class RowLink(NamedTuple):
@@ -34,6 +34,8 @@ class Entries:
         self.ids = plain_ids(roles.cells("id"))
         self.names = [from_cell(cell) for cell in roles.cells("name")]
         self.duration_columns = [roles.columns[role] for role in ("duration", *ESTIMATES) if role in roles.columns]
+        self._link_cells = {*roles.link_columns(), *(roles.columns[own] for own in LINK_TERMS if own in roles.columns)}
+        self._continue_ids()
         self._first_row = {name: row for row, name in reversed(list(enumerate(self.ids)))}
         self.rows = self._without_notes()
         self.lengths: list[Length | None] = [None] * len(self.ids)
@@ -43,6 +45,24 @@ class Entries:
         self._refuse_strays()
         self.rows = [row for row in self.rows if self._is_first_of_its_id(row)]
 
+    def _continue_ids(self) -> None:
+        """A row that holds nothing but a link belongs to the activity above it."""
+        for row in range(1, len(self.ids)):
+            if not self.ids[row] and self._filled_columns(row) <= self._link_cells:
+                self.ids[row] = self.ids[row - 1]
+
+    def _filled_columns(self, row: int) -> set[int]:
+        return {at for at, cells in enumerate(self.grid.columns) if cells[row]}
+
+    def _is_sum(self, row: int) -> bool:
+        """By its label, or else by having no id and the sum of the durations above it."""
+        if any(heading_key(word) in TOTALS for word in self.grid.rows[row].filled):
+            return True
+        if self.ids[row] or row < 2:
+            return False
+        *above, own = (length_in(cell) or Length(0) for cell in self.grid.columns[self.duration_columns[0]][: row + 1])
+        return math.isclose(own.amount, sum(length.amount for length in above))
+
     def _without_notes(self) -> list[int]:
         """Notes and sums have no links, and stand below the table or have no id."""
         columns = self.grid.columns
@@ -51,8 +71,7 @@ class Entries:
         named = {cell for at in self.roles.link_columns() for cell in columns[at]}
         end = len(self.ids)
         while end and not linked[end - 1] and self.ids[end - 1] not in named - {""}:
-            words = self.grid.rows[end - 1].filled
-            if timed[end - 1] and not any(heading_key(word) in TOTALS for word in words):
+            if timed[end - 1] and not self._is_sum(end - 1):
                 break
             end -= 1
         rows = [row for row in range(end) if self.ids[row] or timed[row] or linked[row]]
@@ -83,16 +102,34 @@ class Entries:
         directory = Directory([name if row in listed else "" for row, name in enumerate(self.ids)])
         for column, role in self.roles.link_columns().items():
             cells = self.grid.columns[column]
-            if none := word_for_none(cells, directory):
+            if none := word_for_none(cells, directory, role):
                 self.text.warnings.append(f"{quoted(none)} names no activity, and is taken to mean no {role}")
             for row in self.rows:
                 references = [] if cells[row] == none else directory.references_in(cells[row])
                 if references is None:
                     message = f"expected {role} such as 12 or 12FS-2, but {quoted(cells[row])} names no activity"
                     self.grid.fault(row, column, f"{message}; taken: {self.roles.statement()}; --columns changes that")
-                for reference in references or ():
+                for reference in self._with_terms(row, references or []):
                     own, terms = self._first_row[self.ids[row]], reference._replace(row=0)
                     yield RowLink(*((reference.row, own) if role == "predecessors" else (own, reference.row)), terms)
+
+    def _with_terms(self, row: int, references: list[Reference]) -> list[Reference]:
+        """A cell of types or lags has one entry for all the row's links, or one for each."""
+        for role in LINK_TERMS:
+            column = self.roles.columns.get(role)
+            if column is None or not references:
+                continue
+            cell = self.grid.columns[column][row]
+            entries = [entry.strip() for entry in re.split("[;,]", cell)] if references[1:] else [cell]
+            if len(entries) == 1:
+                entries *= len(references)
+            restate = with_type if role == "link_type" else with_lag
+            restated = list(map(restate, references, entries))
+            if len(entries) != len(references) or None in restated:
+                noun = role.replace("_", " ")
+                self.grid.fault(row, column, f"expected one {noun}, or one for each link, but found {quoted(cell)}")
+            references = list(filter(None, restated))
+        return references
 
     def _arrow_links(self) -> Iterator[RowLink]:
         """In an arrow network an activity follows all that end at the node where it begins."""
@@ -128,9 +165,8 @@ class Entries:
         elif re.fullmatch(r"\[[a-z]+\]", name):
             self.grid.fault(row, id_column, f"a row {name} needs the headings id and duration, and whole periods")
         elif first != row:
-            links = self.roles.link_columns()
             differing = {at for at, cells in enumerate(self.grid.columns) if cells[row] not in ("", cells[first])}
-            if not differing or not differing <= links.keys():
+            if not differing or not differing <= self._link_cells:
                 self.grid.fault(row, id_column, f"the id {quoted(name)} comes twice")
         return first == row
 

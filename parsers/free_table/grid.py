@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from itertools import pairwise, zip_longest
 from statistics import median_low
 from typing import NamedTuple
 
@@ -44,7 +45,8 @@ class Grid:
         self.titles = [" ".join(record.filled) for record in records[: header or 0]]
         self.rows = records[0 if header is None else header + 1 :]
         self.units = self._take_units()
-        headings = [] if header is None else [cell.strip() for cell in records[header].cells]
+        headings = [] if header is None else self._take_subheadings([cell.strip() for cell in records[header].cells])
+        self._leave_out_next_table(headings)
         self.headed_width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
         width = max([len(headings), *(len(row.cells) for row in self.rows)])
         if width > _WIDEST:
@@ -75,14 +77,36 @@ class Grid:
         return records
 
     def _take_units(self) -> dict[int, TimeUnit]:
-        """A row of units may stand under the header, with a dash for a column that has none."""
+        """A row of units may stand under the header, perhaps with no more than dashes and signs."""
         if not self.has_header or not self.rows or any(map(_is_number, self.rows[0].filled)):
             return {}
         cells = self.rows[0].cells
         units = {at: unit for at, cell in enumerate(cells) if len(cell.strip()) > 1 and (unit := unit_named(cell))}
-        if units or not "".join(self.rows[0].filled).strip("-"):
+        if units or not "".join(self.rows[0].filled).strip("-%$€£"):
             self.rows.pop(0)
         return units
+
+    def _take_subheadings(self, headings: list[str]) -> list[str]:
+        """A merged heading, such as Time above Normal and Crash, is saved in the first of its cells alone."""
+        below = [cell.strip() for cell in self.rows[0].cells] if self.rows else []
+        pairs = list(zip_longest(headings, below, fillvalue=""))
+        splits = (all(left) and right[1] and not right[0] for left, right in pairwise(pairs))
+        if not any(splits) or below[0] or any(map(_is_number, below)):
+            return headings
+        self.rows.pop(0)
+        joined, above = [], ""
+        for heading, subheading in pairs:
+            above = heading or (above if subheading else "")
+            joined.append(f"{above} {subheading}".strip())
+        return joined
+
+    def _leave_out_next_table(self, headings: list[str]) -> None:
+        """GanttProject lists its resources below its tasks, under other headings that begin with the same two."""
+        for at, row in enumerate(self.rows if len(headings) > 2 else ()):
+            if row.cells[:2] == headings[:2] and row.cells != headings:
+                self.text.unread.append(f"the second table, from line {row.line + 1} on")
+                del self.rows[at:]
+                return
 
     def label(self, column: int) -> str:
         heading = self.headings[column]

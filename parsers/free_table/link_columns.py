@@ -1,6 +1,7 @@
 """Finding the ids and the links together: the links are the column whose entries name the ids."""
 
 import re
+from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ _GOOD_FIT = 0.75
 # The share of links that must point up the table for them to be predecessors, with no heading to say so.
 _MOSTLY_UPWARDS = 0.8
 _MOST_ID_COLUMNS = 8
-_NEVER_IDS = ("figure", "duration", "time", "start", "finish", "complete", "level", *LINKS)
+_ARROW = re.compile(r"\(?([0-9]+) ?(?:->|[-–,→]) ?([0-9]+)\)?")
+_NEVER_IDS = ("figure", "lag", "duration", "time", "start", "finish", "complete", "level", *LINKS)
 
 
 class Pairing(NamedTuple):
@@ -46,13 +48,24 @@ class Pairing(NamedTuple):
         return self.has_gap and bool(self.arcs) and self.fit >= _GOOD_FIT
 
 
-def word_for_none(cells: list[str], directory: Directory) -> str:
-    """Where no cell is empty, the first row must say "none" in the table's own language."""
-    is_word = bool(cells) and all(cells) and len(cells[0]) > 2 and not re.search("[0-9]", cells[0])
-    return cells[0] if is_word and directory.references_in(cells[0]) is None else ""
+def word_for_none(cells: list[str], directory: Directory, role: str = "predecessors") -> str:
+    """Where no cell is empty, the first row's predecessors or the last one's successors must say "none"."""
+    if not cells or not all(cells):
+        return ""
+    word = cells[0 if role == "predecessors" else -1]
+    could_be_id = re.search("[0-9]", word) or (len(word) <= 2 and word.lower() != word.upper())
+    return "" if could_be_id or directory.references_in(word) is not None else word
+
+
+def link_type_columns(roles: Roles) -> list[int]:
+    """The free columns that hold nothing but FS, SS, FF and SF."""
+    columns = {at: " ".join(roles.grid.columns[at][:SAMPLE]) for at in roles.free_columns()}
+    words = {at: set(re.findall(r"[^\s,;-]+", text)) for at, text in columns.items()}
+    return [at for at, own in words.items() if own and own <= {"FS", "SS", "FF", "SF"}]
 
 
 def find_ids_and_links(roles: Roles) -> None:
+    _find_arrows_with_counts(roles)
     for role in LINKS:
         headed = roles.suggested(role) if roles.is_open(role) else []
         if headed:
@@ -68,6 +81,28 @@ def find_ids_and_links(roles: Roles) -> None:
         unique = [at for at in candidates if _can_name_rows(roles.grid, at)]
         roles.columns["id"] = unique[0] if unique else ROW_NUMBERS
     _more_link_columns(roles)
+    for role, found in (("link_type", link_type_columns(roles)), ("lag", roles.suggested("lag"))):
+        if found and roles.link_columns() and roles.is_open(role):
+            roles.columns[role] = found[0]
+
+
+def nodes_in_id(cell: str) -> tuple[str, str] | None:
+    """An activity of an arrow network may be named by its nodes, as 1-2."""
+    arrow = _ARROW.fullmatch(cell)
+    return (arrow[1], arrow[2]) if arrow else None
+
+
+def _find_arrows_with_counts(roles: Roles) -> None:
+    """Beside ids such as 1-2, a table may say how many predecessors each has. Those numbers name no rows."""
+    columns = roles.grid.columns
+    for ids in roles.free_columns() if roles.is_open(*LINKS) else ():
+        if all(map(nodes_in_id, columns[ids])):
+            arrows = list(filter(None, map(nodes_in_id, columns[ids])))
+            arriving = Counter(head for _, head in arrows)
+            counts = [str(arriving[tail]) for tail, _ in arrows]
+            if counts in columns and set(counts) != {"0"}:
+                roles.grid.clues[columns.index(counts)] = "figure"
+                roles.columns.setdefault("id", ids)
 
 
 def unheaded_links(roles: Roles) -> list[Pairing]:
@@ -117,7 +152,7 @@ def _pairings(grid: Grid, ids: int, columns: list[int]) -> list[Pairing]:
         if column == ids or (ids != ROW_NUMBERS and grid.columns[column] == grid.columns[ids]):
             continue
         cells = grid.columns[column][:SAMPLE]
-        none = word_for_none(cells, directory)
+        none = word_for_none(cells, directory, "successors" if grid.clues[column] == "successors" else "predecessors")
         named = [[] if cell == none else directory.references_in(cell) for cell in cells]
         entries = [references for references in named if references != []]
         fit = sum(references is not None for references in entries) / len(entries) if entries else 1

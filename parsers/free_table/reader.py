@@ -12,7 +12,7 @@ from .documents import Builder
 from .edits import Edits
 from .entries import Entries
 from .grid import Grid
-from .link_columns import unheaded_links
+from .link_columns import link_type_columns, unheaded_links
 from .roles import Roles
 from .survey import survey
 
@@ -46,7 +46,7 @@ def read(text: Text, context: Context) -> Instance | Plan:
             # The reading that found fewer faults has understood the table better.
             raise (other if 0 < len(by_content.faults) < len(by_headings.faults) else refusal) from None
     grid = Grid(by_content)
-    if not instance.links and _has_links(grid):
+    if _has_link_terms(grid) if instance.links else _has_links(grid):
         return _noted(text, by_content, _by_content(grid, context))
     if _holds_more(grid, context):
         with suppress(ReadError):
@@ -76,6 +76,11 @@ def _has_links(grid: Grid) -> bool:
     if roles.suggested("predecessors") or roles.suggested("successors") or all(map(roles.suggested, ("from", "to"))):
         return True
     return any(not pairing.only_numbers for pairing in unheaded_links(roles))
+
+
+def _has_link_terms(grid: Grid) -> bool:
+    roles = Roles(grid)
+    return bool(roles.suggested("lag") or link_type_columns(roles))
 
 
 def _holds_more(grid: Grid, context: Context) -> bool:

@@ -11,7 +11,9 @@ from .durations import Length, length_in
 
 _NONE = re.compile(r"[-–—_./ ]*|0(\.0)?|n/?a|n\.a\.|nan|none|nil|null|\[\s*\]|start", re.IGNORECASE)
 _TYPES = "|".join(LINK_TYPES)
-_TYPE_AND_LAG = re.compile(rf"\s*[(:]?\s*({_TYPES})?\s*(?:([-+])\s*([0-9][^()]*))?\)?", re.IGNORECASE)
+_TYPE_AND_LAG = re.compile(rf"\s*[(:]?\s*({_TYPES})?\s*(?:([-+]|(?<=[FS] ))\s*([0-9][^()]*))?\)?", re.IGNORECASE)
+_AFTER = re.compile(r"^(after|nach|après|tras|después de|após|dopo|setelah|sau|после)\s+", re.IGNORECASE)
+_AND = re.compile(r"\s+(and|und|et|y|e|dan|ve|en|i|и|và)\s+")
 _GANTT_PROJECT = re.compile(r"-(FS|SS|FF|SF)(?:[=>]P(-?)([0-9]+D))?")
 _LONGEST_SUFFIX = 30
 _MOST_COMMAS_IN_A_NAME = 8
@@ -53,7 +55,9 @@ class Directory:
             return []
         if cell[0] + cell[-1] in ("[]", "{}", "()"):
             cell = re.sub("['\"]", "", cell[1:-1])
-        pieces = re.split("([;,\n，、；])", cell)
+        elif (rest := _AFTER.sub("", cell)) != cell and (references := self.references_in(rest)):
+            return references
+        pieces = re.split("([;,\n，、；・،])", cell)
         found: list[Reference] = []
         at = 0
         while at < len(pieces):
@@ -75,10 +79,12 @@ class Directory:
         return [single] if single else self._oddly_separated(entry), first + 2
 
     def _oddly_separated(self, entry: str) -> list[Reference] | None:
-        ways = [entry.split(), re.split(r"\s*[-&/|+]\s*|\s+(?:and|und|et|y|e|dan)\s+", entry)]
+        # The e of "A e B" is Portuguese for "and", unless an id is spelled just so.
+        entry = _AND.sub(lambda word: word[0] if word[1] in self._rows else " & ", entry)
+        ways = [entry.split(), re.split(r"\s*[-&/|+]\s*", entry), entry.replace("&", " ").split()]
         if self._numbered:
             ways.append(re.split("(?<=[0-9])[a-z](?=[0-9])", entry))
-        if self._lettered and all(letter in self._rows for letter in entry):
+        if self._lettered and (entry.isupper() or all(letter in self._rows for letter in entry)):
             ways.append(list(entry))
         for words in ways:
             if len(words) > 1 and all(found := [self._reference(word) for word in words]):
@@ -100,7 +106,7 @@ class Directory:
             kind, sign, amount = suffix.groups()
             if kind and not amount and self._lettered and all(letter in self._rows for letter in entry):
                 return None  # ADF is three activities, and not A with a French link type.
-            if not kind and amount in self._rows:
+            if not kind and amount and (amount in self._rows or not sign):
                 return None  # 1-3 could be a list, a range or a lead.
             lag = length_in((amount or "0").removesuffix("%").strip())
             if lag is not None:
@@ -111,3 +117,22 @@ class Directory:
 
 def _loose(name: str) -> str:
     return "".join(name.casefold().split())
+
+
+def with_type(reference: Reference, cell: str) -> Reference | None:
+    """From a cell of its own, which may be empty. None if it holds no type."""
+    if not cell.strip("-"):
+        return reference
+    kind = LINK_TYPES.get(cell.upper())
+    return reference._replace(type=kind) if kind else None
+
+
+def with_lag(reference: Reference, cell: str) -> Reference | None:
+    """From a cell of its own, which may be empty. None if it holds no lag."""
+    if not cell.strip("-"):
+        return reference
+    length = length_in(cell.lstrip("+-").removesuffix("%").strip())
+    if length is None:
+        return None
+    signed = length._replace(amount=-length.amount) if cell.startswith("-") else length
+    return reference._replace(lag=signed, in_per_cent=cell.endswith("%"))

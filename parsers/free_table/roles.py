@@ -13,10 +13,11 @@ from .grid import Grid
 
 ESTIMATES = ("optimistic", "likely", "pessimistic")
 LINKS = ("predecessors", "successors")
+LINK_TERMS = ("link_type", "lag")
 NODES = ("from", "to")
 DATES = ("start", "finish", "not_before", "finish_by", "constraint_date")
 PLAN_ROLES = (*DATES, "constraint_type", "complete", "resources")
-ROLES = ("id", "name", "duration", *ESTIMATES, *LINKS, *NODES, "level", "wbs", *PLAN_ROLES)
+ROLES = ("id", "name", "duration", *ESTIMATES, *LINKS, *LINK_TERMS, *NODES, "level", "wbs", *PLAN_ROLES)
 ROW_NUMBERS = -1
 """Stands for a column where the ids are the numbers of the rows."""
 

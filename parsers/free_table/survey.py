@@ -1,20 +1,21 @@
 """Giving each column its role. Where two readings would give different plans, the user is asked."""
 
 import re
-from collections.abc import Callable, Mapping
-from itertools import combinations
+from collections.abc import Callable, Mapping, Sequence
+from itertools import permutations
 
 from .calendar import looks_like_date
 from .durations import Length, length_in
 from .grid import Grid
-from .link_columns import SAMPLE, find_ids_and_links, is_serial, predecessor_rows
+from .link_columns import SAMPLE, find_ids_and_links, is_serial, nodes_in_id, predecessor_rows
 from .roles import DATES, ESTIMATES, NODES, ROW_NUMBERS, Roles, roles_wished
 
 # So many of a column's filled cells must be of a kind. The rest are then reported as faults.
 _MOST = 0.7
 # So many sums that come right, to within rounding, are no accident.
 _ENOUGH_SUMS, _ROUNDING = 5, 0.011
-_ARROW = re.compile(r"\(?([0-9]+) ?(?:->|[-–,→]) ?([0-9]+)\)?")
+# As textbooks head the optimistic, likely and pessimistic estimates.
+_ESTIMATE_LETTERS = (("a", "m", "b"), ("o", "m", "p"), ("to", "tm", "tp"))
 
 
 def survey(grid: Grid, wishes: Mapping[str, str]) -> Roles:
@@ -34,12 +35,6 @@ def survey(grid: Grid, wishes: Mapping[str, str]) -> Roles:
     return roles
 
 
-def nodes_in_id(cell: str) -> tuple[str, str] | None:
-    """An activity of an arrow network may be named by its nodes, as 1-2."""
-    arrow = _ARROW.fullmatch(cell)
-    return (arrow[1], arrow[2]) if arrow else None
-
-
 def _holds(roles: Roles, column: int, is_of_kind: Callable[[str], object]) -> bool:
     cells = [cell for cell in roles.grid.columns[column][:SAMPLE] if cell.strip("-")]
     return bool(cells) and sum(bool(is_of_kind(cell)) for cell in cells) >= _MOST * len(cells)
@@ -56,6 +51,12 @@ def _find_durations(roles: Roles) -> None:
         return
     grid = roles.grid
     numeric = [at for at in roles.free_columns() if _holds(roles, at, length_in)]
+    by_heading = {grid.headings[at].lower().replace("_", ""): at for at in numeric}
+    for letters in _ESTIMATE_LETTERS:
+        three = [by_heading[letter] for letter in letters if letter in by_heading]
+        if len(three) == len(letters) and _rise(grid, three) and not roles.suggested("duration"):
+            roles.columns |= dict(zip(ESTIMATES, three))
+            return
     by_clue = {clue: [at for at in numeric if grid.clues[at] == clue] for clue in ("duration", "time", "", *ESTIMATES)}
     if not by_clue["duration"] and by_clue["optimistic"] and by_clue["pessimistic"]:
         by_clue["likely"] = by_clue["likely"] or by_clue["time"] or by_clue[""]
@@ -69,7 +70,10 @@ def _find_durations(roles: Roles) -> None:
     if len(found) > 1 and set(found) <= set(numeric):
         found = _behind_early_finishes(roles, found, numeric) or found
     if len(found) != 1:
-        options = [*_estimate_options(roles, found), *(roles.option("duration", at) for at in found)]
+        options = [
+            *_estimate_options(roles, numeric if len(numeric) == len(ESTIMATES) else found),
+            *(roles.option("duration", at) for at in found),
+        ]
         roles.ask("which column holds the durations?", options or ["duration=HEADING"])
     roles.columns["duration"] = found[0]
     has_links = roles.link_columns() or not roles.is_open(*NODES, "predecessors")
@@ -95,12 +99,17 @@ def _behind_early_finishes(roles: Roles, columns: list[int], numeric: list[int])
     return [at for at in columns if any(gives(amounts[at], amounts[other]) for other in numeric if other != at)]
 
 
+def _rise(grid: Grid, columns: Sequence[int]) -> bool:
+    """Whether in no row the amounts fall from one of these columns to the next."""
+    rows = (map(length_in, cells) for cells in zip(*(grid.columns[at][:SAMPLE] for at in columns)))
+    amounts = ([length.amount for length in row if length] for row in rows)
+    return all(row == sorted(row) for row in amounts)
+
+
 def _estimate_options(roles: Roles, columns: list[int]) -> list[str]:
     """Three columns that rise in every row may be the estimates."""
-    for three in combinations(columns[:6], 3):
-        rows = (map(length_in, cells) for cells in zip(*(roles.grid.columns[at][:SAMPLE] for at in three)))
-        amounts = [[length.amount for length in row if length] for row in rows]
-        if all(row == sorted(row) for row in amounts):
+    for three in permutations(columns[:6], 3):
+        if _rise(roles.grid, three):
             return [",".join(roles.option(role, at) for role, at in zip(ESTIMATES, three))]
     return []
 
