@@ -36,6 +36,12 @@ class Effort:
     def schedules_left(self) -> float:
         return math.inf if self.schedule_limit is None else self.schedule_limit - self.schedules
 
+    def share_spent(self, seconds: float, schedules: float) -> float:
+        """How much is gone of what was left at some earlier time. With a number of schedules the clock has no say."""
+        if self.schedule_limit:
+            return 1 - self.schedules_left / schedules if schedules > 0 else 1.0
+        return 1 - self.seconds_left / seconds if 0 < seconds < math.inf else 0.0
+
     def out_of_time(self) -> bool:
         return time.monotonic() >= self.ends or self.called_off()
 

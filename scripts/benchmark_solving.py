@@ -6,12 +6,15 @@ Needs PUNCHPLAN_CORPUS, and the packages ortools, pyjobshop and psplib.
     python scripts/benchmark_solving.py peers --seconds 10 --files 6
     python scripts/benchmark_solving.py forms --files 20
     python scripts/benchmark_solving.py proofs
+    python scripts/benchmark_solving.py excess --seconds 3 --sets progen-max/ubo100 progen-max/ubo200
     python scripts/benchmark_solving.py schedules
 """
 
 import argparse
 import os
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from statistics import mean
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does; numpy reads it on import.
@@ -47,15 +50,15 @@ def race(options):
     }
     for folder in options.sets or RACES:
         paths = corpus.files(folder, options.files)
-        excess = {name: {} for name in contenders}
+        excesses = {name: {} for name in contenders}
         for path in paths:
             for name, solve in contenders.items():
                 if makespan := solve(path, options.seconds):
-                    excess[name][path] = 100 * (makespan / corpus.KNOWN[path][1] - 1)
-        means = {name: mean(own.values()) for name, own in excess.items() if own}
-        cells = [f"{name} {value:.2f}% (none on {len(paths) - len(excess[name])})" for name, value in means.items()]
+                    excesses[name][path] = 100 * (makespan / corpus.KNOWN[path][1] - 1)
+        means = {name: mean(own.values()) for name, own in excesses.items() if own}
+        cells = [f"{name} {value:.2f}% (none on {len(paths) - len(excesses[name])})" for name, value in means.items()]
         better = min((name for name in means if name != "ours"), key=means.get)
-        on_the_same = mean(value for path, value in excess["ours"].items() if path in excess[better])
+        on_the_same = mean(value for path, value in excesses["ours"].items() if path in excesses[better])
         share = f"{on_the_same / means[better]:.2f}" if means[better] else "undefined"
         print(
             f"{folder}, {len(paths)} files, {options.seconds:g} s: {', '.join(cells)}; share of {better}'s {share}",
@@ -118,7 +121,27 @@ def proofs(options):
         )
 
 
+def excess(options):
+    """Ours alone, with no credit for a schedule that is shorter than the best known."""
+    for folder in options.sets or RACES:
+        paths = [path for path in corpus.files(folder, options.files) if corpus.KNOWN[path]]
+        results = {path: solved(path, time_limit=options.seconds, jobs=2) for path in paths}
+        shares = [result.makespan / corpus.KNOWN[path][1] for path, result in results.items() if result.makespan]
+        bounds = mean(result.lower_bound / corpus.KNOWN[path][1] for path, result in results.items())
+        print(
+            f"{folder}, {options.seconds:g} s: {len(shares)} of {len(paths)} feasible files scheduled, "
+            f"{100 * mean(max(0, share - 1) for share in shares):.2f}% above the best known, "
+            f"{sum(share < 1 for share in shares)} below it; bounds at {100 * bounds:.1f}% of it",
+            flush=True,
+        )
+
+
+def makespan_after(count, path):
+    return solved(path, schedules=count).makespan
+
+
 def schedules(options):
+    """The clock has no say in these runs, so two may go at once."""
     paths = corpus.files("psplib-sm/j120", options.files)
     lengths = [punchplan.analyse(path).duration for path in paths]
 
@@ -126,14 +149,13 @@ def schedules(options):
         return mean(100 * (makespan / length - 1) for makespan, length in zip(makespans, lengths))
 
     print(f"j120, {len(paths)} files; best known: {above_critical_path(corpus.KNOWN[path][1] for path in paths):.2f}%")
-    for count in (1_000, 5_000, 50_000):
-        print(
-            f"{count}: {above_critical_path(solved(path, schedules=count).makespan for path in paths):.2f}%", flush=True
-        )
+    with ProcessPoolExecutor(2) as pool:
+        for count in (1_000, 5_000, 50_000):
+            print(f"{count}: {above_critical_path(pool.map(partial(makespan_after, count), paths)):.2f}%", flush=True)
 
 
 if __name__ == "__main__":
-    parts = {"peers": race, "forms": forms, "proofs": proofs, "schedules": schedules}
+    parts = {"peers": race, "forms": forms, "proofs": proofs, "excess": excess, "schedules": schedules}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--seconds", type=float, default=1)

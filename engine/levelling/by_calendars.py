@@ -8,7 +8,7 @@ import numpy as np
 from ..effort import Effort, OutOfTimeError
 from ..model.plan.working_time import WorkingTime
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
-from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
+from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
 from ..scheduling.evolution.population import Evolution
 from ..scheduling.evolution.tables import Array, Schedules, Tables
 from ..scheduling.evolution.words import pack_words
@@ -94,7 +94,13 @@ class CalendarDecoder(ArrayDecoder):
         return np.asarray(np.maximum(starts, finishes))
 
     def place(
-        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: Chooser | None
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
         """`asked` has, for each group of links, what it asks of each activity in working slots of its calendar."""
         course, (size, count) = self.courses[anchors is not None], order.shape

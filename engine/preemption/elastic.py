@@ -9,7 +9,7 @@ from ..effort import Effort
 from ..model import Piece
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
 from ..scheduling.evolution.by_periods import WINDOW, PeriodDecoder, overlapping
-from ..scheduling.evolution.decoding import MOST_ACTIVITIES, Chooser
+from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ModeSelector
 from ..scheduling.evolution.population import Evolution
 from ..scheduling.evolution.tables import Array, Schedules, Tables
 from ..scheduling.incumbent import Incumbent
@@ -109,7 +109,13 @@ class ElasticDecoder(PeriodDecoder):
         return masks, ends
 
     def place(
-        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: Chooser | None
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
         size, count = order.shape
         backward = anchors is not None
@@ -128,11 +134,11 @@ class ElasticDecoder(PeriodDecoder):
             failed |= earliest > last
             at = origins + np.minimum(earliest, last)
             window = windows[at].view(self.word).reshape(count, WINDOW)
-            masks, ends = self._take_periods(window, chooser.offers[step] if chooser else options[step], phases)
-            if chooser:
-                best = chooser.choose(step, ends.reshape(-1, count) + earliest)
+            masks, ends = self._take_periods(window, selector.offers[step] if selector else options[step], phases)
+            if selector:
+                best = selector.choose(step, ends.reshape(-1, count) + earliest)
                 options[step], ends, masks = (
-                    chooser.offers[step].take(best),
+                    selector.offers[step].take(best),
                     ends.take(best),
                     [m.take(best) for m in masks],
                 )

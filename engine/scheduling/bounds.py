@@ -6,7 +6,8 @@ from ..model.graph import successor_lists, topological_order
 from ..packing import Steps, stretches
 from .problem import NEVER, Problem
 
-_MOST_TO_PACK = 1000
+_MOST_TO_PACK = 1000  # activities; the packing bounds take square time
+_SIZES_TO_ROUND_BY = 6  # at most, for each resource
 
 
 def time_to_produce(steps: Steps, work: int, begin: int = 0) -> int:
@@ -49,7 +50,8 @@ def best_bound(problem: Problem, out_of_time: Callable[[], bool] = bool) -> int:
         least = least_work(problem, resource)
         bounds.append(energy_bound(steps, heads, least, tails))
         peak = ((0, problem.peaks[resource]),)
-        for work in (least, *_rounded_works(problem, resource)):
+        rounded = [list(map(min, works)) for works in rounded_works(problem, resource)]
+        for work in (least, *rounded):
             bounds += energy_bound(peak, heads, work, tails), energy_bound(peak, tails, work, heads)
     if problem.size <= _MOST_TO_PACK:
         bounds.append(_node_packing_bound(problem, heads, tails))
@@ -70,24 +72,23 @@ def energy_bound(steps: Steps, heads: Sequence[int], work: Sequence[int], tails:
     return bound
 
 
-def _rounded_works(problem: Problem, resource: int) -> Iterator[list[int]]:
-    """Work with a demand that leaves no room for another of some size counted as the whole capacity.
+def rounded_works(problem: Problem, resource: int) -> Iterator[list[list[int]]]:
+    """Other measures of work, by activity and option, of which a period holds no more than the capacity either.
 
-    Smaller demands than that size then count as nothing (the dual feasible functions of Fekete and Schepers).
+    A demand that leaves no room for another of some size counts as the whole capacity, and smaller demands than that
+    size as nothing (the dual feasible functions of Fekete and Schepers).
     """
     if problem.size > _MOST_TO_PACK:
         return
     peak = problem.peaks[resource]
     runs = [[[(run.length, run.demands[resource]) for run in o.runs] for o in options] for options in problem.options]
     sizes = sorted({peak + 1 - units for own in runs for mode in own for _, units in mode if 2 * units > peak + 1})
-    for size in sizes[:: 1 + len(sizes) // 6]:
-        yield [
-            min(
-                sum([n * (peak if units > peak - size else units) for n, units in mode if units >= size])
-                for mode in own
-            )
-            for own in runs
-        ]
+    for size in sizes[:: 1 + len(sizes) // _SIZES_TO_ROUND_BY]:
+        yield [[_rounded_work(mode, size, peak) for mode in own] for own in runs]
+
+
+def _rounded_work(runs: Sequence[tuple[int, int]], size: int, peak: int) -> int:
+    return sum([length * (peak if units > peak - size else units) for length, units in runs if units >= size])
 
 
 def _node_packing_bound(problem: Problem, heads: Sequence[int], tails: Sequence[int]) -> int:

@@ -194,6 +194,11 @@ class Problem:
             spans[arc.source] = max(spans[arc.source], gap)
         return max([self.last_change, *self.releases]) + sum(spans)
 
+    @cached_property
+    def has_dues(self) -> bool:
+        """Whether any finish date can bind."""
+        return min(self.dues, default=NEVER) <= self.horizon
+
     def restricted(self, nodes: Sequence[int]) -> "Problem":
         """Only these activities, which no link or mode group may tie to others."""
         new = {node: position for position, node in enumerate(nodes)}

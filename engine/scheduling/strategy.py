@@ -1,7 +1,7 @@
 """The default method: how the effort is divided between finding schedules and proving them best."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from random import Random
 
 from ..effort import Effort, Step, Turns
@@ -13,15 +13,35 @@ from .proof import Prover
 from .reasons import require_possible_cycles
 from .sampling import sample, shift_for_lateness
 
-_SMALL = 45
-_PROVABLE = 200
-_LARGE = 2000
-# Beyond the provable size, sampling goes on until it finds a schedule, or only this share of the effort is left.
-_KEPT_FROM_SAMPLING = 0.3
-# The search for less lateness ends after so many schedules that bring none.
-_PATIENCE = 6000
-_OPENING_CONFLICTS = 1500
-_SCHEDULES_A_CONFLICT = 20
+# Sizes, in activities.
+_SMALL = 45  # a proof is likely
+_PROVABLE = 200  # the exact search is the surest way to a first schedule
+_TANGLED = 300  # with maximum lags or partially renewable resources, it also improves schedules best
+_LARGEST_FOR_DISTANCES = 1100  # their table takes cubic time
+_LARGE = 2000  # too many for a population or the exact search
+
+# The exact search's shares of the effort, chosen by trial on the public sets.
+_LEADING_SHARE = 0.6  # where it is the better search
+_SHARE_WITH_HELPERS = 0.9  # in that case, if other processes do the improving
+_SUPPORTING_SHARE = 0.3  # at most, where it is not
+_SHARE_WHEN_CLOSE, _SHARE_WHEN_FAR = 0.25, 0.1  # by the gap, for 100 activities; less for more
+_CLOSE_GAP = 0.02
+_CLOSE_GAP_WITH_LAGS = 0.08  # maximum lags leave less choice, so a proof reaches further
+_CONFLICTS_A_TURN = 30
+_SCHEDULES_A_CONFLICT = 20  # in cost
+_MODEL_SECONDS = 1 / 2000  # for each activity; a share of less time than building the model takes is not used
+_TURNS_TO_CHANGE_SIDES = 8  # one turn in so many goes at the makespan from the other side
+
+# The opening.
+_OPENING_PLACINGS = 300  # of activities, by priority rules
+_OPENING_REPAIRS = 15  # steps of the search for a list that keeps the maximum lags
+_OPENING_CONFLICTS, _OPENING_CONFLICTS_BEYOND_SMALL = 1500, 200
+_CONFLICTS_AN_OPENING_TURN = 20
+_KEPT_FROM_OPENING = 0.6  # the share of the time that the first exact search leaves
+_KEPT_FROM_SAMPLING = 0.3  # beyond the provable size, sampling for a first schedule leaves this share of the effort
+
+_PATIENCE = 6000  # the search for less lateness ends after so many schedules that bring none
+_LARGEST_FOR_NUMPY = 1 << 50
 
 Improver = Callable[[Incumbent, Effort, int, float], Step]
 """Makes a step of improvement from an incumbent, an effort, a seed and its expected share of the time."""
@@ -42,14 +62,17 @@ class Strategy:
     def _over(self) -> bool:
         return self.incumbent.settled or self.effort.spent()
 
+    @cached_property
+    def _improve(self) -> Step:
+        return _improver(self.problem, self.incumbent, self.effort, self.seed, 1 - self._proving_share())
+
     def run(self) -> None:
         self.open()
         if self._over():
             return
-        problem, incumbent, effort = self.problem, self.incumbent, self.effort
-        improve = _improver(problem, incumbent, effort, self.seed, 1 - self._proving_share())
-        turn = partial(self._take_turn, Turns(effort), improve)
-        search_with_helpers(turn, partial(_improver, problem), incumbent, effort, self.seed, problem.size)
+        problem, effort = self.problem, self.effort
+        turn = partial(self._take_turn, Turns(effort), self._improve)
+        search_with_helpers(turn, partial(_improver, problem), self.incumbent, effort, self.seed, problem.size)
 
     def open(self) -> None:
         """Priority rules and bounds; then, if the instance is small or has no schedule yet, a first exact search."""
@@ -60,62 +83,107 @@ class Strategy:
         if incumbent.settled or effort.out_of_time():
             return
         incumbent.raise_bound(best_bound(problem, effort.out_of_time))
-        for _ in range(max(1, 300 // problem.size)):
+        if not problem.single_mode and problem.size > _SMALL and _suits_numpy(problem):
+            from .mode_bound import mode_bound
+
+            incumbent.raise_bound(mode_bound(problem, effort.out_of_time))
+        annealed = _suits_lag_annealing(problem)
+        for _ in range(0 if annealed and problem.size > _SMALL else max(1, _OPENING_PLACINGS // problem.size)):
             if not self._over():
                 next(samples)
+        for _ in range(_OPENING_REPAIRS if annealed else 0):
+            if incumbent.best is None and not self._over():
+                self._improve()
         if incumbent.best is None and incumbent.least_late is None and problem.network.cyclic:
             require_possible_cycles(problem, effort)
-        seconds_kept, schedules_kept = (
-            _KEPT_FROM_SAMPLING * left for left in (effort.seconds_left, effort.schedules_left)
-        )
-        while problem.size > _PROVABLE and incumbent.best is None and not self._over():
-            if effort.schedules_left < schedules_kept if effort.schedule_limit else effort.seconds_left < seconds_kept:
-                break
+        if problem.size > _PROVABLE:
+            self._sample_until_scheduled(samples)
+        elif problem.size <= _SMALL:
+            self._prove_briefly(_OPENING_CONFLICTS)
+        elif incumbent.best is None or problem.has_dues:
+            self._prove_briefly(_OPENING_CONFLICTS_BEYOND_SMALL)
+
+    def _sample_until_scheduled(self, samples: Iterator[None]) -> None:
+        effort = self.effort
+        seconds, schedules = effort.seconds_left, effort.schedules_left
+        while self.incumbent.best is None and not self._over() and not _suits_lag_annealing(self.problem):
+            if effort.share_spent(seconds, schedules) > 1 - _KEPT_FROM_SAMPLING:
+                return
             next(samples)
-        small = problem.size <= _SMALL
-        if small or (problem.size <= _PROVABLE and (incumbent.best is None or min(problem.dues) <= problem.horizon)):
-            allowed = min(_OPENING_CONFLICTS if small else 200, effort.schedules_left / _SCHEDULES_A_CONFLICT / 4)
-            patience = effort.seconds_left * 0.6 if effort.schedule_limit is None else 0
-            for _ in range(int(allowed) // 20):
-                if self._over() or effort.seconds_left < patience:
-                    break
-                self._prove(20)
+
+    def _prove_briefly(self, conflicts: int) -> None:
+        """With a number of schedules, for no more than a quarter of what they would cost."""
+        effort = self.effort
+        allowed = int(min(conflicts, effort.schedules_left / _SCHEDULES_A_CONFLICT / 4))
+        seconds_kept = effort.seconds_left * _KEPT_FROM_OPENING if effort.schedule_limit is None else 0
+        for _ in range(allowed // _CONFLICTS_AN_OPENING_TURN):
+            if self._over() or effort.seconds_left < seconds_kept:
+                return
+            self._prove(_CONFLICTS_AN_OPENING_TURN)
 
     def _prove(self, conflicts: int) -> None:
         """Mostly from above where a proof is within reach, and else mostly from below, for the bound."""
         self._prover = prover = self._prover or Prover(self.problem, self.incumbent, self.effort.out_of_time)
         self._slices += 1
-        from_below = (self._slices % 8 == 0) == (self._proving_share() > 0.3)
-        (prover.climb if from_below and self.incumbent.best else prover.descend)(conflicts)
+        from_below = self._proving_share() <= _SUPPORTING_SHARE
+        if self._slices % _TURNS_TO_CHANGE_SIDES == 0:
+            from_below = not from_below
+        if from_below and self.incumbent.best:
+            prover.climb(conflicts)
+        else:
+            prover.descend(conflicts)
 
     def _proving_share(self) -> float:
         """A proof is likelier the smaller the instance and the gap. It is also the last hope for a schedule."""
-        problem, incumbent, best = self.problem, self.incumbent, self.incumbent.best
+        problem, best = self.problem, self.incumbent.best
+        annealed = problem.size > _SMALL and _suits_lag_annealing(problem)
         if best is None:
-            return 0.7 if problem.size <= 300 else 0.3
+            return _LEADING_SHARE if problem.size <= _TANGLED and not annealed else _SUPPORTING_SHARE
         if problem.size > _LARGE:
             return 0.0
-        if problem.size <= _SMALL:
-            return 0.6
-        if problem.size <= 300 and (problem.network.cyclic or problem.partials):
-            return 0.6
-        close = best.makespan - incumbent.bound <= max(1, 0.02 * best.makespan)
-        return (0.25 if close else 0.1) * min(1.0, 100 / problem.size)
+        gap = best.makespan - self.incumbent.bound
+        tangled = problem.size <= _TANGLED and (problem.network.cyclic or bool(problem.partials))
+        if annealed:
+            tangled = problem.size <= _PROVABLE and gap <= _CLOSE_GAP_WITH_LAGS * best.makespan
+        if problem.size <= _SMALL or tangled:
+            return _LEADING_SHARE
+        share = _SHARE_WHEN_CLOSE if gap <= max(1, _CLOSE_GAP * best.makespan) else _SHARE_WHEN_FAR
+        return share * min(1.0, 100 / problem.size)
 
     def _take_turn(self, turns: Turns, improve: Step, helped: bool) -> None:
         effort, share = self.effort, self._proving_share()
-        if share > 0.3:
-            share = 0.9 if helped else share
-        elif effort.schedule_limit is None and share * effort.elapsed < self.problem.size / 2000:
-            share = 0  # Building the exact model is not worth it for a few moments of search.
-        turns.take(share, partial(self._prove, 30), improve)
+        if share > _SUPPORTING_SHARE:
+            share = _SHARE_WITH_HELPERS if helped else share
+        elif effort.schedule_limit is None and share * effort.elapsed < _MODEL_SECONDS * self.problem.size:
+            share = 0
+        turns.take(share, partial(self._prove, _CONFLICTS_A_TURN), improve)
+
+
+def _suits_numpy(problem: Problem) -> bool:
+    return problem.size <= _LARGE and max([problem.horizon, *problem.budget_limits]) < _LARGEST_FOR_NUMPY
+
+
+def _suits_lag_annealing(problem: Problem) -> bool:
+    """Its distances are 32-bit integers, with room for sums of them."""
+    return (
+        problem.network.cyclic
+        and problem.single_mode
+        and not problem.partials
+        and not problem.has_dues
+        and problem.size <= _LARGEST_FOR_DISTANCES
+        and max([problem.horizon, *problem.peaks]) < 1 << 26
+    )
 
 
 def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
-    """Sampling, where the instance is too large for a population or its numbers for numpy, and else evolution."""
+    """The best search that the problem allows. Those on numpy are imported late, since most commands need none."""
     samples = sample(problem, incumbent, effort, Random(seed + 1))
-    if problem.size > _LARGE or problem.horizon >= 1 << 50 or max(problem.budget_limits, default=0) >= 1 << 50:
+    if not _suits_numpy(problem):
         return partial(next, samples)
+    if _suits_lag_annealing(problem):
+        from .max_lags.annealing import LagAnnealing
+
+        return LagAnnealing(problem, incumbent, effort, seed).advance
     from .evolution.population import Evolution
 
     evolution = Evolution(problem, incumbent, effort, seed, share)

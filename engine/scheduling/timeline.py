@@ -1,7 +1,9 @@
 """What is left of the renewable resources over time."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from operator import sub
 
 from ..packing import Packing
 from .problem import NEVER, Option
@@ -24,6 +26,17 @@ class Timeline:
 
     def copy(self) -> "Timeline":
         return Timeline(self.times[:-1], self.loads, self.guards)
+
+    def with_bookings(self, bookings: Iterable[tuple[PackedRuns, int]]) -> "Timeline":
+        """A copy with many runs booked at their starts, which is faster than one at a time."""
+        changes = dict(zip(self.times, map(sub, self.loads, [0, *self.loads])))
+        for runs, start in bookings:
+            for offset, length, demand in runs:
+                begin, end = start + offset, start + offset + length
+                changes[begin] = changes.get(begin, 0) + demand
+                changes[end] = changes.get(end, 0) - demand
+        times = sorted(changes)
+        return Timeline(times, list(accumulate(map(changes.__getitem__, times))), self.guards)
 
     def mirrored(self, anchor: int) -> "Timeline":
         """Time running backwards from the anchor. Before time 0 the first stretch goes on."""

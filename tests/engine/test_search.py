@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import punchplan
-from punchplan import Mode
+from punchplan import Activity, Instance, Link, Mode, Resource
 from punchplan.engine.checking import find_violations
 from punchplan.engine.effort import Effort
 from punchplan.engine.exact import search
@@ -26,7 +26,12 @@ from punchplan.engine.scheduling.decoder import Decoder, priority_order
 from punchplan.engine.scheduling.evolution.by_events import EventDecoder
 from punchplan.engine.scheduling.evolution.population import Evolution
 from punchplan.engine.scheduling.evolution.tables import Tables
+from punchplan.engine.scheduling.evolution.windows import WindowBreeder
 from punchplan.engine.scheduling.incumbent import Incumbent
+from punchplan.engine.scheduling.max_lags.annealing import LagAnnealing
+from punchplan.engine.scheduling.max_lags.distances import tightened_distances
+from punchplan.engine.scheduling.mode_bound import mode_bound
+from punchplan.engine.scheduling.problem import solution_of
 from punchplan.engine.scheduling.proof import Prover
 from punchplan.engine.scheduling.reasons import require_time_enough
 from punchplan.engine.scheduling.reduction import InfeasibleError, reduce_problem
@@ -77,6 +82,7 @@ def test_every_feature_mixed_agrees_with_cpsat(seed, size):
     assert (result.status, result.makespan) == ("infeasible" if optimum is None else "optimal", optimum)
     if optimum is not None:
         assert best_bound(prepared(instance)) <= optimum
+        assert mode_bound(prepared(instance), bool) <= optimum
 
 
 @settings(max_examples=20)
@@ -179,6 +185,73 @@ def test_evolution_by_events_offers_only_valid_schedules(seed, times):
         while not effort.spent():
             evolution.advance()
         assert evolution.population.starts.shape[1] == problem.size
+
+
+@settings(max_examples=30)
+@given(seeds, st.integers(2, 40))
+def test_every_child_of_a_window_and_its_twin_are_valid(seed, size):
+    problem = prepared(random_instance(Random(seed), size, set(), longest=9))
+    effort = Effort(schedules=400)
+    evolution = Evolution(problem, Incumbent(problem.horizon), effort, seed, 1)
+    assert isinstance(evolution.breeder, WindowBreeder)
+    while not effort.spent():
+        evolution.advance()
+    children = evolution.breeder.children(evolution.population, 8).joined(evolution.population)
+    twins = children.turned().mirrored()
+    assert (twins.makespans == children.makespans).all()
+    for schedules in (children, twins):
+        for row in range(len(schedules.starts)):
+            Checking(problem).offer(evolution.tables.solution(schedules, row))
+
+
+def with_maximum_lags(instance, random):
+    """Lags that the schedule of a priority rule keeps, but only just."""
+    starts = {piece.activity: piece.start for piece in punchplan.solve(instance, schedules=1).schedule}
+    pairs = [random.sample(sorted(starts), 2) for _ in starts]
+    lags = [Link(a, b, "SS", starts[b] - starts[a] - random.randint(0, 6)) for a, b in pairs]
+    return replace(instance, links=[*instance.links, *lags])
+
+
+@settings(max_examples=30)
+@given(seeds, st.sampled_from([set(), {"demands", "capacity", "types"}]))
+def test_annealing_under_maximum_lags_holds_only_valid_schedules(seed, features):
+    random = Random(seed)
+    instance = random_instance(random, 30, features, longest=9)
+    if punchplan.solve(instance, schedules=1).makespan is None:
+        return
+    problem = prepared(with_maximum_lags(instance, random))
+    annealing = LagAnnealing(problem, Checking(problem), Effort(schedules=300), seed)
+    while not annealing.effort.spent() and not annealing.incumbent.settled:
+        annealing.advance()
+        if annealing.starts is not None:
+            starts, ends = annealing.starts, annealing.starts + problem.shortest
+            starts = ends.max() - ends if annealing._backward else starts
+            annealing.incumbent.offer(solution_of(starts.tolist(), problem.options_for([])))
+    assert not annealing.incumbent.settled
+
+
+@given(seeds)
+def test_tightened_distances_hold_in_an_optimal_schedule_and_refute_only_the_impossible(seed):
+    instance = random_instance(Random(seed), 7, {"cycles", "types", "demands", "capacity", "lags"})
+    if not (problem := prepared(instance)):
+        return
+    distances, result = tightened_distances(problem, bool), punchplan.solve(instance)
+    if distances is None:
+        assert cold_cpsat(instance) is None
+    elif result.schedule:
+        starts = np.array([piece.start for piece in result.schedule])
+        assert (starts - starts[:, None] >= distances).all()
+
+
+def test_the_mode_bound_sees_that_a_budget_pays_for_only_half_of_the_fast_modes():
+    modes = [Mode(1, {"money": 2}), Mode(5, {})]
+    chain = Instance(
+        [Resource("money", 60, "nonrenewable")],
+        [Activity(str(number), modes) for number in range(60)],
+        [Link(str(number), str(number + 1)) for number in range(59)],
+    )
+    assert best_bound(prepared(chain)) == 60
+    assert 175 <= mode_bound(prepared(chain), bool) <= 30 * 1 + 30 * 5
 
 
 def test_evolution_beats_sampling_at_equal_schedules():

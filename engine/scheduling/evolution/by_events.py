@@ -7,7 +7,7 @@ import numpy as np
 from ...effort import OutOfTimeError
 from ..bounds import paper_bound
 from ..problem import Problem
-from .decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
 from .tables import Array, Tables
 from .words import pack_words
 
@@ -88,7 +88,13 @@ class EventDecoder(ArrayDecoder):
             times[:-1] = np.minimum(np.maximum(times[:-1], moments), times[1:])
 
     def place(
-        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: Chooser | None
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
         lags = self.directions[anchors is not None].lags
         size, count = order.shape
@@ -98,13 +104,13 @@ class EventDecoder(ArrayDecoder):
         for step in range(size):
             if not step & 31 and self.out_of_time():
                 raise OutOfTimeError
-            offers = chooser.offers[step] if chooser else options[step : step + 1]
+            offers = selector.offers[step] if selector else options[step : step + 1]
             earliest = np.maximum(ready.take(cells[step]), times[0])
             if "F" in readies:
                 earliest = np.maximum(earliest, readies["F"].take(cells[step]) - self.durations.take(offers))
             fits = self._first_fits(times, loads, offers, earliest)
-            if chooser:
-                best = chooser.choose(step, fits + self.durations.take(offers))
+            if selector:
+                best = selector.choose(step, fits + self.durations.take(offers))
                 options[step], fits = offers.take(best), fits.take(best)
             starts[step] = start = fits.ravel()
             finish = start + self.durations.take(options[step])

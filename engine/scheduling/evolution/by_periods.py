@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..problem import Problem
-from .decoding import MOST_ACTIVITIES, ArrayDecoder, Chooser
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
 from .tables import Array, Tables
 from .words import pack_words
 
@@ -54,8 +54,20 @@ class PeriodDecoder(ArrayDecoder):
             fits &= fits >> shift
         return np.asarray(np.bitwise_count(~fits & (fits - 1)))
 
+    def book(self, spans: Array, starts: Array, options: Array) -> None:
+        """Add each option's demand to the usage from its start. `spans` views the usage, `longest` periods an item."""
+        booked = self.profiles.take(options, 0)
+        booked += spans[starts].view(self.word).reshape(-1, self.longest)
+        spans[starts] = booked.view(spans.dtype).ravel()
+
     def place(
-        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: Chooser | None
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
         """`floor` trails each schedule's latest finish."""
         lags = self.directions[anchors is not None].lags["FS"]
@@ -65,27 +77,24 @@ class PeriodDecoder(ArrayDecoder):
         windows, spans = overlapping(usage, WINDOW), overlapping(usage, self.longest)
         origins, floor = np.arange(count) * length, np.zeros(count, np.int16)
         durations, shifts = self.tables.durations.take(options), self.shifts.take(options, 1).swapaxes(0, 1)
-        if chooser:
-            offered_durations = self.tables.durations.take(chooser.offers)
-            offered_shifts = self.shifts.take(chooser.offers.reshape(size, -1), 1).swapaxes(0, 1)
+        if selector:
+            offered_durations = self.tables.durations.take(selector.offers)
+            offered_shifts = self.shifts.take(selector.offers.reshape(size, -1), 1).swapaxes(0, 1)
         finishes = np.empty((size, count), np.int16)
         for step in range(size):
             earliest = np.maximum(ready.take(cells[step]), floor)
             at = origins + earliest
             window = windows[at].view(self.word).reshape(count, WINDOW)
-            if chooser:
-                offers = chooser.offers[step]
+            if selector:
+                offers = selector.offers[step]
                 offsets = self.offsets(window, offers, offered_shifts[step]).reshape(offers.shape)
                 ends = offsets + offered_durations[step] + earliest
-                best = chooser.choose(step, ends)
+                best = selector.choose(step, ends)
                 options[step], offset, finish = offers.take(best), offsets.take(best), ends.take(best)
             else:
                 offset = self.offsets(window, options[step], shifts[step])
                 finish = earliest + offset + durations[step]
-            at += offset
-            booked = self.profiles.take(options[step], 0)
-            booked += spans[at].view(self.word).reshape(count, self.longest)
-            spans[at] = booked.view(spans.dtype).ravel()
+            self.book(spans, at + offset, options[step])
             finishes[step] = finish
             released = lags.take(order[step], 0)
             released += finish[:, None]

@@ -27,19 +27,19 @@ class Direction(NamedTuple):
     reaches: Array
 
 
-class Bargaining(NamedTuple):
+class ModeTerms(NamedTuple):
     """How each schedule weighs the modes on offer when it places an activity. The least total wins.
 
-    `offers` is by offer, schedule and activity, the current mode first. `appeal` is by schedule and option. The
+    `offers` is by offer, schedule and activity, the current mode first. `option_costs` is by schedule and option. The
     weights are by schedule: for a period of finishing later, for one beyond `latest`, and for overdrawing.
     """
 
     offers: Array
-    appeal: Array
+    option_costs: Array
     latest: Array
-    haste: Array
-    urgency: Array
-    thrift: Array
+    finish_weight: Array
+    lateness_weight: Array
+    overdraft_weight: Array
 
 
 class ArrayDecoder(ABC):
@@ -49,7 +49,7 @@ class ArrayDecoder(ABC):
 
     def __init__(self, tables: Tables, time_type: Any = np.int16) -> None:
         self.tables, self.time_type = tables, time_type
-        self.scaled_costs = (tables.costs / tables.swings).T.astype(np.float32)
+        self.scaled_costs = (tables.costs / tables.budget_units).T.astype(np.float32)
         self.directions = _directions(tables.problem, time_type)
         self._keeps_order = all(arc.link.only_waits for arc in tables.problem.arcs)
 
@@ -65,18 +65,28 @@ class ArrayDecoder(ABC):
                 np.maximum(columns[node], columns[source], out=columns[node])
         return columns.T
 
-    def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: Bargaining | None = None) -> Schedules:
+    def network(self, *, backward: bool) -> tuple[Direction, Direction]:
+        """The links along that direction of time, and against it."""
+        return self.directions[backward], self.directions[not backward]
+
+    def activity_lists(self, keys: Array, *, backward: bool) -> Array:
+        """Each row's activities in order of their keys. Of two with one key, a predecessor comes first."""
+        direction = self.directions[backward]
+        if not self._keeps_order:
+            keys = self._raised_along_links(keys, backward=backward)
+        # With the rank in the low bits of the key, one plain sort does the work of a much slower argsort.
+        ranked = keys.astype(np.int32 if self.time_type is np.int16 else np.int64) * _RANKS + direction.ranks
+        ranked.sort(axis=1)
+        return np.asarray(direction.order.take(ranked & (_RANKS - 1)))
+
+    def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: ModeTerms | None = None) -> Schedules:
         """Place the activities in order of their keys, which must not fall along a link.
 
         With `anchors`, keys and result count time backwards from those ends, and releases are ignored.
         """
-        tables, direction = self.tables, self.directions[anchors is not None]
+        tables = self.tables
         count, size = keys.shape
-        if not self._keeps_order:
-            keys = self._raised_along_links(keys, backward=anchors is not None)
-        ranked = keys.astype(np.int32 if self.time_type is np.int16 else np.int64) * _RANKS + direction.ranks
-        ranked.sort(axis=1)
-        order = direction.order.take((ranked & (_RANKS - 1)).T)
+        order = self.activity_lists(keys, backward=anchors is not None).T.copy()
         cells = order + np.arange(count) * size
         options = (modes + tables.first_option).take(cells)
         ready = np.zeros((count, size), self.time_type)
@@ -84,7 +94,7 @@ class ArrayDecoder(ABC):
             ready += tables.releases
         elif tables.has_dues:
             ready += np.clip(anchors[:, None] - tables.dues, 0, tables.problem.horizon)
-        placed = self.place(order, cells, options, ready, anchors, Chooser(self, cells, terms) if terms else None)
+        placed = self.place(order, cells, options, ready, anchors, ModeSelector(self, cells, terms) if terms else None)
         by_activity = [np.empty((count, size), kind) for kind in (self.time_type, self.time_type, np.int64)]
         for target, by_step in zip(by_activity, (*placed, options)):
             target.put(cells, by_step)
@@ -92,31 +102,41 @@ class ArrayDecoder(ABC):
 
     @abstractmethod
     def place(
-        self, order: Array, cells: Array, options: Array, ready: Array, anchors: Array | None, chooser: "Chooser | None"
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: "ModeSelector | None",
     ) -> tuple[Array, Array]:
-        """Starts and finishes. All arrays but `ready` are by step, then schedule. A chooser changes `options`."""
+        """Starts and finishes. All arrays but `ready` are by step, then schedule. A selector changes `options`."""
 
 
-class Chooser:
-    """Arrays are by step, (budget,) offer and schedule. `spare` is what each budget has left, in swings."""
+class ModeSelector:
+    """Arrays are by step, (budget,) offer and schedule. `spare` is what each budget has left, in budget_units."""
 
-    def __init__(self, decoder: ArrayDecoder, cells: Array, terms: Bargaining) -> None:
+    def __init__(self, decoder: ArrayDecoder, cells: Array, terms: ModeTerms) -> None:
         tables = decoder.tables
         self.count, self.terms = cells.shape[1], terms
         self.columns = np.arange(self.count)
         offers = (terms.offers + tables.first_option).reshape(len(terms.offers), -1)
         self.offers = offers.take(cells, 1).swapaxes(0, 1).copy()
-        self.appeal = terms.appeal.take(self.offers + self.columns * len(tables.options))
+        self.option_costs = terms.option_costs.take(self.offers + self.columns * len(tables.options))
         self.latest = terms.latest.take(cells)
         costs = decoder.scaled_costs.take(self.offers, 1)
         self.extra = (costs - costs[:, :, :1]).swapaxes(0, 1).copy()
-        self.spare = (tables.limits / tables.swings).astype(np.float32)[:, None] - costs[:, :, 0].sum(axis=1)
+        self.spare = (tables.limits / tables.budget_units).astype(np.float32)[:, None] - costs[:, :, 0].sum(axis=1)
 
     def choose(self, step: int, finishes: Array) -> Array:
         """From each offer's finish, the flat index of each schedule's best offer."""
         terms, extra = self.terms, self.extra[step]
-        totals = self.appeal[step] + finishes * terms.haste + np.maximum(finishes, self.latest[step]) * terms.urgency
-        totals += np.maximum(extra, self.spare[:, None]).sum(axis=0) * terms.thrift
+        totals = (
+            self.option_costs[step]
+            + finishes * terms.finish_weight
+            + np.maximum(finishes, self.latest[step]) * terms.lateness_weight
+        )
+        totals += np.maximum(extra, self.spare[:, None]).sum(axis=0) * terms.overdraft_weight
         best = totals.argmin(axis=0) * self.count + self.columns
         self.spare -= extra.reshape(-1, finishes.size).take(best, 1)
         return np.asarray(best)

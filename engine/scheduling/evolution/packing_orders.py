@@ -13,47 +13,100 @@ from .words import pack_words
 
 _NOT_RUNNING = 32_000
 
+# The numbers were chosen by trial on j120 and RG300.
+# How far an activity's value moves it forward in the order. Founders have no better order to keep to.
+_PULL_ON_FOUNDERS, _PULL_ON_CHILDREN = 0.2, 0.04
+_VALUE_NOISE = 0.15  # in standard deviations of the values
+_TEACHERS = 16  # the best schedules, from which values are learned
+_LEAST_PERIOD_VALUE = 0.05  # keeps a nearly empty period from outweighing all others
+_PACKING_COST = 2.5  # the time of a packed child, against that of another
+_LEAST_SHARE, _MOST_SHARE = 0.03, 0.5  # of the generations
+_LEARNING_RATE = 0.6
+
 
 def can_pack(problem: Problem) -> bool:
     """It takes every link for a plain one and every capacity at its peak, so its schedules are only orders."""
     return problem.single_mode and problem.horizon < _NOT_RUNNING and problem.packing.bits <= 64
 
 
+class PackingTurns:
+    """Packing gets generations in proportion to what it yields for its cost, but never none and never all."""
+
+    def __init__(self) -> None:
+        self._packing_yield = self._other_yield = 0.1
+        self._owed = 0.0
+        self._packing = False
+
+    def take(self) -> bool:
+        """Whether the next generation is packed."""
+        worth = self._packing_yield / _PACKING_COST
+        self._owed += min(_MOST_SHARE, max(_LEAST_SHARE, worth / (worth + self._other_yield + 1e-9)))
+        self._packing = self._owed >= 1
+        if self._packing:
+            self._owed -= 1
+        return self._packing
+
+    def credit(self, share: float) -> None:
+        """Learn what share of the last generation was good."""
+        if self._packing:
+            self._packing_yield += _LEARNING_RATE * (share - self._packing_yield)
+        else:
+            self._other_yield += _LEARNING_RATE * (share - self._other_yield)
+
+
 class Packer:
     """`values` holds each activity's worth, such that the activities of a well-packed period are worth 1."""
 
-    def __init__(self, decoder: ArrayDecoder) -> None:
+    def __init__(self, decoder: ArrayDecoder, random: np.random.Generator) -> None:
         self.tables = tables = decoder.tables
+        self.random, self.turns = random, PackingTurns()
         (word,) = pack_words(tables)
         self.guards, self.idle, self.demands = word.guards, word.idle_at_peaks, word.demands
         self.durations = np.maximum(1, tables.durations)
         work = tables.work.astype(float) + 1e-9
         loads = work.sum(axis=0)
+        # At first an activity is worth its demands, and the cube makes the busiest resources count most.
         sizes = work @ (loads / loads.max()) ** 3 / self.durations
         self.values = sizes * loads.max() / (sizes @ self.durations)
-        none = np.zeros((1, len(sizes)), np.int16)
-        self.followers = [np.vstack([direction.linked, none]).astype(np.int16) for direction in decoder.directions]
+        no_activity = np.zeros((1, len(sizes)), np.int16)
+        self.followers = [np.vstack([way.linked, no_activity]).astype(np.int16) for way in decoder.directions]
 
-    def learn(self, best: Schedules) -> None:
+    def founders(self, count: int) -> Schedules:
+        """Roughly in order of late start."""
+        problem = self.tables.problem
+        positions = np.array(problem.late_starts(problem.critical_path)) / (problem.critical_path + 1)
+        return self._packed(np.tile(positions, (count, 1)), _PULL_ON_FOUNDERS, backward=False)
+
+    def children(self, population: Schedules, fathers: Schedules, mothers: Schedules, *, backward: bool) -> Schedules:
+        """Roughly in the order of a point on the path from each father to the mother."""
+        self._learn(population.rows(slice(_TEACHERS)))
+        blend = self.random.random((len(fathers.starts), 1))
+        positions = (blend * fathers.starts + (1 - blend) * mothers.starts) / (fathers.makespans[:, None] + 1)
+        return self._packed(positions, _PULL_ON_CHILDREN, backward=backward)
+
+    def _learn(self, best: Schedules) -> None:
         """Raise the value of activities that run in periods of low total value."""
         count, length = len(best.starts), int(best.finishes.max()) + 2
-        starts, finishes = ((times + np.arange(count)[:, None] * length).ravel() for times in best[:2])
+        origins = np.arange(count)[:, None] * length
+        starts, finishes = (best.starts + origins).ravel(), (best.finishes + origins).ravel()
         values = np.tile(self.values, count)
         changes = np.bincount(starts, values, count * length) - np.bincount(finishes, values, count * length)
-        shares = np.r_[0, (1 / np.maximum(changes.cumsum(), 0.05)).cumsum()]
+        shares = np.r_[0, (1 / np.maximum(changes.cumsum(), _LEAST_PERIOD_VALUE)).cumsum()]
         factors = (shares[finishes] - shares[starts]).reshape(count, -1).mean(axis=0) / self.durations
         self.values = self.values * np.sqrt(np.where(factors > 0, factors, 1))
 
-    def starts(self, positions: Array, backward: bool, pull: float, random: np.random.Generator) -> Array:
-        """Start times by priorities that mix each activity's position, from 0 to 1, with its value."""
-        values = self.values / (self.values.std() + 1e-9) + 0.15 * random.standard_normal(positions.shape)
-        priorities = pull * random.lognormal(0, 1, (len(positions), 1)) * values - positions
+    def _packed(self, positions: Array, pull: float, *, backward: bool) -> Schedules:
+        """By priorities that mix each activity's position, from 0 to 1, with its value."""
+        values = self.values / (self.values.std() + 1e-9) + _VALUE_NOISE * self.random.standard_normal(positions.shape)
+        priorities = pull * self.random.lognormal(0, 1, (len(positions), 1)) * values - positions
         ranks = (priorities.argsort(axis=1).argsort(axis=1) + 1).astype(np.int16)
-        return self._parallel(ranks, self.followers[backward])
+        starts = self._parallel(ranks, self.followers[backward])
+        return Schedules(starts, starts + self.tables.durations, np.zeros(starts.shape, np.int64))
 
     def _parallel(self, ranks: Array, followers: Array) -> Array:
-        """Each step starts the best activity that fits now, or else ends the next one. So 2n steps do all.
+        """Parallel schedule generation: the starts for `ranks`, both by schedule and activity. The highest goes first.
 
+        Each step starts the best activity that fits now, or else ends the next one, so 2n steps do all.
         `waiting` counts unfinished predecessors, and is negative once an activity has started.
         """
         demands, durations = self.demands, self.tables.durations.astype(np.int16)

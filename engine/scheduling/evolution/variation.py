@@ -5,59 +5,89 @@ import numpy as np
 from .decoding import Direction
 from .tables import Array, Schedules, Tables
 
+# The numbers were chosen by trial on j120 and MMLIB100.
 _WINDOWS_TRIED = 3
-_SHIFTS = 3
+SHIFTS = 3
+"""How many activities of a child are moved. More explore further, and spoil more good children."""
+_LONGEST_SHIFT = 2.5  # typical durations
+_SHORT_WINDOW = 3  # periods added to each window's length, so that the very short ones do not win by chance
+_SCATTERED_MODES = 0.3  # the share of children that take each mode from either parent, and not by window
+_MOST_MODE_MUTATIONS = 3  # expected, in the child that has most
+
+
+def random_parents(population: Schedules, count: int, random: np.random.Generator) -> tuple[Schedules, Schedules]:
+    fathers, mothers = random.integers(0, len(population.starts), (2, count))
+    return population.rows(fathers), population.rows(mothers)
+
+
+def best_windows(tables: Tables, fathers: Schedules, mothers: Schedules, windows: Array) -> tuple[Array, Array]:
+    """For each pair, the window in which the mother gets most work done beyond the father, and that gain.
+
+    `windows` is by try, pair, and then opening and closing time. The problem has single modes.
+    """
+    opens, closes = windows[..., :1], windows[..., 1:]
+
+    def time_inside(parents: Schedules) -> Array:
+        return np.asarray(np.maximum(np.minimum(parents.finishes, closes) - np.maximum(parents.starts, opens), 0))
+
+    gains = (time_inside(mothers) - time_inside(fathers)) @ tables.work_rates
+    # By chance alone, a gain grows as the root of the window's length.
+    best = (gains / np.sqrt(closes - opens + _SHORT_WINDOW)[..., 0]).argmax(axis=0), np.arange(gains.shape[1])
+    return windows[best], gains[best]
 
 
 def crossover(
     tables: Tables, fathers: Schedules, mothers: Schedules, random: np.random.Generator
 ) -> tuple[Array, Array]:
-    """The father's order, but for one window of time whose activities take the mother's order and modes.
+    """Two-point crossover in time: the father's order, but the activities of one window take the mother's order.
 
-    Of a few random windows it is the one in which the mother gets most work done beyond what the father does.
+    They take her modes too. Returns the keys and the modes.
     """
-    count = len(fathers.starts)
+    single_mode, count = tables.most_modes == 1, len(fathers.starts)
     ends = fathers.makespans[:, None] + 1
-    tries = np.sort(random.random((_WINDOWS_TRIED if tables.most_modes == 1 else 1, count, 2)), axis=2)
-    windows = (tries * ends).astype(tables.time_type)
-    if len(windows) > 1:
-        rates = tables.work.mean(axis=1) / np.maximum(1, tables.durations)
-        opens, closes = windows[..., :1], windows[..., 1:]
-
-        def work_done(parents: Schedules) -> Array:
-            inside = np.minimum(parents.finishes, closes) - np.maximum(parents.starts, opens)
-            return np.asarray(np.maximum(inside, 0) @ rates)
-
-        gains = (work_done(mothers) - work_done(fathers)) / np.sqrt(closes - opens + 3)[..., 0]
-        windows = windows[gains.argmax(axis=0), np.arange(count)][None]
-    parts = (fathers.starts >= windows[0, :, :1]).astype(np.int64) + (fathers.starts >= windows[0, :, 1:])
-    keys = np.where(parts == 1, mothers.starts, fathers.starts) + parts * np.maximum(
-        ends, mothers.makespans[:, None] + 1
-    )
-    if tables.most_modes == 1:
-        return keys, fathers.modes
-    inherited = np.where(random.random((count, 1)) < 0.3, random.random(keys.shape) < 0.5, parts == 1)
-    modes = np.where(inherited, mothers.modes, fathers.modes)
-    mutated = random.random(keys.shape) < 3 / tables.size * random.random((count, 1))
-    modes = np.where(mutated, random.integers(0, 1 << 20, keys.shape) % tables.mode_counts, modes)
-    return keys, modes[:, tables.leaders]
+    shares = np.sort(random.random((_WINDOWS_TRIED if single_mode else 1, count, 2)), axis=2)
+    tries = (shares * ends).astype(tables.time_type)
+    windows = best_windows(tables, fathers, mothers, tries)[0] if single_mode else tries[0]
+    # 0 before the window, 1 in it, and 2 after it.
+    parts = (fathers.starts >= windows[:, :1]).astype(np.int64) + (fathers.starts >= windows[:, 1:])
+    part_length = np.maximum(ends, mothers.makespans[:, None] + 1)
+    keys = np.where(parts == 1, mothers.starts, fathers.starts) + parts * part_length
+    return keys, fathers.modes if single_mode else _crossed_modes(tables, fathers, mothers, parts == 1, random)
 
 
-def shift_some(
-    tables: Tables, keys: Array, random: np.random.Generator, network: tuple[Direction, Direction] | None = None
+def _crossed_modes(
+    tables: Tables, fathers: Schedules, mothers: Schedules, in_window: Array, random: np.random.Generator
+) -> Array:
+    shape = in_window.shape
+    scattered = random.random((shape[0], 1)) < _SCATTERED_MODES
+    from_mother = np.where(scattered, random.random(shape) < 0.5, in_window)
+    modes = np.where(from_mother, mothers.modes, fathers.modes)
+    mutated = random.random(shape) < _MOST_MODE_MUTATIONS / tables.size * random.random((shape[0], 1))
+    modes = np.where(mutated, random.integers(0, 1 << 20, shape) % tables.mode_counts, modes)
+    return np.asarray(modes[:, tables.leaders])
+
+
+def shift(
+    tables: Tables,
+    keys: Array,
+    moves: Array,
+    random: np.random.Generator,
+    network: tuple[Direction, Direction] | None = None,
 ) -> None:
-    """Move a few activities earlier in half of the children, and later in the rest.
+    """Move activities earlier in the first half of the children, and later in the rest.
 
-    Given the network along and against the keys, an activity takes with it those that must stay ahead or behind.
+    `moves` names them, by move and child. Given the network along and against the keys, an activity takes with it
+    those that must stay ahead or behind.
     """
     count, half = len(keys), len(keys) // 2
-    for _ in range(_SHIFTS):
-        moved = random.integers(0, tables.size, count)
-        steps = 1 + (random.random((count, 1)) * 2 * tables.typical_duration).astype(np.int64)
+    children = np.arange(count)
+    for moved in moves:
+        steps = 1 + (random.random((count, 1)) * _LONGEST_SHIFT * tables.typical_duration).astype(keys.dtype)
         steps[:half] *= -1
-        targets = keys[np.arange(count), moved][:, None] + steps
+        targets = keys[children, moved][:, None] + steps
         if network is None:
-            keys[np.arange(count), moved] = targets[:, 0]
-        else:
-            np.minimum(keys[:half], targets[:half], out=keys[:half], where=network[1].reaches[moved[:half]])
-            np.maximum(keys[half:], targets[half:], out=keys[half:], where=network[0].reaches[moved[half:]])
+            keys[children, moved] = targets[:, 0]
+            continue
+        along, against = network
+        np.minimum(keys[:half], targets[:half], out=keys[:half], where=against.reaches[moved[:half]])
+        np.maximum(keys[half:], targets[half:], out=keys[half:], where=along.reaches[moved[half:]])

@@ -1,0 +1,1 @@
+"""The search for single-mode projects with maximum lags."""
