@@ -1,14 +1,13 @@
 """How far `select` and `tradeoff` fall short of CP-SAT, when that starts from our answer and has minutes to better it.
 
-    python scripts/benchmark_gaps.py select
-    python scripts/benchmark_gaps.py tradeoff
+python scripts/benchmark_gaps.py select
+python scripts/benchmark_gaps.py tradeoff
 """
 
 import argparse
 
 from benchmark_tradeoff import hypervolumes
 
-import punchplan
 from punchplan.engine.cpsat.selection import CpSatSelection
 from punchplan.engine.cpsat.tradeoff import CpSatSolver
 from punchplan.engine.effort import Effort
@@ -22,7 +21,7 @@ from punchplan.engine.tradeoff.objectives import objectives_of
 from punchplan.engine.tradeoff.python_solver import PythonSolver
 
 # Projects, the most activities in one, and how fast a profit declines.
-POOLS = ((8, 10, 0.02), (10, 14, 0.05), (15, 10, 0.02))
+POOLS = ((8, 10, 0.02), (15, 14, 0.03))
 CONFIGURATIONS = ("4-30-30-30-500-600-3-2", "8-35-50-70-600-900-4-2")
 
 

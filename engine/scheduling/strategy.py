@@ -17,7 +17,7 @@ from .sampling import sample, shift_for_lateness
 _SMALL = 45  # a proof is likely
 _PROVABLE = 200  # the exact search is the surest way to a first schedule
 _TANGLED = 300  # with maximum lags or partially renewable resources, it also improves schedules best
-_LARGEST_FOR_DISTANCES = 1100  # their table takes cubic time
+_LARGEST_FOR_DISTANCES = 600  # their table takes cubic time
 _LARGE = 2000  # too many for a population or the exact search
 
 # The exact search's shares of the effort, chosen by trial on the public sets.

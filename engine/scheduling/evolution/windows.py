@@ -38,6 +38,7 @@ class WindowBreeder(ArrayBreeder):
 
     def __init__(self, tables: Tables, effort: Effort, random: np.random.Generator, decoder: PeriodDecoder) -> None:
         super().__init__(tables, effort, random, decoder)
+        self.rate *= ArrayBreeder.passes / self.passes
         self._partial_decoders = [PartialDecoder(decoder, backward=backward) for backward in (False, True)]
 
     def founders(self, count: int) -> Schedules:
