@@ -1,4 +1,4 @@
-"""gzip, bzip2 and xz, told by content and expanded within the limits."""
+"""gzip, bzip2, xz and Unix compress, told by content and expanded within the limits."""
 
 import io
 import re
@@ -10,17 +10,33 @@ from typing import IO
 from .engine.model import ReadError, limits
 from .parsers.decoding import too_large
 
-_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
+_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma", b"\x1f\x9d": "punchplan.unix_compress"}
+# An archive, an empty one, and two marks that PKZIP left on one that was meant to span diskettes.
+_ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"PK00PK", b"PK\x07\x08PK")
+_TAR_CHECKSUM = slice(148, 156)
 
 SNIFF_BYTES = 512
 
 
 def compressor_of(head: bytes) -> str | None:
-    return next((module for magic, module in _COMPRESSORS.items() if head.startswith(magic)), None)
+    """The name of the module that opens it."""
+    module = next((module for magic, module in _COMPRESSORS.items() if head.startswith(magic)), None)
+    return None if module is None or is_tar(head) else module
+
+
+def is_tar(head: bytes) -> bool:
+    """A tar begins with its first member's name, and one from before POSIX has no mark but its header's checksum."""
+    if head[257:262] == b"ustar":
+        return True
+    stated = re.fullmatch(rb" *([0-7]+)[ \0]+", head[_TAR_CHECKSUM])
+    if stated is None or len(head) < SNIFF_BYTES or b"\0" not in head:
+        return False
+    with_blanks = sum(head[:SNIFF_BYTES]) - sum(head[_TAR_CHECKSUM]) + sum(b" " * 8)
+    return int(stated[1], 8) == with_blanks
 
 
 def is_archive(head: bytes) -> bool:
-    return head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:262] == b"ustar"
+    return head.startswith(_ZIP_MARKS) or is_tar(head)
 
 
 @contextmanager
@@ -92,4 +108,4 @@ def unpacked(data: bytes, label: str) -> bytes:
 
 def plain_name(name: str) -> str:
     """weir.net for weir.net.gz."""
-    return re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE)
+    return re.sub(r"\.(gz|bz2|xz|z)$", "", name, flags=re.IGNORECASE)

@@ -62,7 +62,7 @@ def tool_of(data: bytes, name: str) -> str | None:
         return None
     if head.startswith(_COMPOUND_FILE) and b"MSProject." in data and "Workbook".encode("utf-16-le") not in data:
         return "mpp"
-    plain_name = re.sub(r"\.(gz|bz2|xz)$", "", name.lower())
+    plain_name = re.sub(r"\.(gz|bz2|xz|z)$", "", name.lower())
     for key, tool in TOOLS.items():
         if re.match(tool.beginning, head, re.DOTALL) and plain_name.endswith(tool.extensions or ""):
             return key

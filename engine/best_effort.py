@@ -96,11 +96,7 @@ def _missed_dates(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Mis
 
 def _with_enough_resources(instance: Instance) -> tuple[Instance, list[Miss]]:
     """An activity that fits in no mode gets all of the resource, and too small a budget grows to the least need."""
-    peaks = {
-        own.id: max(level for _, level in own.capacity_steps())
-        for own in instance.resources
-        if own.key and own.per_period
-    }
+    peaks = {own.id: own.peak_capacity for own in instance.resources if own.key and own.per_period}
     labels = {resource.id: resource.label for resource in instance.resources}
     overloads: list[Miss] = []
 

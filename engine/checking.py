@@ -199,21 +199,21 @@ def _resource(resource: Resource, users: Sequence[tuple[Activity, Piece]]) -> It
 
 
 def _overloads(resource: Resource, stretches: Sequence[tuple[int, int, int, str]]) -> Iterator[str]:
-    levels = (resource.capacity,) if isinstance(resource.capacity, int) else resource.capacity
-    changes: dict[int, list[tuple[str, int]]] = {time: [] for time in range(len(levels))}
+    levels = dict(resource.capacity_steps())
+    changes: dict[int, list[tuple[str, int]]] = {time: [] for time in levels}
     for start, finish, units, activity in stretches:
         if finish > start and units:
             changes.setdefault(start, []).append((activity, units))
             changes.setdefault(finish, []).append((activity, -units))
     working: dict[str, int] = {}
-    used = 0
+    used, capacity = 0, levels[0]
     for time, following in pairwise(sorted(changes)):
         for activity, units in changes[time]:
             used += units
             working[activity] = working.get(activity, 0) + units
             if not working[activity]:
                 del working[activity]
-        capacity = levels[min(time, len(levels) - 1)]
+        capacity = levels.get(time, capacity)
         if used > capacity:
             when = f"period {following}" if following == time + 1 else f"periods {time + 1} to {following}"
             yield (

@@ -7,11 +7,11 @@ from itertools import accumulate
 
 from .checking import find_violations
 from .exact.search import Answer, Search
-from .model import Instance, Piece, Project, UnsupportedError
+from .model import Instance, Piece, Project, Resource, UnsupportedError
 from .model.calendar import period_in_words
 from .model.errors import ModelError, ModelFault
 from .model.instance import amend
-from .model.normal_form import normal_capacity
+from .model.normal_form import levels_from_steps
 from .model.parts import makespan_of
 from .model.wording import enumerate_some
 from .scheduling.bounds import paper_bound
@@ -124,12 +124,7 @@ def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance |
     if horizon > MOST_PERIODS:
         raise UnsupportedError(f"a portfolio's horizon of {horizon:,} periods is beyond the limit of {MOST_PERIODS:,}")
     solved_as = solved_as or instance
-    resources = [
-        resource
-        if isinstance(resource.capacity, int)
-        else resource._replace(capacity=normal_capacity(resource.capacity[: horizon + 1]))
-        for resource in solved_as.resources
-    ]
+    resources = [_until(horizon, resource) for resource in solved_as.resources]
     given = compile_problem(amend(solved_as, resources=tuple(resources)))
     whole = replace(given, dues=[min(due, ends[a.project or ""]) for due, a in zip(given.dues, instance.activities)])
     nodes: dict[str | None, list[int]] = {project.id: [] for project in instance.projects}
@@ -143,6 +138,12 @@ def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance |
         except InfeasibleError as error:
             excluded[project.id] = str(error)
     return Pool(instance, horizon, projects, parts, excluded, whole, [nodes[project.id] for project in projects])
+
+
+def _until(horizon: int, resource: Resource) -> Resource:
+    """Without the changes of capacity that come too late to matter."""
+    steps = [(time + 1, level) for time, level in resource.capacity_steps() if time <= horizon]
+    return resource._replace(capacity=levels_from_steps(steps))
 
 
 def _refuse_ties(instance: Instance) -> None:

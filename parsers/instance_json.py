@@ -16,10 +16,13 @@ from ..engine.model import (
     ModelError,
     ProgenHeader,
     Project,
+    ReadError,
     Report,
     Resource,
     Selection,
+    limits,
 )
+from ..engine.model.normal_form import levels_from_steps
 from ..engine.model.plan import Plan
 from ..engine.model.value_checks import Path
 from ..engine.model.wording import suggestion
@@ -89,11 +92,14 @@ class _Reader:
             self.locator.fault(("version",), 'this release reads "version": 1 and 2; a later one may read this')
         self.text.raise_faults()
         parts = self.members((), document, _REQUIRED, _OPTIONAL)
+        for key, most in (("activities", limits.ACTIVITIES), ("resources", limits.RESOURCES)):
+            if isinstance(parts[key], list) and len(parts[key]) > most:
+                raise ReadError(f"{self.text.name}: {len(parts[key]):,} {key} are beyond the limit of {most:,}")
         if not self.complete:
             self.text.raise_faults()
         del parts["format"], parts["version"]
         lists: dict[str, Callable[[Path, Any], Any]] = {
-            "resources": lambda path, value: self.record(path, value, Resource, "id", "capacity"),
+            "resources": self.resource,
             "projects": lambda path, value: self.record(path, value, Project, "id"),
             "activities": self.activity,
             "links": self.link,
@@ -148,6 +154,22 @@ class _Reader:
                 self.broken(path, f'"{path[-1]}" must be a list, in square brackets')
             return ()
         return tuple([build((*path, index), value) for index, value in enumerate(values)])
+
+    def resource(self, path: Path, value: Any) -> Resource:
+        """A capacity may also be an object, from each level's first period to that level."""
+        resource: Resource = self.record(path, value, Resource, "id", "capacity")
+        by_period: Any = resource.capacity
+        if not isinstance(by_period, dict):
+            return resource
+        self.refuse_repeats((*path, "capacity"), by_period)
+        for period, level in by_period.items():
+            if not re.fullmatch("[1-9][0-9]{0,8}", period) or int(period) > limits.PERIODS or type(level) is not int:
+                message = f'expected first periods up to {limits.PERIODS:,} and their levels, as in {{"1": 6, "9": 3}}'
+                self.broken((*path, "capacity"), message)
+                return resource
+        return resource._replace(
+            capacity=levels_from_steps(sorted((int(at), level) for at, level in by_period.items()))
+        )
 
     def activity(self, path: Path, value: Any) -> Activity:
         members = self.members(path, value, ("id", "modes"), Activity._fields)

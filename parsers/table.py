@@ -12,6 +12,7 @@ from .text import Text, leading_lines, quoted
 
 DELIMITERS = ",;\t|"
 TITLE_LINES = 12
+_LONGEST_HEADER = 1 << 17  # characters; the csv module takes cells of that length at the least
 _GROUP_MARKS = " \xa0\u202f'’"
 
 
@@ -43,11 +44,17 @@ def find_header(text: Text, wanted: Callable[[set[str]], bool]) -> Header | None
     lines = [entry for entry in leading_lines(text, 4 * TITLE_LINES) if entry[1].strip(DELIMITERS + ' "')]
     for number, line in lines[:TITLE_LINES]:
         for delimiter in sorted(DELIMITERS, key=line.count, reverse=True):
-            if delimiter in line and len(line) < csv.field_size_limit():
+            if delimiter in line and len(line) < _LONGEST_HEADER:
                 cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
                 if wanted({heading_key(cell) for cell in cells}):
                     return Header(number, delimiter, cells)
     return None
+
+
+def allow_long_cells(text: Text) -> None:
+    """A list of predecessors may be longer than the csv module likes. Its limit is global, so we only raise it."""
+    if len(text.content) > csv.field_size_limit():
+        csv.field_size_limit(max(csv.field_size_limit(), max(map(len, text.lines))))
 
 
 def span_of_cell(line: str, delimiter: str, column: int) -> tuple[int, int] | None:
@@ -80,6 +87,7 @@ class Table:
         self.rows = self._rows()
 
     def _rows(self) -> list[Row]:
+        allow_long_cells(self.text)
         first = line = self.header.line + 1
         reader = csv.reader(
             (content + "\n" for content in self.text.lines[first:]),

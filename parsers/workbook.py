@@ -113,7 +113,7 @@ def _prepared(data: bytes, name: str) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED:
-                raise ReadError(f"{name}: unpacked, the workbook is beyond the limit of {_MOST_UNPACKED >> 20} MB")
+                raise ReadError(f"{name}: unpacked, the workbook is beyond the limit of {_MOST_UNPACKED >> 20:,} MB")
             members = {member: archive.read(member) for member in archive.namelist()}
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
         raise ReadError(f"{name}: the workbook is damaged or locked ({error})") from None

@@ -21,6 +21,7 @@ from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
 
 SECONDS_AN_ACTIVITY = 0.07
+OTHERS = ("annealing", "annealing of modes", "CP-SAT", "optimum", "no mode change")
 SETTINGS = list(product((1, 2, 3), (0.5, 1), (0.25, 0.5)))
 
 
@@ -49,11 +50,13 @@ def measure(activities, modes, seed):
     if ours.makespan is None:
         return None
     annealed = punchplan.solve(instance, time_limit=seconds, method="annealing").makespan
+    with_modes = punchplan.solve(instance, time_limit=seconds, method="annealing", anneal_modes=True).makespan
     cpsat, proven = cold_cpsat(instance, seconds, round(1.3 * ours.makespan))
     unchanged = punchplan.solve(instance, time_limit=seconds, jobs=2, no_mode_change=True).makespan
     return {
         "ours": ours.makespan,
         "annealing": annealed,
+        "annealing of modes": with_modes,
         "CP-SAT": cpsat,
         "optimum": cpsat if proven else None,
         "no mode change": unchanged,
@@ -85,10 +88,8 @@ if __name__ == "__main__":
             f"{activities} activities, {len(rows)} of {count} with a schedule: {[list(row.values()) for row in rows]}"
         )
         print(
-            *(against(rows, other) for other in ("annealing", "CP-SAT", "optimum", "no mode change")),
+            *(against(rows, other) for other in OTHERS),
             sep="\n",
             flush=True,
         )
-    print(
-        "all", *(against(everything, other) for other in ("annealing", "CP-SAT", "optimum", "no mode change")), sep="\n"
-    )
+    print("all", *(against(everything, other) for other in OTHERS), sep="\n")

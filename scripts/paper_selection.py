@@ -6,7 +6,7 @@ from statistics import mean
 
 import punchplan
 from punchplan.engine.generation.selection import generate_selection
-from punchplan.engine.selection.result import PRIORITIES, RULES
+from punchplan.engine.selection.result import PRIORITIES, RULES, SIBLINGS
 
 PAPERS_RULES = RULES[:4]
 # The paper does not say how many activities its projects have, and that decides how often one node dominates another.
@@ -49,15 +49,20 @@ def table_4():
 
 def table_6():
     print("Table 6: activities, then each priority rule's mean per cent of nodes saved against none")
-    for activities in ACTIVITIES:
+    for activities, rules in product(ACTIVITIES, (PAPERS_RULES, (*PAPERS_RULES, SIBLINGS))):
         sample = [pool for size in SIZES for pool in pools(*size, 5, activities)]
-        nodes = {
-            priority: [enumerated(pool, priority=priority, fathoming=PAPERS_RULES).nodes for pool in sample]
-            for priority in PRIORITIES
+        results = {own: [enumerated(pool, priority=own, fathoming=rules) for pool in sample] for own in PRIORITIES}
+        unordered = results.pop("none")
+        saved = {
+            name: mean(100 * (1 - a.nodes / b.nodes) for a, b in zip(own, unordered)) for name, own in results.items()
         }
-        unordered = nodes.pop("none")
-        saved = {name: mean(100 * (1 - a / b) for a, b in zip(own, unordered)) for name, own in nodes.items()}
-        print(activities, *(f"{name} {share:.1f}" for name, share in saved.items()), flush=True)
+        print(activities, rules[-1], *(f"{name} {share:.1f}" for name, share in saved.items()), flush=True)
+        if SIBLINGS in rules:
+            whole = [enumerated(pool, fathoming=PAPERS_RULES).profit for pool in sample]
+            losses = [100 * (1 - own.profit / most) for own, most in zip(results["profit"], whole) if most]
+            print(
+                f"  it loses profit on {sum(loss > 0 for loss in losses)} of {len(losses)}, {max(losses):.1f}% at most"
+            )
 
 
 def table_7():

@@ -10,7 +10,7 @@ from ..engine.method import Progress
 from ..engine.model import Instance, OptionError
 from ..engine.model.plan import Plan
 from ..engine.network.imposed_dates import settle_dates
-from ..engine.selection.result import PRIORITIES, RULES, SelectResult
+from ..engine.selection.result import PRIORITIES, RULES, SIBLINGS, SelectResult
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
 from ..files import PathLike, read_text
 from ..parsers.results_table import read_samples
@@ -41,7 +41,7 @@ def select(
     effort = effort_of(time_limit, schedules, jobs)
     one_of("priority rule", priority, PRIORITIES)
     for rule in fathoming:
-        one_of("fathoming rule", rule, RULES)
+        one_of("fathoming rule", rule, (*RULES, SIBLINGS))
     check_method("select", method, priority == PRIORITIES[0], set(fathoming) == set(RULES), not trace)
     settled = settle_dates(instance_of(instance), strict_dates=strict_dates)
     return most_profitable(

@@ -62,6 +62,7 @@ def solve(
     ms_per_activity: float = 70,
     progress: Progress | None = None,
     best_effort: bool = False,
+    anneal_modes: bool = False,
 ) -> SolveResult:
     """The shortest schedule that can be found in the time limit, which is 10 seconds unless given.
 
@@ -80,7 +81,7 @@ def solve(
     check_method("solve", method, *astuple(accelerators))
     if not (temperature >= 0 and alpha >= 0 and ms_per_activity >= 0):
         raise OptionError("the annealing's temperature, alpha and milliseconds must be 0 or more")
-    cooling = Cooling(temperature, alpha, ms_per_activity)
+    cooling = Cooling(temperature, alpha, ms_per_activity, anneal_modes)
     if cooling != Cooling() and method != "annealing":
         raise OptionError("the annealing's own options go only with --method annealing")
     settings = Settings(method, seed, preempt, not no_preemption, not no_mode_change, accelerators, cooling, progress)

@@ -1,17 +1,21 @@
 """zip and tar archives and compressed files, read in place: no member is ever written out under its name."""
 
+import stat
 import tarfile
 import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import IO, Any, BinaryIO, cast
 
-from ..compression import Allowance, damage_reported
+from ..compression import SNIFF_BYTES, Allowance, damage_reported, is_tar
 from ..engine.model import ReadError, limits
 from ..files import read_stream
 from ..parsers.decoding import too_large
 from ..sources import in_any_case, safe_parts
+
+_UTF8_FLAG = 1 << 11
 
 Opener = Callable[[], IO[bytes] | None]
 
@@ -25,7 +29,7 @@ class Archive:
         self.folders: dict[tuple[str, ...], set[str]] = defaultdict(set)
         self.refused: list[tuple[str, str]] = []
         with damage_reported(label):
-            is_zip = stream.read(2) == b"PK"
+            is_zip = not is_tar(stream.read(SNIFF_BYTES))
             stream.seek(0)
             for name, size, opener in _zip_members(stream) if is_zip else _tar_members(stream):
                 allowance.spend(label, size if is_zip else 0, 1)
@@ -51,9 +55,17 @@ class Archive:
 def _zip_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
     archive = zipfile.ZipFile(stream)
     for member in archive.infolist():
-        if not member.is_dir():
-            is_link = member.external_attr >> 28 == 0xA
-            yield member.filename, member.file_size, None if is_link else partial(archive.open, member)
+        if not member.filename.endswith(("/", "\\")):
+            is_link = stat.S_ISLNK(member.external_attr >> 16)
+            yield _name_of(member), member.file_size, None if is_link else partial(archive.open, member)
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """Without the flag for UTF-8 a name should be in code page 437, but Info-ZIP and macOS write UTF-8 all the same."""
+    if not member.flag_bits & _UTF8_FLAG:
+        with suppress(UnicodeError):
+            return member.filename.encode("cp437").decode("utf-8")
+    return member.filename
 
 
 def _tar_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:

@@ -100,13 +100,11 @@ class Finder:
 
     def _folder(self, path: str, stem: str, ancestors: tuple[str, ...]) -> Iterator[Item]:
         real = os.path.realpath(path)
-        if real in ancestors or len(ancestors) > limits.FOLDER_DEPTH:
-            yield Item(
-                path,
-                stem,
-                problem="a link back to a folder above it, or folders nested too deeply",
-                optional=True,
-            )
+        if real in ancestors:
+            yield Item(path, stem, problem="a link back to a folder above it", optional=True)
+            return
+        if len(ancestors) > limits.FOLDER_DEPTH:
+            yield Item(path, stem, problem=f"{path}: folders are nested beyond the limit of {limits.FOLDER_DEPTH}")
             return
         self.named_folders.update([real] * os.path.islink(path))
         files, folders = [], []

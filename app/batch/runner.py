@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import suppress
 
 from .tasks import Outcome, Request, Task, checksum
@@ -11,6 +11,7 @@ from .work import run_tasks
 _CHUNK_BYTES = 1 << 17
 _CHUNK_TASKS = 32
 _WAITING_BYTES = 1 << 26
+_SECONDS_BETWEEN_CHECKS = 1
 
 Work = Callable[[Request, Sequence[Task]], list[Outcome]]
 Entry = tuple[Task, Outcome | None]
@@ -36,7 +37,11 @@ def _chunks(entries: Iterable[Entry], most: int) -> Iterator[list[Entry]]:
 
 
 class Runner:
-    """`executor` may be a function that makes one. Only then can a pool that has broken be replaced."""
+    """`executor` may be a function that makes one. Only then can a pool that has broken be replaced.
+
+    `check` raises an error if the executor as a whole has failed. It is asked during long waits, and before any input
+    is blamed.
+    """
 
     def __init__(
         self,
@@ -44,12 +49,14 @@ class Runner:
         executor: Executor | Callable[[], Executor],
         workers: int,
         work: Work = run_tasks,
+        check: Callable[[], object] = bool,
     ) -> None:
         self.request = request
         self.make = None if isinstance(executor, Executor) else executor
         self.executor = executor if isinstance(executor, Executor) else executor()
         self.workers = workers
         self.work = work
+        self.check = check
 
     def run(self, entries: Iterable[Entry]) -> Iterator[tuple[Task, Outcome]]:
         # Searches differ widely in length, so many wait in line lest one slow input leave the workers idle.
@@ -82,10 +89,22 @@ class Runner:
             settled.set_result([])
         except (BrokenExecutor, OSError) as error:
             settled.set_exception(error)
+        except Exception:
+            self.check()
+            raise
         return settled
+
+    def _awaited(self, future: Future[list[Outcome]]) -> Future[list[Outcome]]:
+        while not future.done():
+            if not wait([future], _SECONDS_BETWEEN_CHECKS).done:
+                self.check()
+        if future.cancelled() or future.exception():
+            self.check()
+        return future
 
     def _collect(self, waiting: deque[tuple[list[Entry], Future[list[Outcome]]]]) -> Iterator[tuple[Task, Outcome]]:
         chunk, future = waiting.popleft()
+        self._awaited(future)
         try:
             outcomes = iter(future.result())
         except Exception as error:
@@ -108,8 +127,9 @@ class Runner:
             self.executor = self.make()
 
     def _alone(self, task: Task) -> Outcome:
+        future = self._awaited(self._submit([task]))
         try:
-            return self._submit([task]).result()[0]
+            return future.result()[0]
         except Exception as error:
             self._replace_if_broken(error)
             message = f"{task.item.name}: the worker died on this input ({type(error).__name__}: {error})"

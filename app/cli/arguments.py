@@ -6,7 +6,7 @@ from .. import __version__
 from ..api.options import METHODS
 from ..engine.model.parts import PRINTS, TIMINGS
 from ..engine.plans.usage import INTERVALS
-from ..engine.selection.result import PRIORITIES, RULES
+from ..engine.selection.result import PRIORITIES, RULES, SIBLINGS
 from ..engine.tradeoff.result import APPROACHES, OBJECTIVES
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.writers.registry import WRITERS
@@ -112,6 +112,7 @@ def _solve(parser: ArgumentParser) -> None:
     add("--temperature", type=not_negative, default=17, metavar="X", help="at the start (default: 17)")
     add("--alpha", type=not_negative, default=0.0055, metavar="X", help="of Lundy and Mees's cooling (default: 0.0055)")
     add("--ms-per-activity", type=not_negative, default=70, metavar="X", help="stop after so long (default: 70)")
+    add("--anneal-modes", action="store_true", help="search the modes too, in place of the paper's rule for them")
 
 
 def _select(parser: ArgumentParser) -> None:
@@ -124,13 +125,13 @@ def _select(parser: ArgumentParser) -> None:
         default=PRIORITIES[0],
         help="the order of projects and modes (default: profit)",
     )
-    rules = listed((*RULES, "none"))
+    rules = listed((*RULES, SIBLINGS, "none"))
     add(
         "--fathoming",
         type=lambda word: tuple(rule for rule in rules(word.upper().replace("NONE", "none")) if rule != "none"),
         default=RULES,
         metavar="RULE,...",
-        help="some of the paper's FR1 to FR4 and our BOUND, or none (default: all)",
+        help="some of the paper's FR1 to FR4 and SIBLINGS, and our BOUND; or none (default: all but SIBLINGS)",
     )
     add("--trace", action="store_true", help="list the tree, node by node")
 

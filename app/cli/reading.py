@@ -145,7 +145,8 @@ class _Run:
         from ..batch.runner import Runner
 
         if options.cluster:
-            runner = Runner(request, *self.stack.enter_context(cluster(options.cluster)))
+            remote = self.stack.enter_context(cluster(options.cluster, lambda news: tell(f"punchplan: {news}")))
+            runner = Runner(request, remote.executor, remote.workers, check=remote.check)
         else:
             runner = Runner(request, partial(LocalPool, workers), workers)
         self.stack.callback(runner.close)

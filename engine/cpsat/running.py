@@ -54,7 +54,7 @@ class Run:
             why = model.validate()[:100] or "its numbers are too large"
             raise UnsupportedError(f"CP-SAT cannot hold this model ({why}); use --method auto")
         if effort.schedule_limit:
-            effort.schedules += 1 + int(solver.deterministic_time / _DETERMINISTIC_SECONDS_A_SCHEDULE)
+            effort.schedules += 1 + int(solver.response_proto.deterministic_time / _DETERMINISTIC_SECONDS_A_SCHEDULE)
         self.finished = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         self.bound: float | None = (
             solver.best_objective_bound if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

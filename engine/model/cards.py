@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 CARDS = ("project", "activity", "logic", "print", "start", "resource", "usage", "production", "report")
 DATA_COLUMNS = 72
-DATA_CODES = frozenset("IFEA")
+DATA_CODES = frozenset("IFEGA")
 
 
 class Edit(NamedTuple):
-    """One edit descriptor. `code` is I, F, E, A, T, X (negative to move left), /, :, BN or BZ."""
+    """One edit descriptor. `code` is I, F, E, G, A, T, X (negative to move left), P (its factor as `width`), /, :,
+    BN or BZ.
+    """
 
     code: str
     width: int = 0
@@ -17,12 +19,17 @@ class Edit(NamedTuple):
 
 
 class Field(NamedTuple):
-    """Where one value stands: `record` counts cards from the first of the statement, `column` from 0."""
+    """Where one value stands: `record` counts cards from the first of the statement, `column` from 0.
+
+    `scale` is the factor of the last kP. `tabs` counts the T descriptors so far; each makes columns absolute again.
+    """
 
     record: int
     column: int
     edit: Edit
     blanks_are_zeros: bool
+    scale: int
+    tabs: int
 
 
 class Format(NamedTuple):
@@ -44,7 +51,7 @@ class Format(NamedTuple):
 
         A run of A descriptors, as in 10A4, is one text: that is how FORTRAN IV held a title.
         """
-        record = column = 0
+        record = column = scale = tabs = 0
         zeros = stopped = False
         pending: Field | None = None
         cards = 1
@@ -56,7 +63,7 @@ class Format(NamedTuple):
                 else:
                     if pending:
                         yield pending, cards
-                    pending = Field(record, column, edit, zeros)
+                    pending = Field(record, column, edit, zeros, scale, tabs)
                 column += edit.width
                 cards, stopped = record + 1, False
             elif edit.code == "/":
@@ -65,7 +72,9 @@ class Format(NamedTuple):
             elif edit.code == ":":
                 stopped = True
             elif edit.code == "T":
-                column = edit.width - 1
+                column, tabs = edit.width - 1, tabs + 1
+            elif edit.code == "P":
+                scale = edit.width
             elif edit.code == "X":
                 column = max(0, column + edit.width)
             else:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
+from .levels import Levels
 from .links import Link
 from .parts import Activity, Demands, Mode, PerPeriod, Project, Resource
+
+_LONGEST_LIST = 1000  # periods; a capacity that changes later keeps only its changes
 
 
 def normal_capacity(levels: int | Sequence[int]) -> PerPeriod:
     """The last level holds from then on, so repeats of it say nothing."""
-    if isinstance(levels, int):
+    if isinstance(levels, int | Levels):
         return levels
     end = len(levels)
     while end > 1 and levels[end - 2] == levels[-1]:
@@ -18,10 +21,16 @@ def normal_capacity(levels: int | Sequence[int]) -> PerPeriod:
 
 def levels_from_steps(steps: Sequence[tuple[int, int]]) -> PerPeriod:
     """From each level's first period, in rising order. Before the first there is nothing."""
-    levels: list[int] = []
+    changes = [(0, 0)]
     for period, level in steps:
-        levels += [*(levels[-1:] or [0]) * (period - 1 - len(levels)), level]
-    return normal_capacity(levels or [0])
+        if period == 1:
+            changes = [(0, level)]
+        elif level != changes[-1][1]:
+            changes.append((period - 1, level))
+    if len(changes) == 1:
+        return changes[0][1]
+    levels = Levels(changes)
+    return levels if len(levels) > _LONGEST_LIST else tuple(levels)
 
 
 def normal_resource(resource: Resource) -> Resource:

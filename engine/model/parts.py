@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from .frozen import FrozenDict
+from .levels import Levels
 
 PerPeriod = int | tuple[int, ...]
 ResourceKind = Literal["renewable", "nonrenewable", "doubly", "partial"]
@@ -47,10 +48,16 @@ class Resource(NamedTuple):
             return self.capacity
         return self.total
 
+    @property
+    def peak_capacity(self) -> int:
+        return max(level for _, level in self.capacity_steps())
+
     def capacity_steps(self) -> list[tuple[int, int]]:
         """Each time point at which the capacity takes a new level, with that level."""
         if isinstance(self.capacity, int):
             return [(0, self.capacity)]
+        if isinstance(self.capacity, Levels):
+            return list(self.capacity.steps)
         return [(offset, level) for offset, _, level in runs_of(self.capacity, len(self.capacity))]
 
 

@@ -8,6 +8,7 @@ from . import limits
 from .calendar import DAYS_IN, Calendar
 from .errors import ModelFault
 from .graph import find_loops, successor_lists
+from .levels import Levels
 from .links import LINK_TYPES, Link, Links
 from .parts import (
     PRINTS,
@@ -176,7 +177,9 @@ class _Validation(ValueChecks):
 
     def resource(self, path: Path, resource: Resource) -> None:
         self.choice((*path, "kind"), resource.kind, RESOURCE_KINDS)
-        if resource.per_period and is_list(resource.capacity) and resource.capacity:
+        if resource.per_period and isinstance(resource.capacity, Levels):
+            self.wholes((*path, "capacity"), [level for _, level in resource.capacity.steps])
+        elif resource.per_period and is_list(resource.capacity) and resource.capacity:
             self.wholes((*path, "capacity"), resource.capacity)
         else:
             self.whole((*path, "capacity"), resource.capacity)

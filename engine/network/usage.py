@@ -1,5 +1,6 @@
 """Program P2: what a schedule asks of each resource, against its production."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -106,7 +107,8 @@ def stretches_of(resource: Resource, changes: Mapping[int, int], duration: int) 
         production = levels.get(start, production)
         stretches.append(Stretch(start, finish, usage, production))
     if resource.kind == "partial":
-        used = sum(s.usage for s in stretches for period in resource.periods if s.start < period <= s.finish)
+        periods = resource.periods
+        used = sum(s.usage * (bisect_right(periods, s.finish) - bisect_right(periods, s.start)) for s in stretches)
         return ResourceUsage(resource, tuple(stretches), used, resource.capacity_steps()[0][1])
     return ResourceUsage(
         resource,

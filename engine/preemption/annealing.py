@@ -15,16 +15,20 @@ from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import NEVER
 from .works import Pace, Works, in_pieces, joined_pieces
 
-_REPAIRS = 3
+# The paper repairs until the budgets are kept, which may be never.
+_REPAIRS = 3  # for one list
+_FAILURES_AN_ACTIVITY = 4  # changes of mode in a row that do not help, after which a repair gives up
+_MODE_MOVES = 0.5  # the share of the moves that change a mode, if modes are annealed
 
 
 @dataclass(frozen=True, slots=True)
 class Cooling:
-    """The middle levels of the paper's Table 4."""
+    """The middle levels of the paper's Table 4. `anneal_modes` is our addition."""
 
     temperature: float = 17
     alpha: float = 0.0055
     ms_per_activity: float = 70
+    anneal_modes: bool = False
 
 
 class _Decoded(NamedTuple):
@@ -58,6 +62,10 @@ def _efficient(paces: Sequence[Pace]) -> list[Pace]:
     return kept
 
 
+def _work_a_unit(pace: Pace) -> float:
+    return pace.rate / max(1, sum(pace.demands) + sum(pace.costs))
+
+
 class Annealing:
     """`nodes` counts the activity lists tried."""
 
@@ -69,11 +77,12 @@ class Annealing:
         self.loads = {pace: problem.packing.pack(pace.demands) for paces in self.paces for pace in paces}
         fixed = (options[0].costs for options, work in zip(problem.options, works.contents) if not work)
         self.means = [limit - sum(costs) for limit, *costs in zip(problem.budget_limits, *fixed)]
-        # Equations 2 and 12: the deadline is the critical path in the slowest modes.
-        slowest = [max((pace.periods for pace in paces), default=0) for paces in self.paces]
-        starts = problem.network.with_gaps(slowest[arc.source] for arc in problem.arcs).earliest([0] * problem.size)
-        deadline = max((start + periods for start, periods in zip(starts, slowest)), default=0)
-        self.ratio = sum(works.contents) / max(1, sum(problem.budget_limits) + deadline * sum(problem.peaks))
+        # Equation 12 leaves its T open. With the critical path in the fastest modes, fewest lists overspend.
+        fastest = [min((pace.periods for pace in paces), default=0) for paces in self.paces]
+        starts = problem.network.with_gaps(fastest[arc.source] for arc in problem.arcs).earliest([0] * problem.size)
+        length = max((start + periods for start, periods in zip(starts, fastest)), default=0)
+        self.ratio = sum(works.contents) / max(1, sum(problem.budget_limits) + length * sum(problem.peaks))
+        self.flexible = [node for node, paces in enumerate(self.paces) if len(paces) > 1]
         self.nodes = 0
 
     def run(self) -> None:
@@ -82,13 +91,28 @@ class Annealing:
             effort.ends = min(effort.ends, effort.began + self.cooling.ms_per_activity * problem.size / 1000)
         late = problem.late_starts(problem.critical_path)
         order = priority_order(problem.network.outgoing, [start + d for start, d in zip(late, problem.shortest)])
-        cost, temperature = self._evaluate(order), self.cooling.temperature
+        annealed = self.cooling.anneal_modes and bool(self.flexible)
+        modes = {node: max(self.paces[node], key=_work_a_unit) for node in self.flexible} if annealed else {}
+        cost, temperature = self._evaluate(order, modes.copy()), self.cooling.temperature
         while not self.incumbent.settled and not effort.spent():
-            neighbour = self._shifted(order)
-            found = self._evaluate(neighbour)
+            new_order, new_modes = order, modes.copy()
+            if annealed and random.random() < _MODE_MOVES:
+                self._change_a_mode(new_modes)
+            else:
+                new_order = self._shifted(order)
+            found = self._evaluate(new_order, new_modes)
             if found <= cost - temperature * math.log(1 - random.random()):
-                order, cost = neighbour, found
+                order, modes, cost = new_order, new_modes if annealed else {}, found
             temperature /= 1 + self.cooling.alpha * temperature
+
+    def _change_a_mode(self, modes: dict[int, Pace]) -> None:
+        """Hold one activity to another mode, or leave it to the paper's rule, under which it may change modes."""
+        node = self.random.choice(self.flexible)
+        pace = self.random.choice([pace for pace in (*self.paces[node], None) if pace is not modes.get(node)])
+        if pace is None:
+            del modes[node]
+        else:
+            modes[node] = pace
 
     def _shifted(self, order: list[int]) -> list[int]:
         """Section 3.5: one activity moves to anywhere between its last predecessor and its first successor."""
@@ -99,10 +123,9 @@ class Annealing:
         rest.insert(self.random.randint(first, last), node)
         return rest
 
-    def _evaluate(self, order: Sequence[int]) -> int:
-        """The makespan, or worse than any if the budgets cannot be mended."""
+    def _evaluate(self, order: Sequence[int], forced: dict[int, Pace]) -> int:
+        """The makespan, or worse than any if the budgets cannot be mended. Mending changes the `forced` modes."""
         self.nodes += 1
-        forced: dict[int, Pace] = {}
         for attempt in range(_REPAIRS + 1):
             self.effort.schedules += 1
             if (decoded := self._decode(order, forced)) is None:
@@ -132,9 +155,8 @@ class Annealing:
         """Fix random activities in random modes while that does no harm. Returns the excess that is left."""
         totals = [sum(column) for column in zip(*spent)]
         excess, failures = self._excess(totals), 0
-        flexible = [node for node, paces in enumerate(self.paces) if paces[1:]]
-        while excess and flexible and failures < 4 * len(spent):
-            node = self.random.choice(flexible)
+        while excess and self.flexible and failures < _FAILURES_AN_ACTIVITY * len(spent):
+            node = self.random.choice(self.flexible)
             pace = self.random.choice([pace for pace in self.paces[node] if pace is not forced.get(node)])
             own = [cost * pace.periods for cost in pace.costs]
             changed = [total - old + new for total, old, new in zip(totals, spent[node], own)]

@@ -13,7 +13,7 @@ from ..pool import Pool
 from .best import Best
 from .candidates import Candidate, candidates_by
 from .grid import Grid, Plan
-from .result import PRIORITIES, RULES, TraceRow
+from .result import PRIORITIES, RULES, SIBLINGS, TraceRow
 
 # Comparing with every earlier node would cost more than it saves, so each list keeps only its latest.
 _REMEMBERED = 12
@@ -131,6 +131,9 @@ class Enumeration:
                 hopeless = hopes and child.profit + hopes[candidate.project] <= self.best.profit
                 rule = "BOUND" if hopeless else self._dominated(child)
             self._note(node, candidate, child, rule)
+            if rule in ("FR3", "FR4") and SIBLINGS in self.rules:
+                self.uses[SIBLINGS] += 1
+                return
             if not rule and child.eligible:
                 yield child
 

@@ -9,7 +9,9 @@ from ..model import Piece
 
 PRIORITIES = ("profit", "duration", "profit-per-resource", "none")
 RULES = ("FR1", "FR2", "FR3", "FR4", "BOUND")
-"""The paper's four, and ours."""
+"""The paper's four, and ours. These are on by default."""
+SIBLINGS = "SIBLINGS"
+"""The paper's further step: when FR3 or FR4 drops a node, its parent's other branches go too. It can lose profit."""
 
 
 class ProjectOutcome(NamedTuple):

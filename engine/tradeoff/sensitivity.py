@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..effort import Effort
 from ..model import Instance, OptionError, Resource
 from ..model.instance import amend
-from ..model.normal_form import normal_capacity
+from ..model.normal_form import levels_from_steps
 from ..model.wording import suggestion
 from .result import TradeoffResult, Variant
 
@@ -43,9 +43,9 @@ def variants(instance: Instance, specifications: Sequence[str]) -> Iterator[tupl
 
 
 def _scaled(resource: Resource, per_cent: int) -> Resource:
-    levels = (resource.capacity,) if isinstance(resource.capacity, int) else resource.capacity
+    steps = [(time + 1, level * per_cent // 100) for time, level in resource.capacity_steps()]
     total = resource.total and resource.total * per_cent // 100
-    return resource._replace(capacity=normal_capacity([level * per_cent // 100 for level in levels]), total=total)
+    return resource._replace(capacity=levels_from_steps(steps), total=total)
 
 
 def with_sensitivity(

@@ -1,11 +1,15 @@
 """Finding the header, and which heading is which column."""
 
+import csv
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import NoReturn
 
+from ...engine.model import limits
 from ...engine.model.headings import HEADINGS, LINK_COLUMNS, column_of, heading_key
-from ..table import Table, find_header
+from ..table import Table, allow_long_cells, find_header
 from ..text import Text
 
 # Without an id, these hold one: Activity, Description, Duration is the textbooks' table.
@@ -28,6 +32,22 @@ def _is_whole(keys: set[str]) -> bool:
 
 def recognises(text: Text) -> bool:
     return find_header(text, _is_whole) is not None
+
+
+def count_rows(text: Text) -> int:
+    """Quickly, so that too long a table is refused before the work is done. Settings, in brackets, do not count."""
+    header = find_header(text, _is_whole) or _refuse(text)
+    allow_long_cells(text)
+    records = csv.reader(islice(text.lines, header.line + 1, None), delimiter=header.delimiter, skipinitialspace=True)
+    count = 0
+    with suppress(csv.Error):  # The reader proper says where.
+        for record in records:
+            content = "".join(record).strip()
+            if content and not content.startswith("["):
+                count += 1
+    if count > limits.ACTIVITIES:
+        text.fail(header.line, f"{count:,} activities are beyond the limit of {limits.ACTIVITIES:,}")
+    return count
 
 
 def imposes_dates(headings: Sequence[str]) -> bool:

@@ -47,6 +47,7 @@ class _Reader:
         times.settle_calendar()
         activities = self._under_summaries([self._activity(*entry) for entry in zip(self.rows, durations)])
         resources = [self._resource(column, activities) for column in self.resource_columns]
+        activities += [Activity(name, (Mode(0),)) for name in self.outline.milestones.values()]
         title, deadline = self.settings.value("title"), times.time(times.deadline, ending=True)
         if not self.rows:
             self.text.fault(self.table.header.line, "the table has no activities")
@@ -58,7 +59,8 @@ class _Reader:
             cells: dict[object, list[Cell]] = {"activities": [row["id"] for row in self.rows]}
             cells["links"] = [cell for _, cell in links]
             for (part, *rest), message in error.faults:
-                place = cells[part][int(rest[0])] if part in cells and rest else Cell("", self.table.header.line, 0)
+                own = cells.get(part, [])[int(rest[0]) :] if part in cells and rest else []
+                place = own[0] if own else Cell("", self.table.header.line, 0)
                 self.table.fault(place, message)
             raise self.text.error() from None
 
@@ -119,8 +121,12 @@ class _Reader:
         if lost := [str(cell.line + 1) for link, cell in links if not self.outline.can_spread(link)]:
             lines = enumerate_some(lost)
             self.text.unread.append(f"the links from a summary's start or to its finish, on line {lines}")
-        kept = ((link, cell) for link, cell in links if self.outline.can_spread(link))
-        return [(own, cell) for link, cell in kept for own in self.outline.spread(link)]
+        kept = [(link, cell) for link, cell in links if self.outline.can_spread(link)]
+        spread = self.outline.spread
+        if sum(self.outline.pairs(link) - 1 for link, _ in kept) > limits.SUMMARY_PAIRS:
+            spread = self.outline.through_milestones
+            self.text.warnings.append("the summaries are so large that their links go through added milestones")
+        return [(own, cell) for link, cell in kept for own in spread(link)]
 
     def _under_summaries(self, activities: list[Activity]) -> list[Activity]:
         """A summary's dates bind all of its work."""

@@ -10,6 +10,7 @@ from ...engine.model import limits
 from ...engine.model.cards import DATA_COLUMNS, Field, Format, Layout
 from ..text import Text, quoted
 from .cards import Cards, Value
+from .layout import standard_layout
 
 _LISTS = ("logic", "usage", "production", "report")
 _INTEGER = re.compile(r"[-+]?[0-9]+")
@@ -34,6 +35,8 @@ class FixedCards(Cards):
         self._leading = {card: _leading_fields(statement) for card, statement in layout.items()}
         reach = max(f.column + f.edit.width for fields in self._leading.values() for f, _ in fields)
         self.columns = max(DATA_COLUMNS, reach)
+        # In the standard layout a comma means that the deck is in free format.
+        self._heeds_commas = layout is not standard_layout()
         self._sequence: tuple[str, int] | None = None
         self._warned_of_sequence = reach > DATA_COLUMNS
 
@@ -52,6 +55,7 @@ class FixedCards(Cards):
         self._in_bytes = not content.isascii() and self._counts_bytes(content)
         self._content = self._as_bytes(content) if self._in_bytes else content
         self._read: list[tuple[int, int]] = []
+        self._tabs = self._cut_short_by = 0
         if "\t" in content:
             column = content.index("\t")
             message = f"{self.card} card: a tab leaves the columns after it in doubt; use blanks"
@@ -95,9 +99,20 @@ class FixedCards(Cards):
             if self.line >= len(self.text.lines) or (self.card in _LISTS and not self.more()):
                 self.cut_short(what)
             self._open()
-        span = field.column, field.column + field.edit.width
-        self._read.append(span)
-        return field, self._content[span[0] : span[1]]
+        if field.tabs != self._tabs:
+            self._tabs, self._cut_short_by = field.tabs, 0
+        first = max(0, field.column - self._cut_short_by)
+        word = self._content[first : first + field.edit.width]
+        width = field.edit.width
+        if field.edit.code != "A" and "," in word and self._heeds_commas:
+            # A comma ends a number early, and the next field begins right after it.
+            word = word.partition(",")[0]
+            width = len(word) + 1
+            self._cut_short_by += field.edit.width - width
+            self.text.warn_once("comma", f"line {self.line + 1}: a comma ends a number early, as in FORTRAN")
+            field = field._replace(edit=field.edit._replace(width=len(word)))
+        self._read.append((first, first + width))
+        return field, word
 
     def title(self) -> str:
         title = self._next("the title")[1].strip()
@@ -155,13 +170,14 @@ def _number(digits: str, field: Field) -> int | None:
     value: int | Decimal
     if len(digits) > 40:
         return None
-    if field.edit.code == "I":
+    if field.edit.code == "I" or (field.edit.code == "G" and _INTEGER.fullmatch(digits)):
         if not _INTEGER.fullmatch(digits):
             return None
         value = int(digits)
     elif match := _REAL.fullmatch(digits):
         implied = 0 if "." in match[1] else field.edit.decimals
-        value = Decimal(match[1]).scaleb(int(match[2] or match[3] or 0) - implied)
+        exponent = match[2] or match[3]
+        value = Decimal(match[1]).scaleb((int(exponent) if exponent else -field.scale) - implied)
     else:
         return None
     return int(value) if abs(value) <= limits.NUMBER and value == int(value) else None

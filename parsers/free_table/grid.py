@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...engine.model import limits
 from ...engine.model.plan.tasks import TimeUnit
-from ..table import DELIMITERS, TITLE_LINES, span_of_cell
+from ..table import DELIMITERS, TITLE_LINES, allow_long_cells, span_of_cell
 from ..text import Text, leading_lines, quoted
 from ..workbook import column_letters
 from .clues import clue_in
@@ -19,6 +19,7 @@ _LINES_FOR_SHAPE = 40
 _WIDEST = 1000
 # A row with fewer filled cells than this share of the usual number is a title or a note.
 _FULL_ROW = 0.6
+_TOO_LONG = f"a table that is read by its content is beyond the limit of {limits.TASKS:,} rows"
 
 
 class Record(NamedTuple):
@@ -45,6 +46,8 @@ class Grid:
         self.titles = [" ".join(record.filled) for record in records[: header or 0]]
         self.rows = records[0 if header is None else header + 1 :]
         self.units = self._take_units()
+        if len(self.rows) > limits.TASKS:
+            text.fail(self.rows[limits.TASKS].line, _TOO_LONG)
         headings = [] if header is None else self._take_subheadings([cell.strip() for cell in records[header].cells])
         self._leave_out_next_table(headings)
         self.headed_width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
@@ -56,6 +59,7 @@ class Grid:
         self.columns = [[_cell(row, at) for row in self.rows] for at in range(width)]
 
     def _records(self) -> list[Record]:
+        allow_long_cells(self.text)
         lines = self.text.lines
         reader = csv.reader((line + "\n" for line in lines), delimiter=self.delimiter)
         records, line = [], 0
@@ -69,8 +73,8 @@ class Grid:
                     cells.pop()
                 if cells:
                     records.append(Record(line, cells))
-                if len(records) > limits.ACTIVITIES + TITLE_LINES:
-                    self.text.fail(line, f"the table is beyond the limit of {limits.ACTIVITIES:,} rows")
+                if len(records) > limits.TASKS + TITLE_LINES:
+                    self.text.fail(line, _TOO_LONG)
                 line = reader.line_num
         except csv.Error as error:
             self.text.fail(line, f"this is not valid CSV: {error}")

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from ...engine.model import Instance, ModelError, ReadError
+from ...engine.model import Instance, ModelError, ReadError, limits
 from ...engine.model.plan import Plan
 from .. import activity_table, instance_json
 from ..context import Context
@@ -34,7 +34,8 @@ def read(text: Text, context: Context) -> Instance | Plan:
         return _with_edits(text, context)
     if context.columns or not activity_table.recognises(text):
         return _by_content(Grid(text), context)
-    if activity_table.has_settings(text):
+    is_huge = len(text.lines) > limits.TASKS and activity_table.count_rows(text) > limits.TASKS
+    if is_huge or activity_table.has_settings(text):
         return activity_table.read(text, context)
     by_headings, by_content = text.fresh(), text.fresh()
     try:

@@ -3,7 +3,7 @@
 from datetime import datetime, time
 from typing import Any
 
-from ...engine.model import ModelError
+from ...engine.model import ModelError, ReadError, limits
 from ...engine.model.plan import Assignment, Kept, Plan, PlanLink, PlanResource, Rules, Task, WorkCalendar
 from ...engine.model.plan.calendars import STANDARD_DAY, STANDARD_WEEK, Shifts
 from ...engine.model.plan.user_data import kept_of
@@ -76,6 +76,8 @@ class _Reader:
             self.blank_rows = []
         if not has_duration:
             self.without_duration.add(task.id)
+        if len(self.tasks) == limits.TASKS:
+            raise ReadError(f"{self.text.name}: the plan has more than the limit of {limits.TASKS:,} tasks")
         self.tasks.append(task)
         self.levels.append(record.whole("OutlineLevel", 1))
         self.places["tasks"].append(record.place)

@@ -12,6 +12,7 @@ from .plan_charts import load_panels, plan_bar_panels
 from .tables import Panel, fact_lines, table_panels, wrapped
 
 _ROWS_WITH_A_HEADING = 3
+_SHORT_PANEL = 0.5  # of a page; such a one is never broken
 
 
 class PageStyle(NamedTuple):
@@ -47,6 +48,8 @@ def _panels(block: Block, document: Document, width: int) -> list[Panel]:
             return box_panels(block, width)
         case Plot():
             return []
+        case Notes() if not block.lines:
+            return []
         case Notes():
             lines = [wrapped(visible(line), width - 4) for line in block.lines]
             return [Panel([block.title, ""], [["  " + first, *("    " + m for m in more)] for first, *more in lines])]
@@ -68,9 +71,11 @@ def _pages(document: Document, style: PageStyle) -> Iterator[list[str]]:
     empty = True
     for block in document.blocks:
         for heading, entries in _panels(block, document, style.width):
-            headed = False
+            headed, whole = False, 1 + len(heading) + sum(map(len, entries))
             for entry in entries or [[]]:
                 needed = len(entry) if headed else 1 + len(heading) + max(len(entry), _ROWS_WITH_A_HEADING)
+                if not headed and whole <= _SHORT_PANEL * length:
+                    needed = whole
                 if len(page) + needed > length and not empty:
                     yield page
                     number += 1

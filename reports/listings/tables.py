@@ -76,7 +76,12 @@ def fact_lines(facts: Facts, width: int) -> list[str]:
 
 
 def table_panels(table: Table, width: int) -> list[Panel]:
-    """Too wide a table first gets narrower gaps, then wrapped text, and only then more panels."""
+    """Too wide a table first gets narrower gaps, then wrapped text, and only then more panels.
+
+    A further panel with nothing but the keys in it is left out, and so is a table with nothing to say.
+    """
+    if not table.rows and not table.facts:
+        return []
     cells = [list(map(_printed, row)) for row in table.rows]
     widths = [
         max([width_of(visible(column.heading)), *(width_of(row[index]) for row in cells)])
@@ -95,6 +100,7 @@ def table_panels(table: Table, width: int) -> list[Panel]:
             if _span(least, panels[-1] + members, 1) > width and panels[-1] != keys:
                 panels.append(keys.copy())
             panels[-1] += members
+    panels[1:] = [shown for shown in panels[1:] if any(row[index] for index in shown[table.keys :] for row in cells)]
     return [_panel(table, cells, shown, _narrowed(widths, least, shown, width), width) for shown in panels]
 
 

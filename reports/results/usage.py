@@ -11,8 +11,9 @@ from ..text import Cell
 from .activities import schedule_bars, schedule_fields, schedule_table
 from .presentation import Contents, Presentation, notes
 
-# Beyond this, JSON and CSV give stretches only, and not each period.
+# Beyond these, JSON and CSV give stretches only, and not each period.
 _MOST_PERIODS = 50_000
+_MOST_ROWS, _MOST_LISTED = 1_000_000, 10_000_000  # periods times resources, in CSV and in JSON
 
 
 def present(instance: Instance, result: UsageResult, contents: Contents) -> Presentation:
@@ -26,7 +27,7 @@ def present(instance: Instance, result: UsageResult, contents: Contents) -> Pres
         return {
             "timing": result.timing,
             "duration": result.duration,
-            "resources": [usage_fields(usage, result.duration) for usage in shown],
+            "resources": [usage_fields(usage, result.duration, len(shown)) for usage in shown],
             "schedule": schedule_fields(result.schedule),
         }
 
@@ -34,7 +35,7 @@ def present(instance: Instance, result: UsageResult, contents: Contents) -> Pres
 
 
 def usage_rows(usages: Sequence[ResourceUsage], result: UsageResult) -> Iterator[Sequence[Cell]]:
-    by_period = result.duration <= _MOST_PERIODS
+    by_period = result.duration <= _MOST_PERIODS and result.duration * len(usages) <= _MOST_ROWS
     yield ["resource", "first_period", "last_period", "usage", "production", "name", "source"]
     for usage in usages:
         resource = usage.resource
@@ -47,7 +48,8 @@ def usage_rows(usages: Sequence[ResourceUsage], result: UsageResult) -> Iterator
                 yield [resource.id, first, last, used, produced, resource.name, result.source]
 
 
-def usage_fields(usage: ResourceUsage, duration: int) -> dict[str, object]:
+def usage_fields(usage: ResourceUsage, duration: int, resources: int) -> dict[str, object]:
+    """`resources` is how many are reported in all."""
     resource = usage.resource
     fields: dict[str, object] = {
         "resource": resource.id,
@@ -61,7 +63,7 @@ def usage_fields(usage: ResourceUsage, duration: int) -> dict[str, object]:
         "overloaded_periods": usage.overloaded_periods,
         "stretches": [stretch._asdict() for stretch in usage.stretches],
     }
-    if duration <= _MOST_PERIODS:
+    if duration <= _MOST_PERIODS and duration * resources <= _MOST_LISTED:
         for name in ("usage", "production"):
             fields[name] = [getattr(s, name) for s in usage.stretches for _ in range(s.start, s.finish)]
     return fields

@@ -1,6 +1,7 @@
 """Punching one card: by FORMAT, or list-directed."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import islice
 
 from ...engine.model import WriteError
@@ -22,7 +23,7 @@ def punch(card: str, statement: Format, values: Values) -> list[str]:
     for value, (field, cards) in zip(values, statement.fields()):
         placed += 1
         lines += [""] * (cards - len(lines))
-        word = _word(value, field.edit)
+        word = _word(value, field.edit, field.scale)
         if word is None:
             raise WriteError(
                 f"{value} does not fit its {field.edit.width} columns on the {card} card that begins with "
@@ -35,17 +36,24 @@ def punch(card: str, statement: Format, values: Values) -> list[str]:
     return [line.rstrip() for line in lines]
 
 
-def _word(value: int | str | None, edit: Edit) -> str | None:
+def _word(value: int | str | None, edit: Edit, scale: int) -> str | None:
     if value is None or isinstance(value, str):
         return (value or "").ljust(edit.width)
     # Without its point a real field would be read with implied decimals, so the point is always written.
+    scaled, exponential = Decimal(value).scaleb(scale), f"{value:.{edit.decimals}E}"
     words = {
         "I": [str(value)],
-        "F": [f"{value}.{'0' * edit.decimals}", f"{value}."],
-        "E": [f"{value:.{edit.decimals}E}", f"{value}."],
+        "G": [str(value)],
+        "F": [f"{float(scaled):#.{edit.decimals}f}", f"{scaled:.0f}.", f"{value}.E0"],
+        "E": [exponential, f"{scaled:.0f}."],
     }[edit.code]
-    fitting = (word for word in words if len(word) <= edit.width and float(word) == value)
+    fitting = (word for word in words if len(word) <= edit.width and _reads_as(word, scale) == value)
     return next((word.rjust(edit.width) for word in fitting), None)
+
+
+def _reads_as(word: str, scale: int) -> Decimal:
+    """A scale factor counts only for a real number without an exponent."""
+    return Decimal(word).scaleb(-scale if "." in word and "E" not in word else 0)
 
 
 def punch_free(values: Values) -> list[str]:

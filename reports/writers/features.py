@@ -146,7 +146,7 @@ def _totals(draft: Draft) -> None:
 
 def _changing_capacity(draft: Draft) -> None:
     def level(resource: Resource) -> Resource:
-        return resource if isinstance(resource.capacity, int) else resource._replace(capacity=max(resource.capacity))
+        return resource._replace(capacity=resource.peak_capacity)
 
     draft.lose("all but the highest capacity", "resource", draft.change_each("resources", level))
 

@@ -1,8 +1,9 @@
 """punchplan's own JSON, which carries everything. Values at their defaults are left out."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from ...engine.model import Activity, Instance, Links
+from ...engine.model import Activity, Instance, Links, Resource, limits
 from ..text import json_document, json_text
 from .draft import Draft, Output, Target
 
@@ -31,6 +32,17 @@ def _activity(activity: Activity) -> dict[str, object]:
     return members
 
 
+def _resources(resources: Sequence[Resource]) -> list[dict[str, object]]:
+    """A capacity is a list by period, unless those lists would be far too long. It is then by first period."""
+    changing = [resource for resource in resources if not isinstance(resource.capacity, int)]
+    by_steps = sum(resource.capacity_steps()[-1][0] for resource in changing) > limits.PERIODS
+    records = [_record(resource, "kind") for resource in resources]
+    for record, resource in zip(records, resources):
+        if by_steps and not isinstance(resource.capacity, int):
+            record["capacity"] = {str(time + 1): level for time, level in resource.capacity_steps()}
+    return records
+
+
 def _members(instance: Instance) -> dict[str, object]:
     links = Links.of(instance.links)
     members: dict[str, object] = {"format": "punchplan", "version": 1}
@@ -43,7 +55,7 @@ def _members(instance: Instance) -> dict[str, object]:
         members["deadline"] = instance.deadline
     if instance.progen:
         members["progen"] = _record(instance.progen)
-    members["resources"] = [_record(resource, "kind") for resource in instance.resources]
+    members["resources"] = _resources(instance.resources)
     if instance.projects:
         members["projects"] = [_record(project, "release") for project in instance.projects]
     if instance.selection:

@@ -216,3 +216,12 @@ def test_generated_projects_follow_table_3():
     assert [resource.capacity for resource in instance.resources] == [30, 30, 750, 750]
     as_pix, as_json = (parsed(run("generate", "preemptive", "--to", to).out) for to in ("progen-pix", "json"))
     assert (as_pix.activities, as_pix.resources, as_pix.links) == (as_json.activities, as_json.resources, as_json.links)
+
+
+def test_annealing_the_modes_too_gives_shorter_schedules():
+    instances = [generate_preemptive(seed, activities=15) for seed in range(4)]
+    by_rule, annealed = (
+        sum(punchplan.solve(own, method="annealing", schedules=300, anneal_modes=flag).makespan for own in instances)
+        for flag in (False, True)
+    )
+    assert annealed < by_rule

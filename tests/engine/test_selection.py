@@ -178,3 +178,16 @@ def test_generated_pools_follow_table_3():
     for project in pool.projects:
         assert pool.deadline / 2 <= project.returns[0] <= pool.deadline
         assert all(0.8 * a - 1.2 <= b <= a for a, b in zip(project.returns, project.returns[1:]))
+
+
+def test_dropping_siblings_is_off_by_default_saves_nodes_and_can_lose_profit():
+    pools = [generate_selection(seed, projects=4, modes=3, activities=1) for seed in range(6)]
+    whole, cut = (
+        [punchplan.select(pool, method="enumeration", fathoming=rules) for pool in pools]
+        for rules in (RULES[:4], (*RULES[:4], "SIBLINGS"))
+    )
+    assert sum(result.nodes for result in cut) < sum(result.nodes for result in whole)
+    assert (
+        min(a.profit - b.profit for a, b in zip(whole, cut)) >= 0 < max(a.profit - b.profit for a, b in zip(whole, cut))
+    )
+    assert "SIBLINGS" not in punchplan.select(pools[0], method="enumeration").fathomed

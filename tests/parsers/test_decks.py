@@ -116,16 +116,48 @@ def test_gfortran_reads_what_we_write_and_writes_what_we_read(tmp_path, reading,
         ("E6.0", " 12+01"),
         ("2X,TL1,I3", "9 12"),
         ("TR2,I2", "  34"),
+        ("1PF4.0", "  50"),
+        ("-1P,F4.0", "  5."),
+        ("2PE6.0", "  5.E1"),
+        ("G4.1", "  50"),
+        ("SP,I4,SS", "  +7"),
+        ("I6", " 12,"),
     ],
 )
 def test_fields_are_read_as_gfortran_reads_them(tmp_path, descriptor, field):
-    kind = "integer" if "I" in descriptor else "real"
+    kind = "integer" if "I" in descriptor or "G" in descriptor else "real"
     program = f"{kind} x\nread(*,'({descriptor})') x\nprint *, int(x + 0.01)\nend\n"
     expected = int(through_gfortran(tmp_path, program, field + "\n"))
     layout = with_layout(tmp_path, {"activity": f"(I1,2A2,{descriptor},6I2)"})
     (tmp_path / "one.deck").write_text(f"{'ONE':51}    1 0\n1WALL{field}\n    1  0\n")
     activity = punchplan.read(tmp_path / "one.deck", layout=layout).activities[0]
     assert (activity.name, activity.modes[0].duration) == ("WALL", expected)
+
+
+@pytest.mark.parametrize(
+    ("layout", "card"),
+    [
+        ("activity FORMAT(I3,A8,\n     11X,I4,6I2)", "  1DIG         5"),
+        (
+            "C THE ACTIVITY CARD\nactivity\n  100 FORMAT(I3,\nCOMMENT (A TITLE)\n*\n     !A8,1X,\n     2I4,6I2)",
+            "  1DIG         5",
+        ),
+        (f"activity 10 FORMAT(I3,A8,{'':47}P1000010\n     +1X,I4,6I2){'':56}P1000020", "  1DIG         5"),
+        ("activity (I3,A8,\n     1X,I4,6I2)", "  1DIG         5"),
+        ("activity (I3,A8,I4,6I2)", "1,DIG        5"),
+        ("activity (I3,A8,T13,I4,6I2)", "1,DIG          5"),
+        ("activity (I3,A,T13,I4,6I2)", "  1DIG         5"),
+        ("activity (I3,A,I4,6I2)", f"  1{'DIG':34}   5"),
+        ("activity (I3,A8,1PF5.0,0P,6I2)", "  1DIG        50"),
+    ],
+)
+def test_layouts_as_they_stand_in_old_source(tmp_path, layout, card):
+    (tmp_path / "own.layout").write_text(layout + "\n")
+    (tmp_path / "one.deck").write_text(f"{'ONE':51}    1 0\n{card}\n    1  0\n")
+    instance = punchplan.read(tmp_path / "one.deck", layout=tmp_path / "own.layout")
+    assert instance.activities == (Activity("1", (Mode(5),), name="DIG"),)
+    punchplan.write(instance, tmp_path / "again.deck", layout=tmp_path / "own.layout")
+    assert punchplan.read(tmp_path / "again.deck", layout=tmp_path / "own.layout") == instance
 
 
 def test_list_directed_forms():

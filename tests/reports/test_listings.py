@@ -76,3 +76,9 @@ def test_users_text_stays_text(tmp_path, names):
         assert not {"\x1b", "\x9b"} & set(result.out + result.err)
     cells = [row["name"] for row in csv.DictReader(io.StringIO(run("solve", path, "--to", "csv").out))]
     assert not any(cell.startswith(("=", "-", "+", "@")) for cell in cells)
+
+
+def test_no_part_is_empty_and_a_short_table_is_not_broken():
+    listing = run("solve", DAM, "--width", 80).out
+    assert listing.count("RESOURCE SUMMARY") == 1
+    assert "PUNCHPLAN" not in listing[listing.index("RESOURCE SUMMARY") : listing.index("GRADERS")]

@@ -25,7 +25,7 @@ def _all_faults(plan: "Plan") -> Faults:
     for name in ("minutes_per_day", "minutes_per_week", "days_per_month"):
         if not 0 < getattr(plan, name) <= limits.NUMBER:
             yield ModelFault((name,), f"{name} must be more than 0")
-    for part, most in (("tasks", limits.ACTIVITIES), ("resources", limits.RESOURCES)):
+    for part, most in (("tasks", limits.TASKS), ("resources", limits.RESOURCES)):
         if len(getattr(plan, part)) > most:
             yield ModelFault((part,), f"the plan has more than the limit of {most:,} {part}")
     for part in ("calendars", "tasks", "resources", "custom_fields"):

@@ -1,12 +1,13 @@
 """A plan as an instance in whole periods on one calendar. All that this drops is named."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
+from functools import cached_property
 
-from ...model import Activity, Instance, Link, Mode, ModelError
+from ...model import Activity, Instance, Link, Mode, ModelError, limits
 from ...model.bulk import in_bulk
 from ...model.instance import amend
 from ...model.parts import tightest
@@ -59,6 +60,8 @@ class _View:
         self.durations = {row: self._duration(plan.tasks[row]) for row in self.outline.activities()}
         self.evenings: set[tuple[str, int]] = set()
         self.junctions: list[Activity] = []
+        self._work: dict[int, list[int]] = {}
+        self._ends: dict[tuple[int, str], str] = {}
 
     def _note_losses(self) -> None:
         plan, losses = self.plan, self.losses
@@ -151,24 +154,52 @@ class _View:
         source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
         if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
             return
-        sources, targets = list(outline.activities(source_row)), list(outline.activities(target_row))
+        sources, targets = self._work_under(source_row), self._work_under(target_row)
         if (link.type[0] == "S" and len(sources) > 1) or (link.type[1] == "F" and len(targets) > 1):
             self.losses.add_for("the links from a summary's start or to its finish", "task", link.target)
             return
+        if self._has_too_many_pairs and sources and targets and link.unit != "per cent":
+            source_id = yield from self._one_end(source_row, "finish")
+            target_id = yield from self._one_end(target_row, "start")
+            yield Link(source_id, target_id, link.type, self._lag(link, sources[0]))
+            return
         target_ids = [tasks[row].id for row in targets]
         if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
-            junction = self._junction(link)
+            junction = self._junction(f"From {link.source} to {link.target}")
             yield from (Link(junction, target) for target in target_ids)
             target_ids = [junction]
         for source in sources:
             lag = self._lag(link, source)
             yield from (Link(tasks[source].id, target, link.type, lag) for target in target_ids)
 
-    def _junction(self, link: PlanLink) -> str:
+    def _work_under(self, row: int) -> list[int]:
+        if row not in self._work:
+            self._work[row] = list(self.outline.activities(row))
+        return self._work[row]
+
+    @cached_property
+    def _has_too_many_pairs(self) -> bool:
+        row_of = self.outline.row_of
+        ends = ((row_of[link.source], row_of[link.target]) for link in self.plan.links)
+        added = sum(len(self._work_under(source)) * len(self._work_under(target)) - 1 for source, target in ends)
+        return added > limits.SUMMARY_PAIRS
+
+    def _one_end(self, row: int, end: str) -> Generator[Link, None, str]:
+        """Return the id that stands for a row's start or finish, after the links that a new milestone needs."""
+        tasks, work = self.plan.tasks, self._work_under(row)
+        if len(work) == 1:
+            return tasks[work[0]].id
+        if (row, end) not in self._ends:
+            milestone = self._ends[row, end] = self._junction(f"The {end} of {tasks[row].id}")
+            for own in work:
+                yield Link(tasks[own].id, milestone) if end == "finish" else Link(milestone, tasks[own].id)
+        return self._ends[row, end]
+
+    def _junction(self, name: str) -> str:
         identifier = f"link {len(self.junctions) + 1}"
         while identifier in self.outline.row_of:
             identifier += "'"
-        self.junctions.append(Activity(identifier, (Mode(0),), name=f"From {link.source} to {link.target}"))
+        self.junctions.append(Activity(identifier, (Mode(0),), name=name))
         return identifier
 
     def _lag(self, link: PlanLink, source: int) -> int:

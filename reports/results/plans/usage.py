@@ -25,7 +25,7 @@ def present(plan: Plan, result: PlanUsageResult, contents: Contents) -> Presenta
     workloads = dict(result.workloads)
 
     def resource_fields(resource: str) -> dict[str, object]:
-        fields = usage_fields(usage_of[resource], result.duration)
+        fields = usage_fields(usage_of[resource], result.duration, len(chosen))
         if resource in workloads:
             fields["loads"] = [_load_fields(load) for load in workloads[resource]]
         return fields

@@ -15,6 +15,7 @@ from .elements import Children, add_lines, code_of, details, record
 from .fitting import fill_in_dates
 from .resources import resource_elements
 from .tasks import format_of, task_elements
+from .tool_limits import warn_of_limits
 from .user_data import field_definitions
 
 FIRST_YEAR, LAST_YEAR = 1984, 2049
@@ -24,6 +25,7 @@ _PROJECT_2010 = 14
 
 def write(draft: PlanDraft) -> str:
     fill_in_dates(draft)
+    warn_of_limits(draft)
     plan = draft.plan
     finish = max((task.stored.finish for task in plan.tasks if task.stored.finish), default=plan.start)
     if plan.start.year < FIRST_YEAR or finish.year > LAST_YEAR:

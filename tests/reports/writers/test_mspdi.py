@@ -1,6 +1,7 @@
 """MS Project XML written whole, with MPXJ as the referee."""
 
 import gzip
+import json
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -9,7 +10,7 @@ from plan_support import link, march, plan_with, task
 
 import punchplan
 
-from support import DAM, HALL, corpus_files, needs_corpus, needs_mpxj, seen_by_mpxj
+from support import DAM, HALL, corpus_files, needs_corpus, needs_mpxj, run, seen_by_mpxj
 
 
 def schema_faults(element, schema):
@@ -78,3 +79,27 @@ def test_a_date_that_would_change_is_a_loss(tmp_path):
     plan = replace(plan, rules=plan.rules._replace(lag_calendar="predecessor"), status_date=march(1))
     with pytest.raises(punchplan.LossError, match="the dates of 1 activity, led by 2 from 2027-03-08"):
         punchplan.write(plan, tmp_path / "plan.xml")
+
+
+@pytest.mark.parametrize(
+    ("capacity", "activity", "words"),
+    [
+        (1, {"name": "x" * 256}, "names of 255 characters"),
+        ([1, 2] * 60, {}, "100 availability periods"),
+        (1, {"finish_by": 70_000}, "up to the year 2149"),
+        (60_000_001, {}, "60,000,000 units"),
+        (60_000_000, {"name": "x" * 255, "finish_by": 40_000}, None),
+    ],
+)
+def test_what_ms_project_cannot_take_gets_a_warning(tmp_path, capacity, activity, words):
+    instance = {
+        "format": "punchplan",
+        "version": 1,
+        "calendar": {"start": "2027-07-05", "unit": "day"},
+        "resources": [{"id": "1", "name": "Crew", "capacity": capacity}],
+        "activities": [{"id": "1", "name": "a", "modes": [{"duration": 1}]} | activity],
+    }
+    (tmp_path / "big.json").write_text(json.dumps(instance))
+    result = run("convert", tmp_path / "big.json", "--to", "mspdi")
+    assert result.status == 0
+    assert words in result.err if words else "MS Project takes" not in result.err
