@@ -30,9 +30,9 @@ from .engine.model import (
 from .engine.model.plan import Plan
 from .engine.network.critical_path import NetworkResult
 from .engine.network.usage import UsageResult
+from .engine.portfolios.selection.result import SelectResult
+from .engine.portfolios.tradeoff.result import TradeoffResult
 from .engine.scheduling.result import SolveResult
-from .engine.selection.result import SelectResult
-from .engine.tradeoff.result import TradeoffResult
 
 __version__ = "0.1.0"
 __all__ = [

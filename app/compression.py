@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import IO
 
 from .engine.model import ReadError, limits
-from .parsers.decoding import too_large
+from .parsers.text_tools.decoding import too_large
 
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma", b"\x1f\x9d": "punchplan.unix_compress"}
 # An archive, an empty one, and two marks that PKZIP left on one that was meant to span diskettes.

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from .engine.model import Instance, LossError, OptionError, ReadError, WriteError
 from .engine.model.bulk import in_bulk
-from .engine.model.cards import Layout
 from .engine.model.plan import Plan
 from .engine.model.plan.comparison import first_difference
 from .engine.model.plan.plan import amend_plan
@@ -16,14 +15,15 @@ from .engine.plans.agreement import Agreement, agreement_with, agreement_with_st
 from .engine.plans.period_view import is_lossless, period_view, plan_of
 from .engine.plans.schedule import PlanSchedule
 from .files import encoded
-from .parsers.decoding import decode
-from .parsers.fortran.layout import standard_layout
+from .parsers.decks.fortran.layout import standard_layout
+from .parsers.decks.fortran.statements import Layout
+from .parsers.text_tools.decoding import decode
 from .reading import Reading, as_instance, open_input
 from .reports.writers.draft import Draft, Output, Target
 from .reports.writers.features import keep_only
-from .reports.writers.plans.draft import PlanDraft, schedule_if_any
-from .reports.writers.plans.from_instance import PLAN_CARRIES, fit_for_planners
-from .reports.writers.plans.pinning import pin_activities
+from .reports.writers.plans.fitting.draft import PlanDraft, schedule_if_any
+from .reports.writers.plans.fitting.from_instance import PLAN_CARRIES, fit_for_planners
+from .reports.writers.plans.fitting.pinning import pin_activities
 from .reports.writers.registry import WRITERS, PlanWriter, Writer
 from .sources import Source
 

@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 from .compression import unpacked
 from .engine.model import ReadError, WriteError, limits
-from .parsers.decoding import decode, too_large
-from .parsers.text import Text
+from .parsers.text_tools.decoding import decode, too_large
+from .parsers.text_tools.text import Text
 
 PathLike = str | os.PathLike[str]
 _FIRST_READ = 1 << 16

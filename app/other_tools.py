@@ -14,8 +14,8 @@ from . import mpxj_process
 from .engine.model import OptionError, ReadError
 from .engine.model.errors import missing_extra
 from .engine.model.wording import enumerate_some, some
-from .parsers.decoding import decode
-from .parsers.text import Text
+from .parsers.text_tools.decoding import decode
+from .parsers.text_tools.text import Text
 
 ANY_TOOL = "mpp"
 """As a format's name, it hands any file to MPXJ."""

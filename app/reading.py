@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from .engine.model import Calendar, Instance, ModelError, OptionError, ReadError, Selection
 from .engine.model.calendar import DAYS_IN, Unit
-from .engine.model.cards import Layout
 from .engine.model.instance import amend, resource_called
 from .engine.model.plan import Plan
 from .engine.model.plan.plan import amend_plan
 from .other_tools import ANY_TOOL, tool_of, translate
 from .parsers.context import Context
-from .parsers.dates import DateOrder
-from .parsers.decoding import check_encoding, decode
-from .parsers.free_table.roles import check_columns
+from .parsers.decks.fortran.statements import Layout
 from .parsers.registry import check_format, detect, parse
-from .parsers.sheets import WORKBOOK, open_workbook
-from .parsers.text import Text
-from .parsers.workbook import is_workbook
+from .parsers.tables.free_table.roles import check_columns
+from .parsers.tables.sheets import WORKBOOK, open_workbook
+from .parsers.tables.workbook import is_workbook
+from .parsers.text_tools.dates import DateOrder
+from .parsers.text_tools.decoding import check_encoding, decode
+from .parsers.text_tools.text import Text
 from .sources import Source
 
 

@@ -8,10 +8,12 @@ from typing import NamedTuple, Protocol
 from .compression import plain_name, unpacked
 from .engine.model import ReadError
 from .files import PathLike, read_bytes, read_unpacked
-from .parsers import candidates, deck, mista
-from .parsers.decoding import decode
-from .parsers.text import Text
-from .parsers.workbook import Workbook, is_workbook
+from .parsers.benchmarks import mista
+from .parsers.decks import deck
+from .parsers.tables import candidates
+from .parsers.tables.workbook import Workbook, is_workbook
+from .parsers.text_tools.decoding import decode
+from .parsers.text_tools.text import Text
 
 _LONGEST_LIST = 1 << 16
 

@@ -6,10 +6,10 @@ from typing import NamedTuple, NoReturn
 
 from ..engine.model import Instance, ReadError
 from ..engine.model.calendar import Unit
-from ..engine.model.cards import Layout
 from ..engine.model.frozen import FrozenDict
-from .dates import DateOrder
-from .text import Text
+from .decks.fortran.statements import Layout
+from .text_tools.dates import DateOrder
+from .text_tools.text import Text
 
 
 def _nothing_beside(name: str) -> NoReturn:

@@ -9,29 +9,24 @@ from ..engine.model.instance import amend
 from ..engine.model.plan import Plan
 from ..engine.model.plan.plan import amend_plan
 from ..engine.model.wording import suggestion
-from . import (
-    activity_table,
+from .benchmarks import (
     bounds_table,
-    candidates,
-    deck,
-    free_table,
-    instance_json,
     mista,
     mmlib,
     mplib,
-    mpx,
-    mspdi,
     patterson,
     progen_base,
     progen_max,
     progen_pix,
     psplib,
     rcpsp_t,
-    sdef,
-    xer,
 )
 from .context import Context
-from .text import Text, leading_lines
+from .decks import deck
+from .own_formats import instance_json
+from .plans import mpx, mspdi, sdef, xer
+from .tables import activity_table, candidates, free_table
+from .text_tools.text import Text, leading_lines
 
 
 class Reader(NamedTuple):

@@ -10,15 +10,15 @@ from benchmark_tradeoff import hypervolumes
 
 from punchplan.engine.cpsat.selection import CpSatSelection
 from punchplan.engine.cpsat.tradeoff import CpSatSolver
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.generation.tradeoff import generate_tradeoff
-from punchplan.engine.selection.best import Best
-from punchplan.engine.selection.profits import Profits, candidate_pool
-from punchplan.engine.selection.strategy import Strategy
-from punchplan.engine.tradeoff.approaches import Preferences, Study
-from punchplan.engine.tradeoff.objectives import objectives_of
-from punchplan.engine.tradeoff.python_solver import PythonSolver
+from punchplan.engine.portfolios.selection.best import Best
+from punchplan.engine.portfolios.selection.profits import Profits, candidate_pool
+from punchplan.engine.portfolios.selection.strategy import Strategy
+from punchplan.engine.portfolios.tradeoff.approaches import Preferences, Study
+from punchplan.engine.portfolios.tradeoff.objectives import objectives_of
+from punchplan.engine.portfolios.tradeoff.python_solver import PythonSolver
+from punchplan.engine.search_tools.effort import Effort
 
 # Projects, the most activities in one, and how fast a profit declines.
 POOLS = ((8, 10, 0.02), (15, 14, 0.03))

@@ -14,11 +14,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does; numpy
 import punchplan
 from punchplan.engine.cpsat.makespan import CpSatSearch
 from punchplan.engine.cpsat.preemptive import TimeIndexedModel
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.preemptive import generate_preemptive
-from punchplan.engine.preemption.works import works_of
+from punchplan.engine.preemption.problem import preemptive_problem
 from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
+from punchplan.engine.search_tools.effort import Effort
 
 SECONDS_AN_ACTIVITY = 0.07
 OTHERS = ("annealing", "annealing of modes", "CP-SAT", "optimum", "no mode change")
@@ -28,7 +28,7 @@ SETTINGS = list(product((1, 2, 3), (0.5, 1), (0.25, 0.5)))
 def cold_cpsat(instance, seconds, longest):
     """It gets no schedule, but a short horizon for nothing, and building the model is not counted against it."""
     built, incumbent = (
-        TimeIndexedModel(works_of(compile_problem(instance), mode_change=True), longest),
+        TimeIndexedModel(preemptive_problem(compile_problem(instance), mode_change=True), longest),
         Incumbent(longest),
     )
     CpSatSearch(lambda _: built, None, incumbent, Effort(seconds, jobs=2), 0).run()

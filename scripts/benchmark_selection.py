@@ -9,10 +9,10 @@ from statistics import mean
 
 import punchplan
 from punchplan.engine.cpsat.selection import CpSatSelection
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
-from punchplan.engine.selection.best import Best
-from punchplan.engine.selection.profits import Profits, candidate_pool
+from punchplan.engine.portfolios.selection.best import Best
+from punchplan.engine.portfolios.selection.profits import Profits, candidate_pool
+from punchplan.engine.search_tools.effort import Effort
 
 # The most activities in a project, and the decline: the paper's 0.2, and one so slow that many projects pay.
 KINDS = list(product((0.2, 0.02), (14, 30)))

@@ -9,10 +9,10 @@ from statistics import mean
 
 import punchplan
 from punchplan.engine.cpsat.tradeoff import CpSatSolver
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.tradeoff import generate_tradeoff
-from punchplan.engine.tradeoff.approaches import Preferences, Study
-from punchplan.engine.tradeoff.objectives import objectives_of
+from punchplan.engine.portfolios.tradeoff.approaches import Preferences, Study
+from punchplan.engine.portfolios.tradeoff.objectives import objectives_of
+from punchplan.engine.search_tools.effort import Effort
 
 CODES = """
 4-30-30-30-500-600-3-2 5-33-40-35-600-600-4-2 6-30-40-30-700-800-4-2 6-45-60-80-2000-2000-5-3

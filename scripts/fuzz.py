@@ -15,11 +15,11 @@ import atheris
 with atheris.instrument_imports(include=["punchplan"]):
     import punchplan
     from punchplan.conversion import convert
-    from punchplan.parsers import bounds_table, progen_base
-    from punchplan.parsers.decoding import decode
-    from punchplan.parsers.fortran.layout import read_layout
-    from punchplan.parsers.results_table import read_samples
-    from punchplan.parsers.schedule import read_schedule
+    from punchplan.parsers.benchmarks import bounds_table, progen_base
+    from punchplan.parsers.decks.fortran.layout import read_layout
+    from punchplan.parsers.own_formats.schedule import read_schedule
+    from punchplan.parsers.tables.results_table import read_samples
+    from punchplan.parsers.text_tools.decoding import decode
     from punchplan.reading import Reading, as_instance, document_from, open_input
     from punchplan.sources import Source
 
@@ -60,7 +60,7 @@ if __name__ == "__main__":
         samples = [*FIXTURES.glob("formats/*"), *FIXTURES.glob("tiny.*"), *FIXTURES.glob("json-v1/*/*")]
         samples += [*FIXTURES.glob("plans/*"), FIXTURES / "json-v2/depot.json"]
         samples += [FIXTURES / "candidates.csv", FIXTURES / "tiny-schedule.csv", FIXTURES / "cases/method-means.csv"]
-        samples += [FIXTURES / "json-v1/everything.json", ROOT / "parsers/fortran/standard.layout"]
+        samples += [FIXTURES / "json-v1/everything.json", ROOT / "parsers/decks/fortran/standard.layout"]
         for number, path in enumerate(samples):
             shutil.copy(path, f"{seeds}/{number}")
         Path(seeds, "table").write_text("Par Inst UB LB\n1 1 50 48\n")

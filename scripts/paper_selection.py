@@ -6,7 +6,7 @@ from statistics import mean
 
 import punchplan
 from punchplan.engine.generation.selection import generate_selection
-from punchplan.engine.selection.result import PRIORITIES, RULES, SIBLINGS
+from punchplan.engine.portfolios.selection.result import PRIORITIES, RULES, SIBLINGS
 
 PAPERS_RULES = RULES[:4]
 # The paper does not say how many activities its projects have, and that decides how often one node dominates another.
@@ -48,14 +48,13 @@ def table_4():
 
 
 def table_6():
-    print("Table 6: activities, then each priority rule's mean per cent of nodes saved against none")
+    print("Table 6: activities, then each priority rule's per cent of all nodes saved against none")
     for activities, rules in product(ACTIVITIES, (PAPERS_RULES, (*PAPERS_RULES, SIBLINGS))):
         sample = [pool for size in SIZES for pool in pools(*size, 5, activities)]
         results = {own: [enumerated(pool, priority=own, fathoming=rules) for pool in sample] for own in PRIORITIES}
         unordered = results.pop("none")
-        saved = {
-            name: mean(100 * (1 - a.nodes / b.nodes) for a, b in zip(own, unordered)) for name, own in results.items()
-        }
+        all_nodes = sum(result.nodes for result in unordered)
+        saved = {name: 100 * (1 - sum(result.nodes for result in own) / all_nodes) for name, own in results.items()}
         print(activities, rules[-1], *(f"{name} {share:.1f}" for name, share in saved.items()), flush=True)
         if SIBLINGS in rules:
             whole = [enumerated(pool, fathoming=PAPERS_RULES).profit for pool in sample]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 
 from ..engine import cpsat
-from ..engine.effort import Effort
 from ..engine.model import OptionError
+from ..engine.search_tools.effort import Effort
 
 DEFAULT_SECONDS = 10.0
 METHODS = {

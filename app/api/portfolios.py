@@ -6,14 +6,14 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
 from ..engine.decision.comparison import Comparison, compare_groups
-from ..engine.method import Progress
 from ..engine.model import Instance, OptionError
 from ..engine.model.plan import Plan
 from ..engine.network.imposed_dates import settle_dates
-from ..engine.selection.result import PRIORITIES, RULES, SIBLINGS, SelectResult
-from ..engine.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
+from ..engine.portfolios.selection.result import PRIORITIES, RULES, SIBLINGS, SelectResult
+from ..engine.portfolios.tradeoff.result import APPROACHES, OBJECTIVES, TradeoffResult
+from ..engine.search_tools.method import Progress
 from ..files import PathLike, read_text
-from ..parsers.results_table import read_samples
+from ..parsers.tables.results_table import read_samples
 from .options import check_method, check_weights, effort_of, one_of
 from .storing import instance_of
 
@@ -35,8 +35,8 @@ def select(
     progress: Progress | None = None,
 ) -> SelectResult:
     """The most profitable portfolio. `priority`, `fathoming` (the rules in use) and `trace` are the enumeration's."""
-    from ..engine.selecting import most_profitable
-    from ..engine.selection.enumeration import Fathoming
+    from ..engine.commands.select import most_profitable
+    from ..engine.portfolios.selection.enumeration import Fathoming
 
     effort = effort_of(time_limit, schedules, jobs)
     one_of("priority rule", priority, PRIORITIES)
@@ -67,9 +67,9 @@ def tradeoff(
     vary: Sequence[str] = (),
 ) -> TradeoffResult:
     """The choices between makespan, NPV and variation; `weights` are in that order, and `goals` go by those names."""
-    from ..engine.tradeoff.approaches import Preferences
-    from ..engine.tradeoff.sensitivity import with_sensitivity
-    from ..engine.trading_off import trade_off
+    from ..engine.commands.tradeoff import trade_off
+    from ..engine.portfolios.tradeoff.approaches import Preferences
+    from ..engine.portfolios.tradeoff.sensitivity import with_sensitivity
 
     effort, goals = effort_of(time_limit, schedules, jobs), goals or {}
     check_method("tradeoff", method)

@@ -8,7 +8,6 @@ from typing import Any
 
 from ..engine.checking import CheckResult, find_violations
 from ..engine.levelling.result import PlanSolveResult
-from ..engine.method import BEST_EFFORT_HINT, Progress
 from ..engine.model import Instance, ModelError, NoScheduleError, OptionError, Piece
 from ..engine.model.parts import TIMINGS, Timing, makespan_of
 from ..engine.model.plan import Plan
@@ -20,9 +19,10 @@ from ..engine.plans.checking import check_moments
 from ..engine.plans.usage import INTERVALS, Interval, plan_usage
 from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
 from ..engine.scheduling.result import SolveResult
+from ..engine.search_tools.method import BEST_EFFORT_HINT, Progress
 from ..files import PathLike, read_text
-from ..parsers.schedule import read_moments, read_schedule
-from ..parsers.text import Text
+from ..parsers.own_formats.schedule import read_moments, read_schedule
+from ..parsers.text_tools.text import Text
 from ..reading import schedulable
 from ..reports.text import json_text
 from .options import check_method, effort_of, one_of
@@ -70,11 +70,11 @@ def solve(
     levelled `plan`. With `best_effort` there is a schedule even if it must miss dates or overload resources.
     From `no_lower_bound` to `no_pruning` the keywords are the enumeration's, and the next three the annealing's.
     """
-    from ..engine.best_effort import least_late_schedule
-    from ..engine.freedoms import with_freedoms_compared
+    from ..engine.commands.best_effort import least_late_schedule
+    from ..engine.commands.compare_freedoms import with_freedoms_compared
+    from ..engine.commands.solve import Settings, shortest_schedule
     from ..engine.preemption.annealing import Cooling
     from ..engine.scheduling.enumeration import Accelerators
-    from ..engine.solving import Settings, shortest_schedule
 
     effort = effort_of(time_limit, schedules, jobs)
     accelerators = Accelerators(not no_lower_bound, not no_sort_activities, not no_sort_resources, not no_pruning)

@@ -9,11 +9,11 @@ from typing import cast
 from ..conversion import convert, plan_from
 from ..engine.model import Instance, OptionError, ReadError, WriteError
 from ..engine.model.calendar import Unit
-from ..engine.model.cards import Layout
 from ..engine.model.plan import Plan
 from ..files import PathLike, read_text, write_output
-from ..parsers.dates import DateOrder
-from ..parsers.fortran.layout import read_layout
+from ..parsers.decks.fortran.layout import read_layout
+from ..parsers.decks.fortran.statements import Layout
+from ..parsers.text_tools.dates import DateOrder
 from ..reading import Reading, as_instance, document_from, instance_from, open_input
 from ..reports.writers.registry import BY_EXTENSION
 from ..sources import load_source

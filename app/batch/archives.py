@@ -12,7 +12,7 @@ from typing import IO, Any, BinaryIO, cast
 from ..compression import SNIFF_BYTES, Allowance, damage_reported, is_tar
 from ..engine.model import ReadError, limits
 from ..files import read_stream
-from ..parsers.decoding import too_large
+from ..parsers.text_tools.decoding import too_large
 from ..sources import in_any_case, safe_parts
 
 _UTF8_FLAG = 1 << 11

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..engine.model import OptionError, PunchplanError
 from ..engine.model.errors import missing_extra
-from ..engine.processes import follow_parent
+from ..engine.search_tools.processes import follow_parent
 
 _MOST_ON_WINDOWS = 61  # It cannot wait for more processes at once.
 _SECONDS_TO_ANSWER = 10

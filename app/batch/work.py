@@ -7,14 +7,14 @@ from typing import Any
 from ..api import portfolios, projects
 from ..api.options import DEFAULT_SECONDS
 from ..conversion import convert
-from ..engine.method import Progress
 from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
 from ..engine.model.known_bounds import Known
 from ..engine.model.plan import Plan
 from ..engine.network.levelled import as_scheduled
 from ..engine.plans.agreement import Agreement
-from ..parsers.decoding import decode
+from ..engine.search_tools.method import Progress
 from ..parsers.registry import COMPANIONS
+from ..parsers.text_tools.decoding import decode
 from ..reading import Input, as_instance, document_from, open_input, schedulable
 from ..reports.rendering import REPORT_EXTENSIONS, render
 from ..reports.results import check, network, schedule, selection, tradeoff, usage
@@ -22,7 +22,7 @@ from ..reports.results.plans import network as plan_network
 from ..reports.results.plans import schedule as plan_schedule
 from ..reports.results.plans import usage as plan_usage
 from ..reports.results.presentation import Contents, Presentation
-from ..reports.writers import instance_json, plan_json
+from ..reports.writers.own_formats import instance_json, plan_json
 from ..reports.writers.registry import extension_for
 from .tasks import (
     KNOWN_FIELDS,

@@ -6,8 +6,8 @@ from .. import __version__
 from ..api.options import METHODS
 from ..engine.model.parts import PRINTS, TIMINGS
 from ..engine.plans.usage import INTERVALS
-from ..engine.selection.result import PRIORITIES, RULES, SIBLINGS
-from ..engine.tradeoff.result import APPROACHES, OBJECTIVES
+from ..engine.portfolios.selection.result import PRIORITIES, RULES, SIBLINGS
+from ..engine.portfolios.tradeoff.result import APPROACHES, OBJECTIVES
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.writers.registry import WRITERS
 from . import generating

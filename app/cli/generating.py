@@ -13,7 +13,7 @@ from ..engine.model.instance import amend
 from ..engine.model.parts import RESOURCE_KINDS
 from ..engine.model.progen_parameters import ProgenParameters
 from ..files import read_text
-from ..parsers import progen_base
+from ..parsers.benchmarks import progen_base
 from ..reports.writers.registry import BY_EXTENSION, WRITERS, extension_for
 from .console import output, tell
 from .values import at_least, between, day, share, span

@@ -19,8 +19,8 @@ from ..engine.model import OptionError, WriteError
 from ..engine.model.known_bounds import KnownBounds
 from ..engine.model.wording import counted
 from ..files import read_text, refuse_existing, refuse_input, write_output
-from ..parsers import bounds_table
-from ..parsers.decoding import check_encoding
+from ..parsers.benchmarks import bounds_table
+from ..parsers.text_tools.decoding import check_encoding
 from ..reports.html.page import page
 from ..reports.results.batch import summary
 from ..reports.text import json_text, visible

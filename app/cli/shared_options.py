@@ -7,7 +7,7 @@ from typing import Any
 from ..engine.model.parts import REPORT_FORMS
 from ..other_tools import ANY_TOOL
 from ..parsers.registry import READERS
-from ..parsers.sheets import WORKBOOK
+from ..parsers.tables.sheets import WORKBOOK
 from ..reports.rendering import REPORT_EXTENSIONS
 from .values import at_least, day, listed, named_numbers, named_words, not_negative, seconds
 

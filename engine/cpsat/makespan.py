@@ -6,10 +6,10 @@ from typing import Any, Protocol
 
 from ortools.sat.python import cp_model
 
-from ..effort import Effort
-from ..method import Method
 from ..scheduling.incumbent import Incumbent, Relay
 from ..scheduling.problem import Solution
+from ..search_tools.effort import Effort
+from ..search_tools.method import Method
 from .running import Run, start_with_ours
 
 

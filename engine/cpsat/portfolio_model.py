@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..effort import OutOfTimeError
-from ..pool import Plans, Pool
+from ..portfolios.pool import Plans, Pool
+from ..search_tools.effort import OutOfTimeError
 from .schedule_model import ScheduleModel
 
 

@@ -7,15 +7,15 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from ..model import Piece
-from ..packing import stretches
+from ..preemption.problem import PreemptiveProblem, in_pieces, joined_pieces
 from ..preemption.units import Units
-from ..preemption.works import Works, in_pieces, joined_pieces
 from ..scheduling.problem import Solution
+from ..search_tools.packing import stretches
 from .makespan import MakespanModel
 from .schedule_model import ScheduleModel
 
 
-def preemptive_model(works: Works, longest: int) -> MakespanModel:
+def preemptive_model(works: PreemptiveProblem, longest: int) -> MakespanModel:
     return _UnitModel(Units(works), longest) if works.beyond_the_paper else TimeIndexedModel(works, longest)
 
 
@@ -26,7 +26,7 @@ class TimeIndexedModel:
     and a finish for each activity, which says the same in far fewer terms.
     """
 
-    def __init__(self, works: Works, longest: int) -> None:
+    def __init__(self, works: PreemptiveProblem, longest: int) -> None:
         self.works, self.longest = works, longest
         self.model = model = cp_model.CpModel()
         problem = works.unbroken

@@ -8,8 +8,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ..effort import Effort, OutOfTimeError
 from ..model import UnsupportedError
+from ..search_tools.effort import Effort, OutOfTimeError
 
 _DETERMINISTIC_SECONDS_A_SCHEDULE = 1e-4
 

@@ -8,8 +8,8 @@ from ortools.sat.python import cp_model
 
 from ..model import UnsupportedError
 from ..model.parts import runs_of
-from ..packing import stretches
 from ..scheduling.problem import Arc, Option, Problem, Solution, solution_of
+from ..search_tools.packing import stretches
 
 _LARGEST = 1 << 50
 

@@ -2,10 +2,10 @@
 
 import math
 
-from ..effort import Effort
-from ..pool import Pool
-from ..selection.best import Best
-from ..selection.strategy import Strategy
+from ..portfolios.pool import Pool
+from ..portfolios.selection.best import Best
+from ..portfolios.selection.strategy import Strategy
+from ..search_tools.effort import Effort
 from .portfolio_model import PortfolioModel
 from .running import Run, start_with_ours
 

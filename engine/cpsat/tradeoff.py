@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..effort import Effort
-from ..tradeoff.archive import Archive, Query
-from ..tradeoff.local_search import LocalSearch
-from ..tradeoff.objectives import Objectives
+from ..portfolios.tradeoff.archive import Archive, Query
+from ..portfolios.tradeoff.local_search import LocalSearch
+from ..portfolios.tradeoff.objectives import Objectives
+from ..search_tools.effort import Effort
 from .portfolio_model import PortfolioModel
 from .running import Run, start_with_ours
 

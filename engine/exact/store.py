@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
-from ..effort import OutOfTimeError
+from ..search_tools.effort import OutOfTimeError
 
 Literal = tuple[int, int]
 Nogood = list[Literal]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..packing import Packing, Steps
+from ..search_tools.packing import Packing, Steps
 from .store import Nogood, Store
 
 _FAR = 1 << 80

@@ -10,7 +10,7 @@ _TRIES_A_LINK = 60
 _NEAR = 200
 
 
-class Shape(NamedTuple):
+class NetworkShape(NamedTuple):
     """`links` counts those from the source and to the sink too."""
 
     jobs: int
@@ -24,7 +24,7 @@ class Shape(NamedTuple):
 class RandomNetwork:
     """Jobs count from 0 and every link leads to a higher one. The first jobs start it and the last end it."""
 
-    def __init__(self, shape: Shape, random: Random) -> None:
+    def __init__(self, shape: NetworkShape, random: Random) -> None:
         self.shape = shape
         self.random = random
         self.successors: list[list[int]] = [[] for _ in range(shape.jobs)]
@@ -94,7 +94,9 @@ def _reachable(neighbours: list[list[int]], origin: int, lowest: int, highest: i
 def plain_links(ids: Sequence[str], random: Random) -> list[Link]:
     """Links among activities without dummies, at PSPLIB's usual complexity of 1.5."""
     ends = max(1, min(3, len(ids) // 3))
-    while not (network := RandomNetwork(Shape(len(ids), ends, ends, round(1.5 * (len(ids) + 2)), 3, 3), random)).sound:
+    while not (
+        network := RandomNetwork(NetworkShape(len(ids), ends, ends, round(1.5 * (len(ids) + 2)), 3, 3), random)
+    ).sound:
         pass
     return [
         Link(ids[source], ids[target])

@@ -20,7 +20,7 @@ from ..model.parts import ResourceKind
 from ..model.progen_parameters import ProgenParameters, ResourceParameters
 from ..network.critical_path import analyse_network
 from ..network.usage import resource_usage
-from .networks import RandomNetwork, Shape
+from .networks import NetworkShape, RandomNetwork
 
 _KINDS: dict[str, ResourceKind] = {"R": "renewable", "N": "nonrenewable", "D": "doubly", "P": "partial"}
 
@@ -109,7 +109,9 @@ class _Generator:
             starts, ends = (max(1, min(size // 2, random.randint(*span))) for span in (p.starts, p.ends))
             if self.widen and trial > 20:
                 starts, ends = (random.randint(1, max(1, size // 2)) for _ in range(2))
-            shape = Shape(size, starts, ends, wanted, max(room, p.most_successors), max(room, p.most_predecessors))
+            shape = NetworkShape(
+                size, starts, ends, wanted, max(room, p.most_successors), max(room, p.most_predecessors)
+            )
             network = RandomNetwork(shape, random)
             if network.sound and (best is None or abs(network.links - wanted) < abs(best.links - wanted)):
                 best = network

@@ -4,7 +4,7 @@ import math
 from random import Random
 
 from ..model import Activity, Instance, Link, Mode, OptionError, Project, Resource
-from ..pool import MOST_PERIODS
+from ..portfolios.pool import MOST_PERIODS
 from .networks import plain_links
 
 

@@ -8,9 +8,9 @@ branch holds one of them until then.
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
 
-from ..effort import Effort
 from ..plans.levelling_terms import WHOLE_PLAN
 from ..scheduling.problem import NEVER
+from ..search_tools.effort import Effort
 from .candidates import Candidate, Candidates
 from .serial import SerialPass
 

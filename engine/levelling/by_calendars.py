@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..effort import Effort, OutOfTimeError
 from ..model.plan.working_time import WorkingTime
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
 from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
@@ -14,6 +13,7 @@ from ..scheduling.evolution.tables import Array, Schedules, Tables
 from ..scheduling.evolution.words import pack_words
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import Solution
+from ..search_tools.effort import Effort, OutOfTimeError
 from .grid import Grid
 
 # An activity looks so many of its working slots beyond its own length at a time.

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..effort import Effort
 from ..plans.network import Span, Spans
+from ..search_tools.effort import Effort
 from .serial import SerialPass, in_key_order, packed_needs
 from .supply import Supply
 

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..checking import Miss
-from ..effort import Effort
-from ..method import BEST_EFFORT_HINT, Progress, Status, run_to_the_end
 from ..model.bulk import in_bulk
 from ..model.plan import Plan
 from ..model.plan.working_time import moment_of
@@ -18,6 +16,8 @@ from ..plans.schedule import PlanSchedule
 from ..plans.stretching import stretch
 from ..plans.usage import dated_pieces
 from ..scheduling.result import SolveResult
+from ..search_tools.effort import Effort
+from ..search_tools.method import BEST_EFFORT_HINT, Progress, Status, run_to_the_end
 from .candidates import Candidate, Candidates
 from .causes import Causes
 from .result import ChainLink, Delay, Levelled, PlanSolveResult

@@ -6,14 +6,14 @@ from contextlib import suppress
 from functools import partial
 from random import Random
 
-from ..effort import Effort, OutOfTimeError, Step
-from ..packing import stretches
 from ..scheduling.decoder import urgency
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import NEVER, Solution
 from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, reduce_problem
 from ..scheduling.strategy import Strategy, reduce_lateness, search_with_helpers
+from ..search_tools.effort import Effort, OutOfTimeError, Step
+from ..search_tools.packing import stretches
 from .branching import branch_and_bound, can_branch
 from .candidates import Candidate, Candidates
 from .grid import Grid

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from ..effort import OutOfTimeError
 from ..model.plan import Task
 from ..model.plan.working_time import WorkingTime
 from ..plans.forward import Bound, Bounds, ForwardPass, later
@@ -17,6 +16,7 @@ from ..plans.logic import Logic, Step
 from ..plans.network import Span
 from ..scheduling.problem import NEVER
 from ..scheduling.timeline import Timeline
+from ..search_tools.effort import OutOfTimeError
 from .supply import Supply
 
 # In a larger plan an activity that must wait looks no further back than the last so many that waited for its resource,

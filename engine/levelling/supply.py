@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..model.plan import PlanResource
 from ..model.plan.working_time import END_OF_TIME, WorkingTime
-from ..packing import Packing, Steps
 from ..plans.forward import Bound
 from ..plans.levelling_terms import LevellingTerms, limiting_resources
 from ..plans.workload import Level, Use, available_units, levels_of, loads, use_of
+from ..search_tools.packing import Packing, Steps
 from .axis import Axis
 
 # Units are counted in so many parts, and then in the largest part that all of a resource's amounts are made of.

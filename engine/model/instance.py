@@ -9,7 +9,7 @@ from .errors import ModelError, OptionError
 from .links import Link, Links
 from .normal_form import normal_activity, normal_link, normal_project, normal_resource
 from .parts import Activity, ListingOptions, ProgenHeader, Project, Resource, Selection
-from .validation import find_faults
+from .validation import Parts, find_faults
 from .wording import enumerate_some, suggestion
 
 
@@ -41,7 +41,7 @@ class Instance:
     evening_milestones: Collection[str] = field(default=frozenset(), kw_only=True)
 
     def __post_init__(self) -> None:
-        if faults := find_faults(self):
+        if faults := find_faults(Parts._make(getattr(self, name) for name in Parts._fields)):
             raise ModelError(faults)
         normal = {
             "resources": tuple(map(normal_resource, self.resources)),

@@ -1,8 +1,8 @@
 """Everything that can be wrong with an instance, found in one pass."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from . import limits
 from .calendar import DAYS_IN, Calendar
@@ -26,8 +26,22 @@ from .parts import (
 from .value_checks import Path, ValueChecks, all_within, is_list
 from .wording import loop_in_words
 
-if TYPE_CHECKING:
-    from .instance import Instance
+
+class Parts(NamedTuple):
+    """What an instance is to be built from. Nothing is known about it yet, whatever these types say."""
+
+    resources: Sequence[Resource]
+    activities: Sequence[Activity]
+    links: Sequence[Link]
+    name: str
+    calendar: Calendar | None
+    deadline: int | None
+    projects: Sequence[Project]
+    selection: Selection | None
+    mode_groups: Sequence[Sequence[str]]
+    progen: ProgenHeader | None
+    listing: ListingOptions | None
+    evening_milestones: Collection[str]
 
 
 _LISTS: dict[str, type] = {"resources": Resource, "activities": Activity, "links": Link, "projects": Project}
@@ -39,11 +53,11 @@ _SINGLES: dict[str, type] = {
 }
 
 
-def find_faults(instance: "Instance") -> list[ModelFault]:
+def find_faults(instance: Parts) -> list[ModelFault]:
     return list(_misplaced(instance)) or _Validation(instance).run()
 
 
-def _misplaced(instance: "Instance") -> Iterator[ModelFault]:
+def _misplaced(instance: Parts) -> Iterator[ModelFault]:
     """Parts that are not the records they should be, which only a Python caller can give."""
     for key, kind in _LISTS.items():
         items = getattr(instance, key)
@@ -83,7 +97,7 @@ def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[M
 
 
 class _Validation(ValueChecks):
-    def __init__(self, instance: "Instance") -> None:
+    def __init__(self, instance: Parts) -> None:
         super().__init__()
         self.instance = instance
         self.resources = self.index("resources", instance.resources, limits.RESOURCES)

@@ -7,13 +7,13 @@ from operator import le
 from random import Random
 from typing import NamedTuple
 
-from ..effort import Effort
-from ..method import refuse
 from ..model import Piece
 from ..scheduling.decoder import priority_order
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import NEVER
-from .works import Pace, Works, in_pieces, joined_pieces
+from ..search_tools.effort import Effort
+from ..search_tools.method import refuse
+from .problem import PreemptiveProblem, RateMode, in_pieces, joined_pieces
 
 # The paper repairs until the budgets are kept, which may be never.
 _REPAIRS = 3  # for one list
@@ -35,10 +35,10 @@ class _Decoded(NamedTuple):
     """For each activity, its finish and each (time, pace) that it works."""
 
     finishes: list[int]
-    worked: list[list[tuple[int, Pace]]]
+    worked: list[list[tuple[int, RateMode]]]
 
 
-def refuse_beyond_paper(works: Works) -> None:
+def refuse_beyond_paper(works: PreemptiveProblem) -> None:
     problem = works.unbroken
     ordinary = (options for options, work in zip(problem.options, works.contents) if not work)
     features = {
@@ -52,7 +52,7 @@ def refuse_beyond_paper(works: Works) -> None:
     refuse("annealing", found, "" if any(works.contents) else ", or add --preempt")
 
 
-def _efficient(paces: Sequence[Pace]) -> list[Pace]:
+def _efficient(paces: Sequence[RateMode]) -> list[RateMode]:
     """Section 3.2: a mode goes if another is as fast and takes no more of anything."""
     kept = list(paces)
     for pace in reversed(paces):
@@ -62,14 +62,16 @@ def _efficient(paces: Sequence[Pace]) -> list[Pace]:
     return kept
 
 
-def _work_a_unit(pace: Pace) -> float:
+def _work_a_unit(pace: RateMode) -> float:
     return pace.rate / max(1, sum(pace.demands) + sum(pace.costs))
 
 
 class Annealing:
     """`nodes` counts the activity lists tried."""
 
-    def __init__(self, works: Works, incumbent: Incumbent, effort: Effort, seed: int, cooling: Cooling) -> None:
+    def __init__(
+        self, works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, cooling: Cooling
+    ) -> None:
         self.works, self.incumbent, self.effort, self.cooling = works, incumbent, effort, cooling
         self.problem = problem = works.unbroken
         self.random = Random(seed)
@@ -105,7 +107,7 @@ class Annealing:
                 order, modes, cost = new_order, new_modes if annealed else {}, found
             temperature /= 1 + self.cooling.alpha * temperature
 
-    def _change_a_mode(self, modes: dict[int, Pace]) -> None:
+    def _change_a_mode(self, modes: dict[int, RateMode]) -> None:
         """Hold one activity to another mode, or leave it to the paper's rule, under which it may change modes."""
         node = self.random.choice(self.flexible)
         pace = self.random.choice([pace for pace in (*self.paces[node], None) if pace is not modes.get(node)])
@@ -123,7 +125,7 @@ class Annealing:
         rest.insert(self.random.randint(first, last), node)
         return rest
 
-    def _evaluate(self, order: Sequence[int], forced: dict[int, Pace]) -> int:
+    def _evaluate(self, order: Sequence[int], forced: dict[int, RateMode]) -> int:
         """The makespan, or worse than any if the budgets cannot be mended. Mending changes the `forced` modes."""
         self.nodes += 1
         for attempt in range(_REPAIRS + 1):
@@ -151,7 +153,7 @@ class Annealing:
         """Equation 14."""
         return sum([total - limit for total, limit in zip(totals, self.means) if total > limit])
 
-    def _repair(self, spent: list[list[int]], forced: dict[int, Pace]) -> int:
+    def _repair(self, spent: list[list[int]], forced: dict[int, RateMode]) -> int:
         """Fix random activities in random modes while that does no harm. Returns the excess that is left."""
         totals = [sum(column) for column in zip(*spent)]
         excess, failures = self._excess(totals), 0
@@ -166,7 +168,7 @@ class Annealing:
                 forced[node], spent[node], totals, excess = pace, own, changed, left
         return excess
 
-    def _decode(self, order: Sequence[int], forced: dict[int, Pace]) -> _Decoded | None:
+    def _decode(self, order: Sequence[int], forced: dict[int, RateMode]) -> _Decoded | None:
         """Table 2: period by period, each activity that is ready takes a mode that still fits, in list order."""
         problem, guards, loads = self.problem, self.problem.packing.guards, self.loads
         rank = {node: position for position, node in enumerate(order)}

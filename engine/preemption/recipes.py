@@ -7,7 +7,7 @@ from operator import le
 from typing import NamedTuple
 
 from ..scheduling.problem import Option, Problem, Run
-from .works import Pace, Works
+from .problem import PreemptiveProblem, RateMode
 
 LONGEST = 30
 _MOST_RECIPES = 15
@@ -23,7 +23,7 @@ Recipe = tuple[Phase, Phase]
 """The second phase has no periods if there is but one."""
 
 
-def _option(number: int, parts: Sequence[tuple[Pace, int]]) -> Option:
+def _option(number: int, parts: Sequence[tuple[RateMode, int]]) -> Option:
     runs, offset = [], 0
     for pace, periods in parts:
         runs.append(Run(offset, periods, pace.demands))
@@ -32,7 +32,7 @@ def _option(number: int, parts: Sequence[tuple[Pace, int]]) -> Option:
     return Option(number, offset - 1, tuple(runs), costs, ())
 
 
-def _mixtures(works: Works, node: int) -> Iterator[list[tuple[Pace, int]]]:
+def _mixtures(works: PreemptiveProblem, node: int) -> Iterator[list[tuple[RateMode, int]]]:
     """In each, no period can be spared. The faster mode comes first."""
     for fast, slow in permutations(works.paces[node], 2):
         for periods in range(1, min(LONGEST, fast.periods)) if (fast.rate, fast.mode) > (slow.rate, slow.mode) else ():
@@ -41,11 +41,11 @@ def _mixtures(works: Works, node: int) -> Iterator[list[tuple[Pace, int]]]:
                 yield [(fast, periods), (slow, rest)]
 
 
-def _worthwhile(works: Works, node: int) -> list[list[tuple[Pace, int]]]:
+def _worthwhile(works: PreemptiveProblem, node: int) -> list[list[tuple[RateMode, int]]]:
     """A mixture must beat each shorter or equal way in some cost or in some resource's work or peak."""
     resources = range(len(works.unbroken.renewables))
 
-    def takes(parts: list[tuple[Pace, int]]) -> tuple[int, ...]:
+    def takes(parts: list[tuple[RateMode, int]]) -> tuple[int, ...]:
         option = _option(0, parts)
         return (option.duration, *option.costs, *map(option.work, resources), *map(option.peak, resources))
 
@@ -62,7 +62,7 @@ def _worthwhile(works: Works, node: int) -> list[list[tuple[Pace, int]]]:
     return ways + [order for parts in mixed[:: -(-len(mixed) // room) or 1] for order in (parts, parts[::-1])]
 
 
-def recipe_problem(works: Works) -> tuple[Problem, list[list[Recipe]]]:
+def recipe_problem(works: PreemptiveProblem) -> tuple[Problem, list[list[Recipe]]]:
     """A problem whose options are recipes, each `Option.mode` an index into the activity's list of them."""
     problem = works.unbroken
     nothing = Phase(0, 0, (0,) * len(problem.renewables))

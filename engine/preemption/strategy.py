@@ -3,21 +3,21 @@
 from contextlib import suppress
 from functools import partial
 
-from ..effort import Effort, OutOfTimeError, Step, Turns
 from ..scheduling.incumbent import Incumbent, Relay
 from ..scheduling.problem import Problem, Solution
 from ..scheduling.proof import Prover
 from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, reduce_problem
 from ..scheduling.strategy import Strategy, search_with_helpers
+from ..search_tools.effort import Effort, OutOfTimeError, Step, Turns
+from .problem import MOST_UNITS, PreemptiveProblem, in_pieces
 from .units import Units
-from .works import MOST_UNITS, Works, in_pieces
 
 _FEW_UNITS = 70
 
 
 class PreemptiveStrategy:
-    def __init__(self, works: Works, incumbent: Incumbent, effort: Effort, seed: int) -> None:
+    def __init__(self, works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
         self.works, self.incumbent, self.effort, self.seed = works, incumbent, effort, seed
         self.size = works.unit_count
         self.warnings: list[str] = []
@@ -33,7 +33,7 @@ class PreemptiveStrategy:
         return self.incumbent.settled or self.effort.spent()
 
     def run(self) -> None:
-        from .elastic import suits
+        from .evolution import suits
 
         works, incumbent, effort = self.works, self.incumbent, self.effort
         fast = suits(works)
@@ -106,7 +106,7 @@ def _unbroken_pieces(problem: Problem, solution: Solution) -> Solution:
     return in_pieces(problem.pieces(solution))
 
 
-def _improver(works: Works, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
-    from .elastic import ElasticEvolution
+def _improver(works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
+    from .evolution import PreemptiveEvolution
 
-    return ElasticEvolution(works, incumbent, effort, seed, share).advance
+    return PreemptiveEvolution(works, incumbent, effort, seed, share).advance

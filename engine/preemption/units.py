@@ -10,7 +10,7 @@ from ..model.parts import pieces_by_activity
 from ..scheduling.compiling import compile_problem
 from ..scheduling.problem import Solution
 from ..scheduling.reduction import usable_modes, without_oversized
-from .works import Works, in_pieces, joined_pieces
+from .problem import PreemptiveProblem, in_pieces, joined_pieces
 
 # No id can clash with these, since the model refuses half of a surrogate pair.
 _MARK = "\ud800"
@@ -24,7 +24,7 @@ class Units:
     Otherwise the chain is a mode group, in which a unit that the mode does not need has no duration.
     """
 
-    def __init__(self, works: Works) -> None:
+    def __init__(self, works: PreemptiveProblem) -> None:
         self.works = works
         given = works.instance
         self._resources = list(given.resources)
@@ -123,4 +123,4 @@ class Units:
 
 
 def as_units(instance: Instance, *, mode_change: bool) -> Instance:
-    return Units(Works(without_oversized(compile_problem(instance)), mode_change)).instance
+    return Units(PreemptiveProblem(without_oversized(compile_problem(instance)), mode_change)).instance

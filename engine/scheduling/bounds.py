@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from ..model.graph import successor_lists, topological_order
-from ..packing import Steps, stretches
+from ..search_tools.packing import Steps, stretches
 from .problem import NEVER, Problem
 
 _MOST_TO_PACK = 1000  # activities; the packing bounds take square time

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..effort import Effort
 from ..exact.search import Answer, Search
 from ..exact.store import Literal, at_most
-from ..method import refuse
 from ..model.instance import amend
-from ..packing import Packing, Steps, stretches
+from ..search_tools.effort import Effort
+from ..search_tools.method import refuse
+from ..search_tools.packing import Packing, Steps, stretches
 from .bounds import paper_bound
 from .compiling import compile_problem
 from .decoder import priority_order

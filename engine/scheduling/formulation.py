@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, pairwise
 
-from ..effort import OutOfTimeError
 from ..exact.store import Literal, Store, at_most, negation
 from ..exact.sums import OneOf, SumAtMost, plateaus
 from ..exact.timetable import Task, Timetable
+from ..search_tools.effort import OutOfTimeError
 from .problem import Arc, Problem, Solution, solution_of
 from .start_times import possible_starts
 

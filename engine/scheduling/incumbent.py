@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..method import Progress
+from ..search_tools.method import Progress
 from .problem import Solution
 
 

@@ -11,7 +11,7 @@ from ..model.graph import topological_order
 from ..model.instance import amend
 from ..model.parts import PerPeriod
 from ..network.paths import Network
-from ..packing import Packing, Steps
+from ..search_tools.packing import Packing, Steps
 
 NEVER = 1 << 70
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ..effort import Effort, OutOfTimeError
 from ..exact.search import Answer, Search
 from ..model import Activity, Demands, Instance, Links, Resource
 from ..model.calendar import period_in_words
@@ -11,6 +10,7 @@ from ..model.instance import amend
 from ..model.wording import enumerate_some
 from ..network.critical_path import contradiction
 from ..network.paths import PositiveCycleError
+from ..search_tools.effort import Effort, OutOfTimeError
 from .compiling import compile_problem
 from .formulation import Formulation
 from .problem import Problem

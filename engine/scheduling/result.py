@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..checking import Miss
-from ..method import Status
 from ..model import Piece
+from ..search_tools.method import Status
 
 
 class Freedom(NamedTuple):

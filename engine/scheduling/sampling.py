@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from ..effort import Effort
+from ..search_tools.effort import Effort
 from .decoder import Decoder, urgency
 from .incumbent import Incumbent
 from .modes import ModeChooser

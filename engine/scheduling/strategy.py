@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from random import Random
 
-from ..effort import Effort, Step, Turns
-from ..teamwork import teamwork
+from ..search_tools.effort import Effort, Step, Turns
+from ..search_tools.teamwork import teamwork
 from .bounds import best_bound
 from .incumbent import Incumbent
 from .problem import Problem

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from operator import sub
 
-from ..packing import Packing
+from ..search_tools.packing import Packing
 from .problem import NEVER, Option
 
 PackedRuns = Sequence[tuple[int, int, int]]

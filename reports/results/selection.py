@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...engine.model import Instance
 from ...engine.model.parts import makespan_of
-from ...engine.selection.result import ProjectOutcome, SelectResult
+from ...engine.portfolios.selection.result import ProjectOutcome, SelectResult
 from ..document import Block, Column, Document, Facts, Table, amount, document_for
 from ..periods import duration_facts, periods_of, unit_of
 from ..text import Cell

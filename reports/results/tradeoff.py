@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...engine.model import Instance, OptionError
-from ...engine.tradeoff.result import OBJECTIVES, Choice, TradeoffResult
+from ...engine.portfolios.tradeoff.result import OBJECTIVES, Choice, TradeoffResult
 from ..document import Block, Column, Document, Mark, Plot, Table, amount, document_for
 from ..text import Cell
 from .activities import schedule_fields

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ...engine.model import Activity, Instance, Mode
-from ...engine.model.cards import Layout
 from ...engine.model.instance import amend
 from ...engine.model.normal_form import normal_mode
 from ...engine.model.wording import some
+from ...parsers.decks.fortran.statements import Layout
 
 
 class Draft:

@@ -5,28 +5,16 @@ from typing import NamedTuple
 
 from ...engine.model import Instance
 from ...engine.model.plan import Plan
-from . import (
-    activity_table,
-    deck,
-    instance_json,
-    mmlib,
-    mplib,
-    mspdi,
-    patterson,
-    plan_json,
-    progen_max,
-    progen_pix,
-    psplib,
-    rcpsp_t,
-    sdef,
-    xer,
-    xlsx,
-)
+from .benchmarks import mmlib, mplib, patterson, progen_max, progen_pix, psplib, rcpsp_t
+from .decks import deck
 from .draft import Draft, Output, Target
 from .features import FEATURES
-from .plans.draft import PlanDraft
-from .plans.from_instance import PLAN_CARRIES
-from .plans.pinning import Pin, as_mandatory, as_manual, not_earlier
+from .own_formats import instance_json, plan_json
+from .plans import mspdi, sdef, xer
+from .plans.fitting.draft import PlanDraft
+from .plans.fitting.from_instance import PLAN_CARRIES
+from .plans.fitting.pinning import Pin, as_mandatory, as_manual, not_earlier
+from .tables import activity_table, xlsx
 
 
 class Writer(NamedTuple):

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 import punchplan
 from punchplan import Activity, Instance, Link, Mode, Resource
 from punchplan.engine.checking import find_violations
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.preemptive import generate_preemptive
-from punchplan.engine.preemption.elastic import ElasticEvolution, suits
-from punchplan.engine.preemption.works import works_of
+from punchplan.engine.preemption.evolution import PreemptiveEvolution, suits
+from punchplan.engine.preemption.problem import preemptive_problem
 from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
+from punchplan.engine.search_tools.effort import Effort
 
 from support import ANSWERS, CASES, EVERYTHING, cases, job, parsed, random_instance, run
 
@@ -119,7 +119,7 @@ def test_default_agrees_with_the_time_indexed_model(seed, mode_change):
 
     instance = random_works(Random(seed), 5, OF_THE_PAPER)
     built, solver = (
-        TimeIndexedModel(works_of(compile_problem(instance), mode_change=mode_change), 45),
+        TimeIndexedModel(preemptive_problem(compile_problem(instance), mode_change=mode_change), 45),
         cp_model.CpSolver(),
     )
     built.model.minimize(built.makespan)
@@ -149,9 +149,9 @@ def test_the_genetic_search_offers_only_valid_schedules(seed):
             assert find_violations(instance, solution.pieces) == []
 
     instance = random_works(Random(seed), 8, OF_THE_PAPER)
-    works, effort = works_of(compile_problem(instance), mode_change=True), Effort(schedules=300)
+    works, effort = preemptive_problem(compile_problem(instance), mode_change=True), Effort(schedules=300)
     assert suits(works)
-    evolution = ElasticEvolution(works, Checking(works.horizon), effort, seed, 1)
+    evolution = PreemptiveEvolution(works, Checking(works.horizon), effort, seed, 1)
     while not effort.spent():
         evolution.advance()
 

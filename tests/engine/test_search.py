@@ -16,7 +16,6 @@ from hypothesis import strategies as st
 import punchplan
 from punchplan import Activity, Instance, Link, Mode, Resource
 from punchplan.engine.checking import find_violations
-from punchplan.engine.effort import Effort
 from punchplan.engine.exact import search
 from punchplan.engine.generation.progen import generate_progen
 from punchplan.engine.model.progen_parameters import ProgenParameters, ResourceParameters
@@ -36,6 +35,7 @@ from punchplan.engine.scheduling.proof import Prover
 from punchplan.engine.scheduling.reasons import require_time_enough
 from punchplan.engine.scheduling.reduction import InfeasibleError, reduce_problem
 from punchplan.engine.scheduling.sampling import sample
+from punchplan.engine.search_tools.effort import Effort
 
 from support import CORPUS, EVERYTHING, needs_corpus, random_instance, run
 

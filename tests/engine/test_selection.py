@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import punchplan
 from punchplan import Activity, Instance, Link, Mode, Project, Resource, Selection
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.selection import generate_selection
-from punchplan.engine.selection.annealing import Annealing
-from punchplan.engine.selection.best import Best
-from punchplan.engine.selection.profits import Profits, candidate_pool
-from punchplan.engine.selection.result import RULES
+from punchplan.engine.portfolios.selection.annealing import Annealing
+from punchplan.engine.portfolios.selection.best import Best
+from punchplan.engine.portfolios.selection.profits import Profits, candidate_pool
+from punchplan.engine.portfolios.selection.result import RULES
+from punchplan.engine.search_tools.effort import Effort
 
 from support import ANSWERS, CASES, FIXTURES, all_portfolios, cases, random_pool, run
 

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 import punchplan
 from punchplan import Instance, Link, Resource
 from punchplan.engine.decision.vikor import vikor
-from punchplan.engine.effort import Effort
 from punchplan.engine.generation.tradeoff import generate_tradeoff
-from punchplan.engine.tradeoff.approaches import Preferences, Study
-from punchplan.engine.tradeoff.archive import Archive
-from punchplan.engine.tradeoff.local_search import LocalSearch
-from punchplan.engine.tradeoff.objectives import objectives_of
-from punchplan.engine.tradeoff.python_solver import PythonSolver
+from punchplan.engine.portfolios.tradeoff.approaches import Preferences, Study
+from punchplan.engine.portfolios.tradeoff.archive import Archive
+from punchplan.engine.portfolios.tradeoff.local_search import LocalSearch
+from punchplan.engine.portfolios.tradeoff.objectives import objectives_of
+from punchplan.engine.portfolios.tradeoff.python_solver import PythonSolver
+from punchplan.engine.search_tools.effort import Effort
 
 from support import ANSWERS, CASES, TINY, all_portfolios, cases, job, random_pool, run
 

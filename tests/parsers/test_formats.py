@@ -5,8 +5,8 @@ import pytest
 
 import punchplan
 from punchplan import Link, ReadError, Resource
-from punchplan.parsers import bounds_table, progen_base
-from punchplan.parsers.decoding import decode
+from punchplan.parsers.benchmarks import bounds_table, progen_base
+from punchplan.parsers.text_tools.decoding import decode
 
 from support import CORPUS, FIXTURES, corpus_files, needs_corpus, parsed, run
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import punchplan
 from punchplan import ReadError
-from punchplan.parsers.free_table.grid import Grid
+from punchplan.parsers.tables.free_table.grid import Grid
 from punchplan.reading import Reading, document_from, open_input
 from punchplan.sources import Source
 

@@ -6,7 +6,7 @@ import pytest
 from plan_support import early_dates
 
 import punchplan
-from punchplan.parsers.mpx.records import Spelling
+from punchplan.parsers.plans.mpx.records import Spelling
 
 from support import FIXTURES, HALL, corpus_files, needs_corpus, needs_mpxj, seen_by_mpxj
 

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 import punchplan
-from punchplan.parsers import bounds_table, progen_base
-from punchplan.parsers.decoding import decode
+from punchplan.parsers.benchmarks import bounds_table, progen_base
+from punchplan.parsers.text_tools.decoding import decode
 
 from support import FIXTURES, parsed
 

@@ -10,3 +10,7 @@ PER_CENT = 100
 
 def limit_note(limit: float) -> str:
     return f"Limit: {limit}"
+
+
+IN_PER_CENT = " (in per cent)"
+"""Ends the name of a resource that is counted in hundredths of a unit."""

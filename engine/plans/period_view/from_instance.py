@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import datetime, time
 
 from ...model import Activity, Calendar, Instance, Resource, WriteError
-from ...model.headings import IN_PER_CENT
 from ...model.instance import closes_period
 from ...model.plan import (
     Amounts,
@@ -21,7 +20,7 @@ from ...model.plan import (
 from ...model.plan.calendars import STANDARD_DAY, minutes_in
 from ...model.plan.resources import SECONDARY_GROUP
 from ...network.critical_path import ForwardPass
-from .conventions import PER_CENT, limit_note
+from .conventions import IN_PER_CENT, PER_CENT, limit_note
 
 _OPENING, _CLOSE, _LAST_MINUTE = time(8), time(17), time(23, 59)
 

@@ -8,12 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ...model import Resource, limits
-from ...model.headings import IN_PER_CENT
 from ...model.normal_form import levels_from_steps
 from ...model.plan import Assignment, Outline, Plan, PlanResource, Task
 from ...model.plan.resources import SECONDARY_GROUP
 from ..periods import Periods
-from .conventions import LIMIT_NOTE, PER_CENT
+from .conventions import IN_PER_CENT, LIMIT_NOTE, PER_CENT
 from .losses import Losses
 
 # Files round their units and work, so an assignment this close to its task's duration has that duration.

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ...effort import Effort
+from ...search_tools.effort import Effort
 from ..decoder import Decoder
 from .decoding import ArrayDecoder
 from .mode_terms import priced_modes, random_mode_terms

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...effort import OutOfTimeError
+from ...search_tools.effort import OutOfTimeError
 from ..bounds import paper_bound
 from ..problem import Problem
 from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector

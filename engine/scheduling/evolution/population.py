@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...effort import Effort
+from ...search_tools.effort import Effort
 from ..incumbent import Incumbent
 from ..problem import Problem, Solution
 from . import by_events, by_periods, windows

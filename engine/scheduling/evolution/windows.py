@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ...effort import Effort
+from ...search_tools.effort import Effort
 from .breeders import ArrayBreeder
 from .by_periods import PeriodDecoder
 from .partial import PartialDecoder, PartialSchedules

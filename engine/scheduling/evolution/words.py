@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...packing import Packing
+from ...search_tools.packing import Packing
 from .tables import Array, Tables
 
 

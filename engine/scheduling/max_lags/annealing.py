@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from ...effort import Effort
+from ...search_tools.effort import Effort
 from ..decoder import Decoder
 from ..evolution.tables import Array
 from ..incumbent import Incumbent

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...effort import OutOfTimeError
+from ...search_tools.effort import OutOfTimeError
 from ..evolution.tables import Array
 from ..problem import Problem
 

@@ -1,1 +1,1 @@
-"""What the writers of planners' formats share: the draft of a plan, and the ways of making it fit."""
+"""Planners' formats: MS Project XML, Primavera XER and SDEF."""

@@ -10,7 +10,7 @@ from plan_support import DAY
 import punchplan
 from punchplan.engine.plans.agreement import days_of
 from punchplan.engine.plans.schedule import PlanSchedule
-from punchplan.parsers.xer.codes import DATED_COLUMNS
+from punchplan.parsers.plans.xer.codes import DATED_COLUMNS
 
 from support import HALL, corpus_files, needs_corpus, run
 

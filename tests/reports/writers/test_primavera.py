@@ -10,8 +10,8 @@ from plan_support import early_dates, plan_with, random_plan, task
 
 import punchplan
 from punchplan.engine.plans.agreement import days_of
-from punchplan.parsers.decoding import decode
-from punchplan.parsers.xer.tables import Tables, number_in
+from punchplan.parsers.plans.xer.tables import Tables, number_in
+from punchplan.parsers.text_tools.decoding import decode
 
 from support import CORPUS, DAM, FIXTURES, HALL, corpus_files, needs_corpus, needs_mpxj, run, seen_by_mpxj
 

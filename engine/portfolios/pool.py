@@ -1,0 +1,195 @@
+"""An instance as candidates, for `select` and `tradeoff`: projects that compete for resources but are not linked."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+
+from ..checking import find_violations
+from ..exact.search import Answer, Search
+from ..model import Instance, Piece, Project, Resource, UnsupportedError
+from ..model.calendar import period_in_words
+from ..model.errors import ModelError, ModelFault
+from ..model.instance import amend
+from ..model.normal_form import levels_from_steps
+from ..model.parts import makespan_of
+from ..model.wording import enumerate_some
+from ..scheduling.bounds import paper_bound
+from ..scheduling.compiling import compile_problem
+from ..scheduling.decoder import Decoder
+from ..scheduling.formulation import Formulation
+from ..scheduling.problem import Problem, Solution
+from ..scheduling.reasons import require_time_enough
+from ..scheduling.reduction import InfeasibleError, usable_modes
+
+MOST_PERIODS = 100_000
+
+Plans = Mapping[int, Solution]
+"""For each selected candidate, by its position in the pool, a schedule of its own activities."""
+
+
+@dataclass(frozen=True)
+class Pool:
+    """The candidates that may fit, each as a problem of its own in `parts`. `excluded` says why others cannot."""
+
+    instance: Instance
+    horizon: int
+    projects: Sequence[Project]
+    parts: Sequence[Problem]
+    excluded: Mapping[str, str]
+    _whole: Problem
+    _nodes: Sequence[Sequence[int]]
+
+    @cached_property
+    def problem(self) -> Problem:
+        """All the parts, one after another."""
+        joined = self._whole.restricted([node for nodes in self._nodes for node in nodes])
+        return replace(joined, options=[options for part in self.parts for options in part.options])
+
+    @cached_property
+    def owners(self) -> list[int]:
+        return [number for number, part in enumerate(self.parts) for _ in part.options]
+
+    @cached_property
+    def members(self) -> list[range]:
+        """Each project's activities in `problem`."""
+        ends = list(accumulate(part.size for part in self.parts))
+        return [range(end - part.size, end) for part, end in zip(self.parts, ends)]
+
+    @property
+    def max_selected(self) -> int:
+        most = self.instance.selection and self.instance.selection.max_selected
+        return min(len(self.parts), most) if isinstance(most, int) else len(self.parts)
+
+    @property
+    def max_concurrent(self) -> int | None:
+        """None if it cannot bind."""
+        most = self.instance.selection and self.instance.selection.max_concurrent
+        return most if isinstance(most, int) and most < self.max_selected else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.instance.warnings, *(f"project {name} is left out: {why}" for name, why in self.excluded.items()))
+
+    def only(self, numbers: Sequence[int]) -> "Pool":
+        projects, parts, nodes = self.projects, self.parts, self._nodes
+        return replace(
+            self,
+            projects=[projects[n] for n in numbers],
+            parts=[parts[n] for n in numbers],
+            _nodes=[nodes[n] for n in numbers],
+        )
+
+    def split(self, solution: Solution, selected: Sequence[int]) -> dict[int, Solution]:
+        """From a solution of `problem`."""
+        plans = {}
+        for number in selected:
+            own = slice(self.members[number].start, self.members[number].stop)
+            plan = Solution(0, solution.starts[own], solution.modes[own])
+            plans[number] = plan._replace(makespan=makespan_of(self.parts[number].pieces(plan)))
+        return plans
+
+    def checked_schedule(self, plans: Plans) -> tuple[Piece, ...]:
+        schedule = tuple(piece for number in sorted(plans) for piece in self.parts[number].pieces(plans[number]))
+        if violations := find_violations(self.instance, schedule):
+            raise AssertionError(f"punchplan made a wrong portfolio: {violations[0]}")
+        return schedule
+
+
+def as_candidates(instance: Instance) -> Instance:
+    """With one project or none, every activity belongs to that one."""
+    if len(instance.projects) > 1:
+        return instance
+    project = instance.projects[0] if instance.projects else Project("1")
+    activities = tuple(activity._replace(project=project.id) for activity in instance.activities)
+    loose = [a.id for a in instance.activities if instance.projects and a.project is None and any(a.durations())]
+    said = f"{enumerate_some(loose)} belong to no project, and are taken as part of {project.id}"
+    warnings = (*instance.warnings, *[f"activities {said}"] * bool(loose))
+    return amend(instance, projects=(project,), activities=activities, warnings=warnings)
+
+
+def require_of_each(instance: Instance, field: str, who_needs_it: str) -> None:
+    if faults := [
+        ModelFault(("projects", number), f"project {project.id} has no {field}; {who_needs_it} for each project")
+        for number, project in enumerate(instance.projects)
+        if getattr(project, field) is None
+    ]:
+        raise ModelError(faults)
+
+
+def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance | None = None) -> Pool:
+    """`ends` holds the time by which each project must end to be of interest. `solved_as` may change resources."""
+    _refuse_ties(instance)
+    horizon = max(ends.values(), default=0)
+    if horizon > MOST_PERIODS:
+        raise UnsupportedError(f"a portfolio's horizon of {horizon:,} periods is beyond the limit of {MOST_PERIODS:,}")
+    solved_as = solved_as or instance
+    resources = [_until(horizon, resource) for resource in solved_as.resources]
+    given = compile_problem(amend(solved_as, resources=tuple(resources)))
+    whole = replace(given, dues=[min(due, ends[a.project or ""]) for due, a in zip(given.dues, instance.activities)])
+    nodes: dict[str | None, list[int]] = {project.id: [] for project in instance.projects}
+    for node, activity in enumerate(instance.activities):
+        nodes[activity.project].append(node)
+    projects, parts, excluded = [], [], {}
+    for project in instance.projects:
+        try:
+            parts.append(_viable(whole.restricted(nodes[project.id]), [given.dues[n] for n in nodes[project.id]]))
+            projects.append(project)
+        except InfeasibleError as error:
+            excluded[project.id] = str(error)
+    return Pool(instance, horizon, projects, parts, excluded, whole, [nodes[project.id] for project in projects])
+
+
+def _until(horizon: int, resource: Resource) -> Resource:
+    """Without the changes of capacity that come too late to matter."""
+    steps = [(time + 1, level) for time, level in resource.capacity_steps() if time <= horizon]
+    return resource._replace(capacity=levels_from_steps(steps))
+
+
+def _refuse_ties(instance: Instance) -> None:
+    owner = {activity.id: activity.project for activity in instance.activities}
+    if loose := [name for name, project in owner.items() if project is None]:
+        raise UnsupportedError(f"every activity must belong to a candidate project, but {enumerate_some(loose)} do not")
+    if any(activity.work is not None for activity in instance.activities):
+        raise UnsupportedError("candidates cannot have preemptable activities; `solve` schedules those")
+    for what, tied in (
+        *(("a link", link[:2]) for link in instance.links),
+        *(("a mode group", g) for g in instance.mode_groups),
+    ):
+        if len(projects := {owner[name] or "" for name in tied}) > 1:
+            raise UnsupportedError(
+                f"{what} ties projects {enumerate_some(sorted(projects))} together, but candidates must stand alone; "
+                "make them one project, or use `solve`"
+            )
+
+
+def _viable(part: Problem, own_dues: Sequence[int]) -> Problem:
+    if not part.size:
+        raise InfeasibleError("it has no activities")
+    selection = part.instance.selection
+    whole, part = part, usable_modes(part)
+    if selection and (selection.max_selected == 0 or (selection.max_concurrent == 0 and any(part.shortest))):
+        raise InfeasibleError("the limits on selection allow no project")
+    require_time_enough(replace(part, dues=own_dues), replace(whole, dues=own_dues))
+    if (least := paper_bound(part)) > max(part.dues):
+        end = period_in_words(part.instance.calendar, max(part.dues), ending=True)
+        if least > max(own_dues):
+            raise InfeasibleError(f"the resources cannot supply its work by its last allowed finish, in {end}")
+        raise InfeasibleError(f"it cannot end by {end}, after which it earns nothing")
+    if not _keeps_its_dates(part):
+        raise InfeasibleError("no choice of modes keeps its links and dates, whatever the resources")
+    return part
+
+
+def _keeps_its_dates(part: Problem) -> bool:
+    """The exact models keep a rejected project in time, using nothing, so each must be able to stand so."""
+    for rank in range(max(map(len, part.options))):
+        decoder = Decoder(part, [options[min(rank, len(options) - 1)] for options in part.options])
+        if decoder.early_starts is not None and not decoder.score(decoder.early_starts)[0]:
+            return True
+    options = [[option._replace(runs=()) for option in own] for own in part.options]
+    model = Formulation(replace(part, options=options, budgets=[], partials=[]), max(part.dues), bool)
+    answer = Search(model.store, model.earliest_first).run(20_000)
+    if answer is Answer.UNDECIDED:
+        raise UnsupportedError(f"the modes and lags of project {part.instance.activities[0].project} are too tangled")
+    return answer is Answer.FOUND

@@ -1,0 +1,204 @@
+"""A portfolio under repair: activities are taken out and put back at any start, so that they can wait on purpose."""
+
+from collections.abc import Sequence
+from operator import add, le, sub
+from typing import NamedTuple
+
+from ...scheduling.problem import Option, solution_of
+from ..pool import Plans
+from .objectives import Objectives, Vector
+
+
+class PeriodProfile(NamedTuple):
+    """An option by period: its packed loads, and its steps up and down in the levelled resources."""
+
+    option: Option
+    loads: Sequence[int]
+    steps: Sequence[tuple[int, int]]
+
+
+class PlacementWeights(NamedTuple):
+    """What an activity's place costs: a unit of variation, a period of lateness, a period newly taken by its project,
+    a unit of NPV, and the whole of a budget."""
+
+    variation: float
+    lateness: float
+    opening: float
+    npv: float
+    budget: float
+
+
+class Draft:
+    """`steps` holds the change in use at each time, for one levelled resource after another."""
+
+    def __init__(self, objectives: Objectives) -> None:
+        self.objectives, self.pool = objectives, objectives.pool
+        self.problem = problem = self.pool.problem
+        self.horizon, self.owners, self.most_working = self.pool.horizon, self.pool.owners, self.pool.max_concurrent
+        self.shapes = [[self._shape(option) for option in options] for options in problem.options]
+        self.usage = problem.packing.idle_loads(self.horizon)
+        self.steps = [0] * (self.horizon + 1) * len(objectives.levelled)
+        self.variation = 0
+        self.working = [[0] * self.horizon for _ in self.pool.parts]
+        self.crowd = [0] * self.horizon
+        self.left = problem.total_limits
+        self.shares = [1 / max(1, limit) for limit in self.left]
+        self.cheapest = [
+            (*map(min, zip(*(o.costs for o in own))), *(0 for _ in problem.partials)) for own in problem.options
+        ]
+        self.placed: dict[int, tuple[int, int]] = {}
+        self.incoming, self.outgoing = zip(*problem.arcs_at)
+        self.ranks = {node: rank for rank, node in enumerate(problem.link_order)}
+
+    def _shape(self, option: Option) -> PeriodProfile:
+        loads = [0] * option.duration
+        steps: dict[int, int] = {}
+        for offset, length, demands in option.runs:
+            loads[offset : offset + length] = [self.problem.packing.pack(demands)] * length
+            for row, resource in enumerate(self.objectives.levelled):
+                for at, sign in ((offset, 1), (offset + length, -1)):
+                    at += row * (self.horizon + 1)
+                    steps[at] = steps.get(at, 0) + sign * demands[resource]
+        return PeriodProfile(option, loads, [(at, step) for at, step in steps.items() if step])
+
+    def put(self, node: int, index: int, start: int) -> None:
+        self.placed[node] = index, start
+        self._book(node, 1)
+
+    def take(self, node: int) -> None:
+        self._book(node, -1)
+        del self.placed[node]
+
+    def _book(self, node: int, sign: int) -> None:
+        index, start = self.placed[node]
+        option, loads, own_steps = self.shapes[node][index]
+        usage, steps, working, crowd = self.usage, self.steps, self.working[self.owners[node]], self.crowd
+        for period, load in enumerate(loads, start):
+            usage[period] += sign * load
+            working[period] += sign
+            if working[period] == (sign > 0):
+                crowd[period] += sign
+        for at, step in own_steps:
+            before = steps[start + at]
+            steps[start + at] = before + sign * step
+            self.variation += abs(before + sign * step) - abs(before)
+        self.left = tuple(map(sub if sign > 0 else add, self.left, self.problem.totals_taken(option, start)))
+
+    def restore(self, placed: dict[int, tuple[int, int]]) -> None:
+        for node in [node for node, place in self.placed.items() if placed.get(node) != place]:
+            self.take(node)
+        for node, place in placed.items():
+            if node not in self.placed:
+                self.put(node, *place)
+
+    def finish(self, node: int) -> int:
+        index, start = self.placed[node]
+        return start + self.shapes[node][index].option.duration
+
+    def selected(self) -> list[int]:
+        return [number for number, members in enumerate(self.pool.members) if members.start in self.placed]
+
+    def first_work(self, project: int) -> int | None:
+        return next((period for period, count in enumerate(self.working[project]) if count), None)
+
+    def vector(self) -> Vector:
+        npv = sum(self.objectives.values[project][self.first_work(project) or 0] for project in self.selected())
+        return max(map(self.finish, self.placed)), -npv, self.variation
+
+    def plans(self) -> Plans:
+        return {
+            project: solution_of(
+                [self.placed[node][1] for node in self.pool.members[project]],
+                [self.shapes[node][self.placed[node][0]].option for node in self.pool.members[project]],
+            )
+            for project in self.selected()
+        }
+
+    def places_of(self, plans: Plans) -> dict[int, tuple[int, int]]:
+        return {
+            node: place
+            for project, plan in plans.items()
+            for node, place in zip(
+                self.pool.members[project], zip(self.pool.parts[project].option_indices(plan), plan.starts)
+            )
+        }
+
+    def put_back(self, nodes: Sequence[int], end: int, weights: PlacementWeights, noise: Sequence[float]) -> bool:
+        """Place the activities, predecessors first, each where it costs least and leaves time for the rest."""
+        problem = self.problem
+        latest: dict[int, int] = {}
+        for node in sorted(nodes, key=self.ranks.__getitem__, reverse=True):
+            limits = [min(end, problem.dues[node]) - problem.shortest[node]]
+            for target, gap in problem.network.outgoing[node]:
+                if target in self.placed or target in latest:
+                    limits.append((self.placed[target][1] if target in self.placed else latest[target]) - gap)
+            latest[node] = min(limits)
+        reserved = tuple(map(sum, zip(*(self.cheapest[node] for node in nodes))))
+        for number, node in enumerate(nodes):
+            reserved = tuple(map(sub, reserved, self.cheapest[node]))
+            place = self._best_place(
+                node, latest, end, tuple(map(sub, self.left, reserved)), weights, noise[number % 7 :]
+            )
+            if place is None:
+                return False
+            self.put(node, *place)
+        return True
+
+    def _window(self, node: int, option: Option, latest: dict[int, int], end: int) -> range:
+        problem = self.problem
+        first, last = problem.early_starts[node], min(end, problem.dues[node]) - option.duration
+        for arc in self.incoming[node]:
+            if place := self.placed.get(arc.source):
+                first = max(first, place[1] + arc.gap(problem.options[arc.source][place[0]], option))
+        for arc in self.outgoing[node]:
+            options = problem.options[arc.target]
+            if place := self.placed.get(arc.target):
+                last = min(last, place[1] - arc.gap(option, options[place[0]]))
+            else:
+                last = min(last, latest[arc.target] - min(arc.gap(option, after) for after in options))
+        return range(first, last + 1)
+
+    def _best_place(
+        self,
+        node: int,
+        latest: dict[int, int],
+        end: int,
+        means: tuple[int, ...],
+        weights: PlacementWeights,
+        noise: Sequence[float],
+    ) -> tuple[int, int] | None:
+        project, usage, steps, guards = self.owners[node], self.usage, self.steps, self.problem.packing.guards
+        working, crowd, most = self.working[project], self.crowd, self.most_working
+        values, begun = self.objectives.values[project], self.first_work(project)
+        tied = next((self.placed[mate][0] for mate in self.problem.mates.get(node, ()) if mate in self.placed), None)
+        best, least, count = None, float("inf"), 0
+        for index, (option, loads, own_steps) in enumerate(self.shapes[node]):
+            if tied not in (None, index) or not all(map(le, option.costs, means)):
+                continue
+            base = weights.lateness * option.duration + weights.budget * sum(
+                [c * s for c, s in zip(option.costs, self.shares)]
+            )
+            relief = weights.variation * sum([abs(step) for _, step in own_steps])
+            for start in self._window(node, option, latest, end):
+                cost = base + weights.lateness * start + noise[(count := count + 1) % len(noise)]
+                if loads:
+                    cost -= weights.npv * values[start if begun is None or start < begun else begun]
+                elif begun is not None:
+                    cost -= weights.npv * values[begun]
+                if cost - relief >= least:
+                    continue
+                for at, step in own_steps:
+                    cost += weights.variation * (abs(steps[start + at] + step) - abs(steps[start + at]))
+                if cost >= least:
+                    continue
+                for period, load in enumerate(loads, start):
+                    if (usage[period] + load) & guards:
+                        break
+                    if most is not None and not working[period]:
+                        if crowd[period] >= most:
+                            break
+                        cost += weights.opening
+                else:
+                    if cost < least and all(map(le, self.problem.totals_taken(option, start), means)):
+                        best, least = (index, start), cost
+        return best

@@ -1,0 +1,86 @@
+"""The exact front of a small problem, by dynamic programming over time.
+
+For each set of projects it moves through the periods. Partial schedules that agree on what is running, what is done and
+the last level of use have the same futures, so only those that no other beats are kept.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from operator import add, le
+from typing import Any, NamedTuple
+
+from ...scheduling.problem import Option, solution_of
+from .archive import Archive
+from .objectives import Objectives
+from .periods import Move, ProjectMoves
+
+_WORK_A_YIELD = 1500
+
+
+class _Label(NamedTuple):
+    """`spent` is the variation so far, minus the NPV so far, and what each budget has given."""
+
+    spent: tuple[float, ...]
+    moves: tuple[Move, ...]
+    previous: Any
+
+
+def sweep(objectives: Objectives, archive: Archive) -> Iterator[None]:
+    """Yields now and then. When it ends, the archive is the whole front."""
+    pool = objectives.pool
+    projects = [ProjectMoves(objectives, number) for number in range(len(pool.parts))]
+    for count in range(1, pool.max_selected + 1):
+        for numbers in combinations(range(len(projects)), count):
+            yield from _sweep_set(objectives, archive, numbers, [projects[number] for number in numbers])
+
+
+def _sweep_set(
+    objectives: Objectives, archive: Archive, numbers: Sequence[int], projects: Sequence[ProjectMoves]
+) -> Iterator[None]:
+    pool, shared = objectives.pool, projects[0].part
+    limits = shared.total_limits
+    most_working = len(projects) if pool.max_concurrent is None else pool.max_concurrent
+    first = tuple(project.first for project in projects), (0,) * len(objectives.levelled)
+    layer = {first: [_Label((0, 0, *(0 for _ in limits)), (), None)]}
+    work, guards = 0, shared.packing.guards
+    for time, idle in enumerate(shared.packing.idle_loads(pool.horizon + 1)):
+        following: dict[Any, list[_Label]] = {}
+        for (states, before), labels in layer.items():
+            for moves in product(*(project.moves(state, time) for project, state in zip(projects, states))):
+                if (work := work + 1) % _WORK_A_YIELD == 0:
+                    yield
+                afters, _, loads, levels, costs, working, complete, earned, to_earn, ends = zip(*moves)
+                if sum(working) > most_working or _overloads(idle, loads, guards):
+                    continue
+                level = tuple(map(sum, zip(*levels)))
+                step = (sum([abs(a - b) for a, b in zip(level, before)]), -sum(earned), *map(sum, zip(*costs)))
+                for label in labels:
+                    spent = tuple(map(add, label.spent, step))
+                    hope = max(ends), spent[1] - sum(to_earn), spent[0] + sum(level)
+                    if not all(map(le, spent[2:], limits)) or archive.covers(hope):
+                        continue
+                    if all(complete):
+                        archive.add(objectives.point(_plans(numbers, projects, _Label(spent, moves, label), time)))
+                        continue
+                    rivals = following.setdefault((afters, level), [])
+                    if not any(all(map(le, rival.spent, spent)) for rival in rivals):
+                        rivals[:] = [rival for rival in rivals if not all(map(le, spent, rival.spent))]
+                        rivals.append(_Label(spent, moves, label))
+        layer = following
+
+
+def _overloads(load: int, additions: Sequence[int], guards: int) -> bool:
+    """One at a time, since a field has room for only one addition beyond its capacity."""
+    return any((load := load + addition) & guards for addition in additions)
+
+
+def _plans(numbers: Sequence[int], projects: Sequence[ProjectMoves], label: _Label, time: int) -> dict[int, Any]:
+    placed: list[dict[int, tuple[int, Option]]] = [{} for _ in projects]
+    while label.previous is not None:
+        for own, project, move in zip(placed, projects, label.moves):
+            own.update({node: (time, project.part.options[node][index]) for node, index in move.started})
+        label, time = label.previous, time - 1
+    return {
+        number: solution_of([own[node][0] for node in sorted(own)], [own[node][1] for node in sorted(own)])
+        for number, own in zip(numbers, placed)
+    }

@@ -1,0 +1,194 @@
+"""The genetic search with interruptions: each phase of a recipe takes the first periods that have room for it."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from ..model import Piece
+from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
+from ..scheduling.evolution.by_periods import WINDOW, PeriodDecoder, overlapping
+from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ModeSelector
+from ..scheduling.evolution.population import Evolution
+from ..scheduling.evolution.tables import Array, Schedules, Tables
+from ..scheduling.incumbent import Incumbent
+from ..scheduling.problem import Solution
+from ..search_tools.effort import Effort
+from .problem import PreemptiveProblem, in_pieces, joined_pieces
+from .recipes import LONGEST, Recipe, recipe_problem
+
+_ONE = np.uint64(1)
+_LONGEST_HORIZON = 9000
+
+
+def suits(works: PreemptiveProblem) -> bool:
+    problem = works.unbroken
+    return (
+        not works.beyond_the_paper
+        and problem.size <= MOST_ACTIVITIES
+        and works.horizon < _LONGEST_HORIZON
+        and problem.packing.bits <= 64
+        and max(problem.budget_limits, default=0) < 1 << 50
+        and all(option.duration <= LONGEST for options in problem.options for option in options)
+    )
+
+
+@cache
+def _lowest_bits() -> Array:
+    """At count * 65536 + bits: the lowest so many of those 16 bits."""
+    bits = np.arange(1 << 16, dtype=np.uint16)
+    rest, rows = bits.copy(), []
+    for _ in range(17):
+        rows.append(bits ^ rest)
+        rest &= rest - np.uint16(1)
+    return np.concatenate(rows)
+
+
+def _first_bits(masks: Array, counts: Array) -> Array:
+    quarters = masks.view(np.uint16).reshape(-1, 4).T
+    wanted = np.empty(quarters.shape, np.int32)
+    wanted[0] = counts
+    found = np.bitwise_count(quarters)
+    for quarter in range(3):
+        np.subtract(wanted[quarter], found[quarter], out=wanted[quarter + 1])
+    np.maximum(wanted, 0, out=wanted)
+    np.minimum(wanted, 16, out=wanted)
+    return np.asarray(_lowest_bits().take(((wanted << 16) + quarters).T).view(np.uint64).ravel())
+
+
+def _bit_lengths(masks: Array) -> Array:
+    """Exact, since a mask never has the 53 ones in a row that a float could round up."""
+    return np.asarray(np.frexp(masks.astype(float))[1], np.int16)
+
+
+class InterruptingDecoder(PeriodDecoder):
+    """`worked` keeps the last decoding's masks of periods, by phase, with the time of each mask's first bit.
+
+    Where capacity changes, a window may not hold enough periods. Such a schedule is `failed`, and ends last of all.
+    """
+
+    speed = 1 / 3
+
+    def __init__(self, tables: Tables, recipes: Sequence[Sequence[Recipe]], breakable: Sequence[bool]) -> None:
+        super().__init__(tables)
+        packing, most = tables.problem.packing, tables.most_modes
+        self.recipes = [recipes[index // most][option.mode] for index, option in enumerate(tables.options)]
+        demands = np.array([[packing.pack(phase.demands) for phase in recipe] for recipe in self.recipes], self.word).T
+        self.phase_demands = demands.copy()
+        self.phase_loads = np.repeat(demands[:, :, None], WINDOW, axis=2)
+        self.periods = np.array([[phase.periods for phase in recipe] for recipe in self.recipes], np.int32).T.copy()
+        self.two_phases = bool(self.periods[1].any())
+        self.shifts = self.shifts * np.repeat(np.logical_not(breakable), most).astype(np.uint64)
+        self.solid = np.repeat(np.logical_not(breakable), most) & (tables.durations > 1)
+        self.length = 2 * tables.problem.horizon + 3 * WINDOW
+        self.idles = np.array(packing.idle_loads(self.length), self.word)
+
+    def _take_periods(self, window: Array, options: Array, phases: Sequence[int]) -> tuple[list[Array], Array]:
+        """The periods that each phase takes, and how far into the window it all ends."""
+        flat = options.ravel()
+        masks: list[Array] = []
+        ends = np.zeros(len(flat), np.int16)
+        for phase in phases:
+            loads = self.phase_loads[phase].take(options, 0)
+            loads += window
+            loads &= self.guards
+            free = np.packbits(loads == 0, bitorder="little").view(np.uint64)
+            if masks:
+                skipped = (ends + (ends > 0)).astype(np.uint64)
+                free = free >> skipped << skipped
+            if phase == 0 and self.solid.any():
+                runs = free.copy()
+                for shift in self.shifts.take(flat, 1):
+                    runs &= runs >> shift
+                free = np.where(self.solid.take(flat), free & ~(~runs & (runs - _ONE)), free)
+            wanted = self.periods[phase].take(flat)
+            masks.append(_first_bits(free, wanted))
+            ends = np.maximum(
+                ends, np.where(np.bitwise_count(masks[-1]) < wanted, np.int16(2 * WINDOW), _bit_lengths(masks[-1]))
+            )
+        return masks, ends
+
+    def place(
+        self,
+        order: Array,
+        cells: Array,
+        options: Array,
+        ready: Array,
+        anchors: Array | None,
+        selector: ModeSelector | None,
+    ) -> tuple[Array, Array]:
+        size, count = order.shape
+        backward = anchors is not None
+        phases = ((1, 0) if backward else (0, 1)) if self.two_phases else (0,)
+        length = min(self.length, self.tables.problem.horizon + int(ready.max()) + 2 * WINDOW)
+        usage = np.tile(self.idles[:length], count)
+        if anchors is not None and self.tables.problem.last_change:
+            usage = self.idles.take(anchors[:, None] - 1 - np.arange(length), mode="clip").ravel()
+        windows, lags = overlapping(usage, WINDOW), self.directions[backward].lags["FS"]
+        origins, floor, failed = np.arange(count) * length, np.zeros(count, np.int16), np.zeros(count, bool)
+        bases, finishes = np.empty((2, size, count), np.int16)
+        worked = np.zeros((2, size, count), np.uint64)
+        last, trailing = length - WINDOW, (WINDOW - self.longest) // (2 if self.tables.problem.last_change else 1)
+        for step in range(size):
+            bases[step] = earliest = np.maximum(ready.take(cells[step]), floor)
+            failed |= earliest > last
+            at = origins + np.minimum(earliest, last)
+            window = windows[at].view(self.word).reshape(count, WINDOW)
+            masks, ends = self._take_periods(window, selector.offers[step] if selector else options[step], phases)
+            if selector:
+                best = selector.choose(step, ends.reshape(-1, count) + earliest)
+                options[step], ends, masks = (
+                    selector.offers[step].take(best),
+                    ends.take(best),
+                    [m.take(best) for m in masks],
+                )
+            failed |= ends > WINDOW
+            for phase, mask in zip(phases, masks):
+                worked[phase, step] = mask
+                periods = np.unpackbits(mask.view(np.uint8), bitorder="little").reshape(count, WINDOW)
+                window += periods * self.phase_demands[phase].take(options[step])[:, None]
+            windows[at] = window.view(windows.dtype).ravel()
+            finishes[step] = finish = np.minimum(earliest + ends, length)
+            released = lags.take(order[step], 0)
+            released += finish[:, None]
+            np.maximum(ready, released, out=ready)
+            np.maximum(floor, finish - trailing, out=floor)
+        self.worked, self.failed = (order, options, bases, worked), failed
+        finishes[-1, failed] = length
+        used = worked[0] | worked[1]
+        return bases + np.where(used > 0, np.bitwise_count(~used & (used - _ONE)), 0), finishes
+
+    def pieces(self, row: int) -> list[Piece]:
+        """One schedule of the last decoding, which was a forward one."""
+        order, options, bases, worked = self.worked
+        pieces = []
+        for step in np.argsort(order[:, row]).tolist():
+            name, base = self.tables.problem.instance.activities[order[step, row]].id, int(bases[step, row])
+            recipe = self.recipes[options[step, row]]
+            masks = worked[:, step, row].tolist()
+            periods = [
+                (base + bit, p.mode)
+                for p, mask in zip(recipe, masks)
+                for bit in range(mask.bit_length())
+                if mask >> bit & 1
+            ]
+            pieces += joined_pieces(name, periods) or [Piece(name, recipe[0].mode + 1, base, base)]
+        return pieces
+
+
+class PreemptiveEvolution(Evolution):
+    def __init__(self, works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> None:
+        problem, self._recipes = recipe_problem(works)
+        self._breakable = [bool(work) for work in works.contents]
+        super().__init__(problem, incumbent, effort, seed, share)
+
+    def make_breeder(self, random: np.random.Generator) -> Breeder:
+        self.decoder = InterruptingDecoder(self.tables, self._recipes, self._breakable)
+        return ArrayBreeder(self.tables, self.effort, random, self.decoder, plain=False)
+
+    def solution(self, schedules: Schedules, row: int) -> Solution | None:
+        return None if self.decoder.failed[row] else in_pieces(self.decoder.pieces(row))
+
+    def as_schedules(self, solution: Solution) -> Schedules | None:
+        """Pieces from elsewhere need not follow a recipe, so they cannot join the population."""
+        return None

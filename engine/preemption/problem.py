@@ -1,0 +1,174 @@
+"""A preemptive problem: what each activity can do in a period, and what it must take at the least."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from ..model import Instance, Piece, UnsupportedError
+from ..model.parts import makespan_of
+from ..model.wording import enumerate_some
+from ..scheduling.bounds import energy_bound, time_to_produce
+from ..scheduling.problem import Option, Problem, Solution
+from ..scheduling.reduction import InfeasibleError, without_oversized
+
+MOST_WORKED_PERIODS = 200_000
+MOST_UNITS = 1500
+_MOST_WORK_TO_COVER = 5000
+
+
+class RateMode(NamedTuple):
+    """A mode of a preemptable activity. Demands and costs are for one period; `periods` do the whole work."""
+
+    mode: int
+    rate: int
+    periods: int
+    demands: tuple[int, ...]
+    costs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class PreemptiveProblem:
+    """`unbroken` is the problem without interruptions, less the modes that never fit."""
+
+    unbroken: Problem
+    mode_change: bool
+
+    @property
+    def instance(self) -> Instance:
+        return self.unbroken.instance
+
+    @cached_property
+    def contents(self) -> list[int]:
+        """0 for an activity that cannot be interrupted."""
+        return [activity.work or 0 for activity in self.instance.activities]
+
+    @cached_property
+    def paces(self) -> list[list[RateMode]]:
+        def pace(option: Option, rate: int) -> RateMode:
+            demands = option.runs[0].demands if option.runs else (0,) * len(self.unbroken.renewables)
+            return RateMode(
+                option.mode, rate, option.duration, demands, tuple(c // option.duration for c in option.costs)
+            )
+
+        return [
+            [pace(option, activity.modes[option.mode].rate or 1) for option in options] if activity.work else []
+            for activity, options in zip(self.instance.activities, self.unbroken.options)
+        ]
+
+    @cached_property
+    def may_change(self) -> list[bool]:
+        grouped = {member for group in self.instance.mode_groups for member in group}
+        activities = zip(self.instance.activities, self.paces)
+        return [self.mode_change and len(paces) > 1 and activity.id not in grouped for activity, paces in activities]
+
+    @cached_property
+    def worked_periods(self) -> int:
+        """The most that all preemptable activities can take together."""
+        return sum(max(pace.periods for pace in paces) for paces in self.paces if paces)
+
+    @property
+    def unit_count(self) -> int:
+        return self.worked_periods + self.unbroken.size
+
+    @property
+    def has_few_units(self) -> bool:
+        """Whether a search with an activity for each period of work is worth its making."""
+        return self.unit_count <= MOST_UNITS
+
+    @cached_property
+    def beyond_the_paper(self) -> list[str]:
+        """What the fast search and the time-indexed model cannot honour."""
+        problem = self.unbroken
+        features = {
+            "overlaps or link types other than finish-to-start": not all(a.link.only_waits for a in problem.arcs),
+            "maximum lags": problem.network.cyclic,
+            "partially renewable resources": bool(problem.partials),
+            "demands that vary by period": not all(o.is_level for options in problem.options for o in options),
+        }
+        return [feature for feature, present in features.items() if present]
+
+    def _least(self, node: int, a_period: Sequence[int], unbroken: Iterable[int]) -> int:
+        """The least that an activity must take of something, from what its paces and its options take."""
+        if not self.may_change[node]:
+            return min(unbroken)
+        work, prices = self.contents[node], [(pace.rate, price) for pace, price in zip(self.paces[node], a_period)]
+        if work > _MOST_WORK_TO_COVER:
+            return min(-(-work * price // rate) for rate, price in prices)
+        cheapest = [0]
+        for done in range(1, work + 1):
+            cheapest.append(min([price + cheapest[max(0, done - rate)] for rate, price in prices]))
+        return cheapest[work]
+
+    def _least_costs(self, budget: int) -> list[int]:
+        return [
+            self._least(node, [pace.costs[budget] for pace in paces], (option.costs[budget] for option in options))
+            for node, (paces, options) in enumerate(zip(self.paces, self.unbroken.options))
+        ]
+
+    def _least_work(self, resource: int) -> list[int]:
+        return [
+            self._least(node, [pace.demands[resource] for pace in paces], (option.work(resource) for option in options))
+            for node, (paces, options) in enumerate(zip(self.paces, self.unbroken.options))
+        ]
+
+    def require_budgets(self) -> None:
+        for budget, (resource, limit) in enumerate(zip(self.unbroken.budgets, self.unbroken.budget_limits)):
+            if (needed := sum(self._least_costs(budget))) > limit:
+                raise InfeasibleError(
+                    f"resource {resource.label} is short by {needed - limit}: the activities need at least {needed}, "
+                    f"whichever modes they use, and there are {limit}"
+                )
+
+    def production_bound(self) -> int:
+        """It holds under any links."""
+        works = (sum(self._least_work(resource)) for resource in range(len(self.unbroken.renewables)))
+        return max(map(time_to_produce, self.unbroken.capacities, works), default=0)
+
+    def lower_bound(self) -> int:
+        """For a problem within the paper, where no interruption can shorten a path."""
+        problem = self.unbroken
+        heads, tails, bounds = problem.early_starts, problem.tails, [problem.critical_path]
+        for resource, steps in enumerate(problem.capacities):
+            work, peak = self._least_work(resource), ((0, problem.peaks[resource]),)
+            bounds += energy_bound(steps, heads, work, tails), energy_bound(peak, tails, work, heads)
+        return max(bounds)
+
+    @cached_property
+    def horizon(self) -> int:
+        """As the problem's own, with room for an idle period before each period of work in another mode."""
+        changes = sum(max(pace.periods for pace in paces) for paces, may in zip(self.paces, self.may_change) if may)
+        lags = sum(max(0, lag if isinstance(lag, int) else max(map(max, lag))) for *_, lag in self.instance.links)
+        return self.unbroken.horizon + changes + lags
+
+
+def preemptive_problem(unbroken: Problem, *, mode_change: bool) -> PreemptiveProblem:
+    works = PreemptiveProblem(without_oversized(unbroken), mode_change)
+    if works.worked_periods > MOST_WORKED_PERIODS:
+        raise UnsupportedError(
+            f"{works.worked_periods:,} periods of interruptible work are beyond the limit of {MOST_WORKED_PERIODS:,}; "
+            "use longer periods, or --no-preemption"
+        )
+    activities = works.instance.activities
+    matrixed = {end for arc in unbroken.arcs if not isinstance(arc.link.lag, int) for end in arc[:2]}
+    if changing := [activities[node].id for node in sorted(matrixed) if works.may_change[node]]:
+        raise UnsupportedError(
+            f"lags that depend on the mode cannot be honoured for {enumerate_some(changing)}, which may change mode; "
+            "use --no-mode-change"
+        )
+    return works
+
+
+def joined_pieces(activity: str, periods: Iterable[tuple[int, int]]) -> list[Piece]:
+    """From the (time, mode counted from 0) of each period worked."""
+    pieces = []
+    for (_, mode), run in groupby(enumerate(sorted(periods)), lambda entry: (entry[1][0] - entry[0], entry[1][1])):
+        times = [time for _, (time, _) in run]
+        pieces.append(Piece(activity, mode + 1, times[0], times[-1] + 1))
+    return pieces
+
+
+def in_pieces(pieces: Iterable[Piece]) -> Solution:
+    pieces = tuple(pieces)
+    return Solution(makespan_of(pieces), (), (), pieces)

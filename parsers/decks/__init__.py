@@ -1,0 +1,1 @@
+"""FORTRAN card decks, the input of programs P1 and P2."""

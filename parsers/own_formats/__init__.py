@@ -1,0 +1,1 @@
+"""punchplan's own files: instances and plans in JSON, and schedules."""

@@ -1,0 +1,17 @@
+"""Primavera's XER: the tables of P6's database, as tab-separated text."""
+
+import re
+
+from ....engine.model.plan import Plan
+from ...context import Context
+from ...text_tools.text import Text
+
+
+def recognises(text: Text) -> bool:
+    return re.match(r"\s*(ERMHDR\b|%T\t[A-Z]+\s+%F\t)", text.head) is not None
+
+
+def read(text: Text, context: Context) -> Plan:
+    from .project import read_project
+
+    return read_project(text, context)

@@ -1,0 +1,1 @@
+"""CSV tables and workbooks: of activities, of candidate projects, and of results."""

@@ -1,0 +1,1 @@
+"""FORTRAN card decks."""

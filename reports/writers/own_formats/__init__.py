@@ -1,0 +1,1 @@
+"""punchplan's own JSON."""
