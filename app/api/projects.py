@@ -30,9 +30,21 @@ from .storing import document_of, instance_of
 
 
 def analyse(instance: Instance | Plan | PathLike, *, strict_dates: bool = False) -> NetworkResult:
-    """Program P1: check the logic, and find early and late times, floats and sequence steps.
+    """Program P1: check the logic, and find early and late times, floats and sequence steps. Resources are ignored.
 
-    A plan is analysed in working time, and its result also has exact moments and the `agreement` with stored dates.
+    Args:
+        instance: An `Instance`, a `Plan`, or the path of a file in any format.
+        strict_dates: An imposed finish that the links cannot meet is normally moved to the early finish, with a
+            warning. With this it binds as it stands.
+
+    Returns:
+        The project's `duration`, and the times of its `activities`. If links or dates cannot be met, `reason` says
+        why. A plan is analysed in working time, and its result also has exact moments and the `agreement` with the
+        dates that its file stores.
+
+    Raises:
+        ReadError: `instance` is a path, and the file cannot be read.
+        ModelError: A plan's links form a loop.
     """
     document = schedulable(document_of(instance))
     if isinstance(document, Plan):
@@ -64,11 +76,50 @@ def solve(
     best_effort: bool = False,
     anneal_modes: bool = False,
 ) -> SolveResult:
-    """The shortest schedule that can be found in the time limit, which is 10 seconds unless given.
+    """Find the shortest schedule that the links, dates and resources allow, or the best that the time permits.
 
-    A plan is levelled in working time, and its result also has exact moments, the causes of its delays, and the
-    levelled `plan`. With `best_effort` there is a schedule even if it must miss dates or overload resources.
-    From `no_lower_bound` to `no_pruning` the keywords are the enumeration's, and the next three the annealing's.
+        result = punchplan.solve("fixtures/dam.net", time_limit=5)
+        print(result.status, result.makespan)
+        for activity, mode, start, finish in result.schedule:
+            ...
+
+    Args:
+        instance: An `Instance`, a `Plan`, or the path of a file in any format.
+        method: "auto" is our best and takes everything. "enumeration" is Eldosouky's exact search, "annealing"
+            Afshar-Nadjafi's for work that may be interrupted, and "cpsat" needs the extra of that name.
+        time_limit: Seconds of wall time. The default is 10, or no limit if `schedules` is given.
+        schedules: Stop after building so many schedules. With the same `seed` the run then repeats exactly.
+        seed: Starts the random numbers.
+        jobs: How many processes search. More than 1 starts helper processes, unless `schedules` is given.
+        strict_dates: An imposed finish that the links cannot meet is normally moved to the early finish, with a
+            warning. With this it binds as it stands.
+        best_effort: If dates or capacities cannot all be met, give the schedule that misses least.
+        progress: Called with the best makespan so far, or None, and the lower bound, whenever either improves.
+        preempt: Let ordinary activities be interrupted, as those with a work content may be.
+        no_preemption: Interrupt no activity.
+        no_mode_change: Resume an interrupted activity only in the mode that it began in.
+        compare_freedoms: Also solve with fewer of those freedoms, and give each makespan in the result's `freedoms`.
+        no_lower_bound: For the enumeration: do not stop on reaching the paper's lower bound.
+        no_sort_activities: For the enumeration: take activities by number, and not by late start.
+        no_sort_resources: For the enumeration: test resources as listed, and not the most strained first.
+        no_pruning: For the enumeration: run the paper's algorithm alone, without our pruning.
+        temperature: For the annealing: the temperature at the start.
+        alpha: For the annealing: how fast it cools.
+        ms_per_activity: For the annealing: it stops after so many milliseconds for each activity.
+        anneal_modes: For the annealing: search the modes too, in place of the paper's rule for them.
+
+    Returns:
+        A result whose `status` is "optimal" or "infeasible" (both proven), "feasible" (a schedule, perhaps not the
+        shortest), "relaxed" (with `best_effort`, a schedule that misses something) or "unknown" (no schedule yet).
+        Its `schedule` has a `Piece` for each activity, in periods from 0, and has passed an independent check. With no
+        schedule, `reason` says why. A plan is levelled in working time, and its result also has exact moments, the
+        causes of its `delays`, and the levelled `plan`, which `write` takes.
+
+    Raises:
+        ReadError: `instance` is a path, and the file cannot be read.
+        OptionError: A keyword's value makes no sense, or does not go with the method.
+        UnsupportedError: The method cannot honour something in the instance, or needs an extra that is not installed.
+        ModelError: A plan's links form a loop.
     """
     from ..engine.commands.best_effort import least_late_schedule
     from ..engine.commands.compare_freedoms import with_freedoms_compared
@@ -114,10 +165,24 @@ def resources(
     by: Interval | None = None,
     **search: Any,
 ) -> UsageResult:
-    """Program P2: usage against production. The timing is the deck's own, or else early.
+    """Program P2: what a schedule asks of each resource, against its capacity.
 
-    For scheduled timing, further keywords go to `solve`, and NoScheduleError is raised if it finds nothing.
-    For a plan the result also has each resource's hours `by` "day", "week" or "month".
+    Args:
+        instance: An `Instance`, a `Plan`, or the path of a file in any format.
+        timing: Activities start "early" or "late", whatever the resources, or as "scheduled" by `solve`. The default
+            is what a deck's start card says, and else "early".
+        strict_dates: An imposed finish that the links cannot meet is normally moved to the early finish, with a
+            warning. With this it binds as it stands.
+        by: For a plan, whether hours are summed by "day", "week" or "month". The default suits its length.
+        **search: For scheduled timing, any keywords of `solve`.
+
+    Returns:
+        The `schedule` that was used, and the usage of each of the `resources` over time.
+
+    Raises:
+        ReadError: `instance` is a path, and the file cannot be read.
+        NoScheduleError: There is no schedule, or `solve` found none.
+        OptionError: A keyword's value makes no sense.
     """
     if unknown := sorted(search.keys() - (solve.__kwdefaults__ or {}).keys()):
         raise TypeError(f"resources() got an unexpected keyword argument {unknown[0]!r}")
@@ -157,11 +222,8 @@ def resources(
 
 def _usage_warnings(solved: SolveResult) -> tuple[str, ...]:
     unproven = f"the schedule is not proven shortest; the lower bound is {solved.lower_bound}"
-    return (
-        *solved.warnings,
-        *(miss.message for miss in solved.missed),
-        *([unproven] if solved.status == "feasible" else []),
-    )
+    warnings = (*solved.warnings, *(miss.message for miss in solved.missed))
+    return (*warnings, unproven) if solved.status == "feasible" else warnings
 
 
 def check(
@@ -171,7 +233,22 @@ def check(
     strict_dates: bool = False,
     preempt: bool = False,
 ) -> CheckResult:
-    """Check an instance's logic, or a schedule against it: rows, a result, or a JSON or CSV file."""
+    """Check an instance's logic, or a schedule against the instance.
+
+    Args:
+        instance: An `Instance`, a `Plan`, or the path of a file in any format.
+        schedule: A result of `solve`; pieces, or mappings with a piece's fields; or the path of a JSON or CSV file of
+            them. Without one, only the links and dates are checked.
+        strict_dates: An imposed finish that the links cannot meet is normally moved to the early finish, with a
+            warning. With this it binds as it stands.
+        preempt: Allow ordinary activities to be interrupted.
+
+    Returns:
+        Whether all is `valid`, and a sentence for each of the `violations`.
+
+    Raises:
+        ReadError: The instance or the schedule cannot be read.
+    """
     instance = document_of(instance)
     if schedule is None:
         try:

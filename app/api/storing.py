@@ -42,9 +42,35 @@ def read(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
 ) -> Instance:
-    """Read a file in any format, told by its content. What the reader noticed is in the instance's `warnings`.
+    """Read a file in any format as an instance, which counts in whole periods.
 
     A planner's file gives its period view, whose `unread` says what that drops. `read_plan` reads such a file whole.
+
+    Args:
+        path: The file, which may be compressed.
+        format: The name of its format, such as "psplib". By default that is told by its content.
+        encoding: Its code page, such as "cp850" or "ebcdic". By default that is told by its content.
+        layout: For a deck, the path of a file with its own FORMAT statements.
+        resource_deck: For a network deck, the path of its resource deck. The default is the .res file beside it.
+        unit: "day" or "week", which is what a period is where the file does not say.
+        start: Gives the project a start date, or moves it. A date, or text such as "2027-07-05".
+        date_order: "dmy" or "mdy", for a file in which 03/04/2027 could be either.
+        capacity: New capacities, by resource id.
+        deadline: The period by which all must end.
+        max_selected: For `select` and `tradeoff`, the most projects to run.
+        max_concurrent: For those, the most projects at work in one period.
+        discount_rate: For `tradeoff`, the rate for one period, such as 0.15.
+        project: The one project to read from a Primavera file, by its short name. By default all are read.
+        columns: The roles of a table's columns, such as {"id": "Code", "duration": "Days"}. By default they are found.
+        sheet: The sheet to read from a workbook. By default it is the first that holds a table.
+
+    Returns:
+        The instance. What the reader noticed is in its `warnings`.
+
+    Raises:
+        ReadError: The file cannot be read. The message gives the line and column of each fault.
+        OptionError: A keyword has a value that makes no sense.
+        ModelError: A change such as `capacity` makes the instance unsound.
     """
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
     reading = Reading(
@@ -128,10 +154,25 @@ def write(
     layout: PathLike | None = None,
     pin_dates: bool = False,
 ) -> tuple[str, ...]:
-    """Write in the format `to`, or the one that the extension names. Return what was translated or lost.
+    """Write an instance or a plan. The file is first read back, and is written only if it holds what it should.
 
-    A deck written to a .net path puts its resource cards in a .res file beside it. With `pin_dates`, activities
-    that the target's scheduling rules would move are held at their dates.
+    Args:
+        instance: An `Instance`, a `Plan`, or the path of a file to convert.
+        path: Where to write. A deck written to a .net path puts its resource cards in a .res file beside it.
+        to: The name of the format, such as "json", "mspdi" or "xer". The default is what the extension names.
+        allow_loss: Write even if the format cannot hold everything.
+        force: Overwrite an existing file.
+        layout: For a deck, the path of a file with its own FORMAT statements.
+        pin_dates: Hold at their dates the activities that the target tool's scheduling rules would move.
+
+    Returns:
+        A sentence for each thing that was translated or lost.
+
+    Raises:
+        LossError: Something would be lost, and `allow_loss` is not set. Its `losses` list what.
+        WriteError: The file exists, cannot be written, or would not read back the same.
+        OptionError: The format is unknown.
+        ReadError: `instance` is a path, and the file cannot be read.
     """
     path = Path(path)
     to = to or BY_EXTENSION.get(path.suffix.lower())

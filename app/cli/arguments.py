@@ -11,7 +11,16 @@ from ..engine.portfolios.tradeoff.result import APPROACHES, OBJECTIVES
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.writers.registry import WRITERS
 from . import generating
-from .shared_options import add_inputs, add_output, add_page, add_report, add_search, add_usage_reports, pass_on
+from .shared_options import (
+    add_inputs,
+    add_output,
+    add_page,
+    add_report,
+    add_search,
+    add_usage_reports,
+    pass_on,
+    section,
+)
 from .values import amounts, at_least, between, listed, named_numbers, not_negative
 
 _EXIT_STATUS = """exit status: 0 done; 1 an input was unreadable, a conversion refused or a check failed;
@@ -79,7 +88,7 @@ def _resources(parser: ArgumentParser) -> None:
 
 
 def _interruptions(parser: ArgumentParser) -> None:
-    add = pass_on(parser, parser.add_argument_group("interruptions"))
+    add = pass_on(parser, section(parser, "interruptions"))
     add("--preempt", action="store_true", help="let ordinary activities be interrupted too")
     add("--no-preemption", action="store_true", help="interrupt no activity")
     add("--no-mode-change", action="store_true", help="resume an activity only in the mode that it began in")
@@ -89,26 +98,25 @@ def _interruptions(parser: ArgumentParser) -> None:
 
 def _best_effort(parser: ArgumentParser) -> None:
     meaning = "if dates or capacities cannot all be met, give the schedule that misses least"
-    pass_on(parser, parser)("--best-effort", action="store_true", help=meaning)
+    pass_on(parser, section(parser, "searching"))("--best-effort", action="store_true", help=meaning)
 
 
 def _solve(parser: ArgumentParser) -> None:
     add_usage_reports(add_report(parser, targets=(*REPORT_EXTENSIONS, "mspdi", "xer", "sdef", "xlsx", "plan")))
-    parser.add_argument(
-        "--allow-loss", action="store_true", help="for a levelled plan: export even if something is lost"
-    )
-    parser.add_argument("--pin-dates", action="store_true", help="for a levelled plan: as in `convert`")
-    _best_effort(parser)
+    add = section(parser, "output").add_argument
+    add("--allow-loss", action="store_true", help="for a levelled plan: export even if something is lost")
+    add("--pin-dates", action="store_true", help="for a levelled plan: hold activities that the target would move")
     add_search(parser, METHODS["solve"]).add_argument(
         "--known", metavar="TABLE", help="published bounds, to report the gap to"
     )
+    _best_effort(parser)
     _interruptions(parser)
-    add = pass_on(parser, parser.add_argument_group("--method enumeration"))
+    add = pass_on(parser, section(parser, "--method enumeration"))
     add("--no-lower-bound", action="store_true", help="do not stop at the bound of equation 2")
     add("--no-sort-activities", action="store_true", help="take activities by number, not by late start")
     add("--no-sort-resources", action="store_true", help="test resources as listed, not by equation 3")
     add("--no-pruning", action="store_true", help="the paper's algorithm alone, without our cuts")
-    add = pass_on(parser, parser.add_argument_group("--method annealing"))
+    add = pass_on(parser, section(parser, "--method annealing"))
     add("--temperature", type=not_negative, default=17, metavar="X", help="at the start (default: 17)")
     add("--alpha", type=not_negative, default=0.0055, metavar="X", help="of Lundy and Mees's cooling (default: 0.0055)")
     add("--ms-per-activity", type=not_negative, default=70, metavar="X", help="stop after so long (default: 70)")
@@ -118,7 +126,7 @@ def _solve(parser: ArgumentParser) -> None:
 def _select(parser: ArgumentParser) -> None:
     add_usage_reports(add_report(parser))
     add_search(parser, METHODS["select"])
-    add = pass_on(parser, parser.add_argument_group("--method enumeration"))
+    add = pass_on(parser, section(parser, "--method enumeration"))
     add(
         "--priority",
         choices=PRIORITIES,
@@ -141,7 +149,7 @@ def _tradeoff(parser: ArgumentParser) -> None:
     add_usage_reports(page)
     page.add_argument("--point", type=at_least(1), metavar="N", help="whose schedule to show (default: the compromise)")
     add_search(parser, METHODS["tradeoff"])
-    add = pass_on(parser, parser.add_argument_group("preferences"))
+    add = pass_on(parser, section(parser, "preferences"))
     add("--approach", choices=APPROACHES, default="front", help="default: front")
     add("--weights", type=amounts, default=(1, 1, 1), metavar="M,N,V", help="of makespan, NPV and variation")
     add(

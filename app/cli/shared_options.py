@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 from collections.abc import Callable, Collection
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from ..engine.model.parts import REPORT_FORMS
 from ..other_tools import ANY_TOOL
@@ -10,6 +11,28 @@ from ..parsers.registry import READERS
 from ..parsers.tables.sheets import WORKBOOK
 from ..reports.rendering import REPORT_EXTENSIONS
 from .values import at_least, day, listed, named_numbers, named_words, not_negative, seconds
+
+# `--help` shows the sections in this order, the most used first.
+_SECTIONS = (
+    "output",
+    "searching",
+    "preferences",
+    "listings",
+    "batches",
+    "reading",
+    "changing what was read",
+    "interruptions",
+    "--method enumeration",
+    "--method annealing",
+)
+_SECTIONS_OF: WeakKeyDictionary[ArgumentParser, dict[str, Any]] = WeakKeyDictionary()
+
+
+def section(parser: ArgumentParser, title: str) -> Any:
+    """The group of options under a title. All are made at once, to fix their order; an empty one is not shown."""
+    if parser not in _SECTIONS_OF:
+        _SECTIONS_OF[parser] = {own: parser.add_argument_group(own) for own in _SECTIONS}
+    return _SECTIONS_OF[parser][title]
 
 
 def pass_on(parser: ArgumentParser, group: Any) -> Callable[..., None]:
@@ -22,8 +45,9 @@ def pass_on(parser: ArgumentParser, group: Any) -> Callable[..., None]:
 
 
 def add_inputs(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s INPUT [INPUT ...] [options]"
     parser.add_argument("inputs", nargs="+", metavar="INPUT", help="files, folders, patterns or archives; - for stdin")
-    add = parser.add_argument_group("reading").add_argument
+    add = section(parser, "reading").add_argument
     formats = [*READERS, WORKBOOK, ANY_TOOL]
     add("--from", dest="format", choices=formats, metavar="FORMAT", help=f"{', '.join(formats)} (default: by content)")
     add("--project", metavar="NAME", help="the one project to read from a Primavera file (default: all)")
@@ -34,14 +58,14 @@ def add_inputs(parser: ArgumentParser) -> None:
     add("--resource-deck", metavar="FILE", help="default: the .res file beside the network deck")
     add("--unit", choices=("week", "day"), help="what a period is, where the file does not say (default: week)")
     add("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 03/04/1990")
-    add = parser.add_argument_group("changing what was read").add_argument
+    add = section(parser, "changing what was read").add_argument
     add("--start", type=day, metavar="YYYY-MM-DD", help="give the project a start date, or move it")
     add("--capacity", type=named_numbers(at_least(0)), default={}, metavar="ID=N,...", help="set resources' capacities")
     add("--deadline", type=at_least(0), metavar="N", help="the period by which all must end")
     add("--max-selected", type=at_least(0), metavar="N", help="the most projects to run")
     add("--max-concurrent", type=at_least(0), metavar="N", help="the most projects at work in a period")
     add("--discount-rate", type=not_negative, metavar="X", help="for each period, such as 0.15")
-    add = parser.add_argument_group("batches").add_argument
+    add = section(parser, "batches").add_argument
     add("--manifest", metavar="FILE", help="a row for each input, as .csv, .json, .xlsx or .html")
     add("--resume", action="store_true", help="finish an interrupted run into the same -o")
     add("-j", "--jobs", type=at_least(1), metavar="N", help="processes in all (default: every core)")
@@ -50,7 +74,7 @@ def add_inputs(parser: ArgumentParser) -> None:
 
 
 def add_output(parser: ArgumentParser, targets: Collection[str], default: str) -> None:
-    add = parser.add_argument_group("output").add_argument
+    add = section(parser, "output").add_argument
     add(
         "--to",
         choices=targets,
@@ -62,7 +86,7 @@ def add_output(parser: ArgumentParser, targets: Collection[str], default: str) -
 
 
 def add_page(parser: ArgumentParser) -> Any:
-    page = parser.add_argument_group("listings")
+    page = section(parser, "listings")
     page.add_argument("--width", type=at_least(72), default=132, metavar="N", help="132 (default) or 80")
     page.add_argument(
         "--page-length", type=at_least(0), default=60, metavar="N", help="lines; 0 for one page (default: 60)"
@@ -81,7 +105,7 @@ def add_report(
     """Returns the group of options for listings."""
     add_inputs(parser)
     add_output(parser, targets, "listing")
-    pass_on(parser, parser)(
+    pass_on(parser, section(parser, "changing what was read"))(
         "--strict-dates", action="store_true", help="never move an imposed finish to the early finish"
     )
     page = add_page(parser)
@@ -97,10 +121,10 @@ def add_usage_reports(page: Any) -> None:
 
 
 def add_search(parser: ArgumentParser, methods: Collection[str]) -> Any:
-    search = parser.add_argument_group("searching")
+    search = section(parser, "searching")
     add = pass_on(parser, search)
-    add("--method", choices=methods, default="auto", help="default: auto")
+    add("--method", choices=methods, default="auto", help="auto, the default, is our best")
     add("--time-limit", type=seconds, metavar="SECONDS", help="for each input (default: 10, or none with --schedules)")
     add("--schedules", type=at_least(1), metavar="N", help="stop after so many; with --seed the run repeats")
-    add("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add("--seed", type=int, default=0, metavar="N", help="starts the random numbers (default: 0)")
     return search
