@@ -16,9 +16,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from hypothesis import strategies as st
 
 from punchplan import Activity, Calendar, Instance, Link, Mode, ModelError, Project, Resource, Selection
 from punchplan.cli.main import main
+from punchplan.conversion import convert
 from punchplan.reading import Reading, instance_from, open_input
 from punchplan.sources import Source
 
@@ -27,11 +29,14 @@ FIXTURES = ROOT / "fixtures"
 DAM = FIXTURES / "dam.net"
 TINY = FIXTURES / "tiny.json"
 HALL = FIXTURES / "hall.xml"
+FORMATS = FIXTURES / "formats"
+SOLVER = FIXTURES / "solver"
 CASES = FIXTURES / "cases"
 ANSWERS = json.loads((CASES / "answers.json").read_text())
 CORPUS = Path(os.environ.get("PUNCHPLAN_CORPUS", "no corpus"))
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="PUNCHPLAN_CORPUS is not set")
 needs_mpxj = pytest.mark.skipif(not (find_spec("mpxj") and shutil.which("java")), reason="needs MPXJ and Java")
+seeds = st.integers(0, 10**9)
 
 
 def seen_by_mpxj(paths, **job):
@@ -78,6 +83,10 @@ def parsed(content, name="input", **options):
     reading = Reading(**options)
     data = content.encode() if isinstance(content, str) else content
     return instance_from(open_input(Source(name, data), reading), reading)
+
+
+def through(instance, to, **options):
+    return parsed(convert(instance, to, **options).output.text)
 
 
 def job(name, duration, not_before=0, finish_by=None, **demand):

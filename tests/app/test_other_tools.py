@@ -9,7 +9,7 @@ from plan_support import early_dates
 
 import punchplan
 
-from support import FIXTURES, needs_mpxj, seen_by_mpxj
+from support import FIXTURES, needs_mpxj, run, seen_by_mpxj
 
 DEPOT = FIXTURES / "formats/depot.xer"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
@@ -34,3 +34,13 @@ def test_primaveras_xml_keeps_its_rules_and_a_damaged_file_costs_only_itself(tmp
         punchplan.read_plan(tmp_path / "plan.mpp")
     seen_by_mpxj([DEPOT], write=tmp_path / "depot.xml", format="PMXML")
     assert early_dates(tmp_path / "depot.xml") == early_dates(DEPOT)
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "advice"),
+    [("a.xlsx", b"PK\x03\x04", "as CSV"), ("a.mpp", b"\xd0\xcf\x11\xe0", "an MS Project file")],
+)
+def test_an_office_file_gets_advice(tmp_path, name, start, advice):
+    (tmp_path / name).write_bytes(start + bytes(100))
+    done = run("convert", tmp_path / name)
+    assert (done.status, advice in done.err) == (1, True)

@@ -1,3 +1,5 @@
+"""The checker of schedules."""
+
 from random import Random
 
 import pytest
@@ -73,3 +75,8 @@ def test_candidate_projects_are_left_out_whole_or_not_at_all():
     assert "A2 is missing" in violations(A1=0)
     assert "last return" in violations(A1=0, A2=2)
     assert "max_concurrent" in violations(A1=0, A2=0, B1=1)
+
+
+def test_a_schedule_typed_from_a_listing_gets_a_hint():
+    rows = [piece._replace(start=piece.start + 1) for piece in punchplan.solve(TINY).schedule]
+    assert "counts from 0" in punchplan.check(TINY, rows).warnings[-1]

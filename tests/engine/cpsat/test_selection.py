@@ -1,0 +1,12 @@
+"""`select --method cpsat`."""
+
+import pytest
+from portfolio_support import POOL
+
+import punchplan
+
+
+def test_method_cpsat():
+    pytest.importorskip("ortools")
+    result = punchplan.select(POOL, method="cpsat")
+    assert (result.status, result.profit) == ("optimal", 214)
