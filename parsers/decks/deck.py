@@ -19,11 +19,23 @@ from .network_deck import NetworkDeck, read_network, read_prints
 from .resource_deck import ResourceDeck, read_resources
 
 _TITLE_LINES = 5
+# A project card in free format: a title and numbers, as in 'NEW PLANT', 2, 3, 1975 /
 _FREE_PROJECT = re.compile(r"\s*('.*'|\".*\"|[^\W\d][^\s,]*)[\s,]+[\d*,][\d*,\s]*(/.*)?")
+# An activity card in the standard layout: a number that ends in column 5, a description with a letter in columns 7 to
+# 40, and a number that ends in column 44.
 _FIXED_ACTIVITY = re.compile(r"[ \d]{4}\d (?=.{0,33}[^\W\d]).{34}[ \d*]{3}[\d*]")
+# The start of an activity card in free format: a number, a description and a number, as in 10, 'DIG', 4
 _FREE_ACTIVITY = re.compile(r"\s*\d+[\s,]+('.*'|\".*\"|[^\W\d][^\s,]*)[\s,]+\d")
 
 Part = TypeVar("Part")
+# A line that begins with a letter, # or =.
+_TITLE_LINE = re.compile(r"\s*[^\W\d]|\s*[#=]")
+# A quoted text before a value, as in 10 'DIG' 4, or a comma or repeat count after a number, as in 10, or 3*0
+_FREE_FORMAT_SIGN = re.compile(r"\s*(\d+[\s,]+)?['\"].*['\"][\s,]+[\d,/]|[\d\s]*\d[,*]")
+# The first card of a resource deck: a number and then 1, 2 or 3, as in "4 1".
+_START_CARD = re.compile(r"\s*\d+[\s,]+[123][\s,/]*")
+# The start of its second card: a number and then a text, as in "1 MASONS".
+_RESOURCE_CARD = re.compile(r"\s*\d+[\s,]+\D*[^\W\d]")
 
 
 def recognises(text: Text) -> bool:
@@ -47,8 +59,7 @@ def _project_line(text: Text) -> int | None:
 
 def is_resource_deck(text: Text) -> bool:
     lines = [line[:72] for _, line in leading_lines(text, 2)]
-    start = r"\s*\d+[\s,]+[123][\s,/]*"
-    return len(lines) == 2 and bool(re.fullmatch(start, lines[0]) and re.match(r"\s*\d+[\s,]+\D*[^\W\d]", lines[1]))
+    return len(lines) == 2 and bool(_START_CARD.fullmatch(lines[0]) and _RESOURCE_CARD.match(lines[1]))
 
 
 def read(text: Text, context: Context) -> Instance:
@@ -59,11 +70,13 @@ def read(text: Text, context: Context) -> Instance:
     if any(line.strip() for line in text.lines[:first]):
         text.warn(0, "skipped the text above the project card")
     read_cards = partial(read_network, unit=context.unit or "week", given_start=context.start)
-    cards, network = _either_way(text, first, layout, read_cards)
+    cards, network = _read_fixed_or_free(text, first, layout, read_cards)
     prints, resources = _first_to_succeed(_endings(cards, network, layout, context.resource_deck is None))
     if (beside := context.resource_deck) is not None:
         first = _start_line(beside)
-        _, resources = _either_way(beside, first, layout, partial(read_resources, activities=network.activities))
+        _, resources = _read_fixed_or_free(
+            beside, first, layout, partial(read_resources, activities=network.activities)
+        )
         text.warnings += [f"{beside.name}: {warning}" for warning in beside.warnings]
     elif resources is None and not text.name.lower().endswith(".deck"):
         text.warnings.append("no resource deck was found beside this network deck, so it has no resources")
@@ -73,14 +86,17 @@ def read(text: Text, context: Context) -> Instance:
 def _start_line(text: Text) -> int:
     """The start card is all numbers, so what is above it is a title."""
     lines = leading_lines(text, _TITLE_LINES)
-    first = next((number for number, line in lines if not re.match(r"\s*[^\W\d]|\s*[#=]", line)), 0)
+    first = next((number for number, line in lines if not _TITLE_LINE.match(line)), 0)
     if lines and first > lines[0][0]:
         text.warn(lines[0][0], "skipped the text above the start card")
     return first
 
 
 def _first_to_succeed(attempts: Iterable[Callable[[], Part]]) -> Part:
-    """The attempts come likeliest first, so the first one's error is the one to show."""
+    """The result of the first attempt that succeeds.
+
+    They come likeliest first, so if all fail, the first one's error is raised.
+    """
     errors = []
     for attempt in attempts:
         try:
@@ -93,28 +109,33 @@ def _first_to_succeed(attempts: Iterable[Callable[[], Part]]) -> Part:
 def _looks_free(text: Text, line: int) -> bool:
     """Free format shows in quotes, commas or repeats, or in numbers at the left margin."""
     cards = [card[:72] for card in text.lines[line : line + 40] if card.strip()][:4]
-    if any(re.match(r"\s*(\d+[\s,]+)?['\"].*['\"][\s,]+[\d,/]|[\d\s]*\d[,*]", card) for card in cards):
+    if any(_FREE_FORMAT_SIGN.match(card) for card in cards):
         return True
     return len(cards) > 1 and all(re.match(r"\d{1,2}\s", card) for card in cards[1:3])
 
 
-def _styles(text: Text, line: int, layout: Layout) -> list[Callable[[Text, int], Cards]]:
-    styles: list[Callable[[Text, int], Cards]] = [partial(FixedCards, layout=layout), FreeCards]
+def _card_readers(text: Text, line: int, layout: Layout) -> list[Callable[[Text, int], Cards]]:
+    """The ways to read the cards, fixed columns and free format, with the likelier first."""
+    readers: list[Callable[[Text, int], Cards]] = [partial(FixedCards, layout=layout), FreeCards]
     if layout is not standard_layout():
         # A fault in a deck with its own layout must not pass because the cards happen to read another way.
-        return styles if _looks_free(text, line) else styles[:1]
-    return styles[::-1] if _looks_free(text, line) else styles
+        return readers if _looks_free(text, line) else readers[:1]
+    return readers[::-1] if _looks_free(text, line) else readers
 
 
-def _either_way(text: Text, line: int, layout: Layout, read_part: Callable[[Cards], Part]) -> tuple[Cards, Part]:
-    def attempt(style: Callable[[Text, int], Cards]) -> tuple[Cards, Part]:
-        cards = style(text.fresh(), line)
+def _read_fixed_or_free(
+    text: Text, line: int, layout: Layout, read_part: Callable[[Cards], Part]
+) -> tuple[Cards, Part]:
+    """Read a part of a deck in whichever way succeeds. Only the warnings of that attempt are kept."""
+
+    def attempt(reader: Callable[[Text, int], Cards]) -> tuple[Cards, Part]:
+        cards = reader(text.fresh(), line)
         part = read_part(cards)
         text.warnings += cards.text.warnings
         cards.text = text
         return cards, part
 
-    return _first_to_succeed(partial(attempt, style) for style in _styles(text, line, layout))
+    return _first_to_succeed(partial(attempt, reader) for reader in _card_readers(text, line, layout))
 
 
 _Ending = tuple[tuple[str, ...] | None, ResourceDeck | None]
@@ -136,7 +157,7 @@ def _endings(cards: Cards, network: NetworkDeck, layout: Layout, may_go_on: bool
             if not may_go_on:
                 cards.text.fail(cards.line, "expected the end of the network deck, since a resource deck is beside it")
             read_rest = partial(read_resources, activities=network.activities)
-            resources = _either_way(cards.text, cards.line, layout, read_rest)[1]
+            resources = _read_fixed_or_free(cards.text, cards.line, layout, read_rest)[1]
         text.warnings += cards.text.warnings
         return prints, resources
 

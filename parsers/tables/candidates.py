@@ -13,8 +13,15 @@ from .table import Header, Row, Table, find_header
 
 _COLUMNS = {name: name for name in ("id", "name", "file", "release", "returns", "value", "decline", "npv")}
 _COLUMNS |= {"project": "id", "path": "file", "projectfile": "file", "profit": "value", "samemode": "same_mode"}
+# A list of declining returns ends at this length, or once a return has fallen to this share of the first.
 _MOST_RETURNS = 100_000
 _LEAST_SHARE = 1e-4
+# A negative decline makes the returns grow. They stop growing here.
+_LARGEST_RETURN = 1e14
+# The "plans/" and the ".sm" of "plans/bridge.sm".
+_FOLDER_OR_SUFFIX = re.compile(r".*[/\\]|\.[^.]*$")
+# Blanks, semicolons, bars, or a comma with a blank after it. A comma alone may be a decimal mark.
+_BETWEEN_RETURNS = re.compile(r"[\s;|]+|,\s+")
 
 
 def _header(text: Text) -> Header | None:
@@ -46,22 +53,22 @@ def read(text: Text, context: Context) -> Instance:
         text.unread.append(f"the columns {enumerate_some(map(quoted, table.others))}")
     if not table.rows:
         text.fail(header.line, "the table has no candidates")
-    members = [_member(table, row, context) for row in table.rows]
+    members = [_read_project(table, row, context) for row in table.rows]
     _refuse_mixed_units(table, members)
     text.raise_faults()
     members = _matched_by_name(members, text)
     releases = [table.whole(row.get("release"), "a release time") or 0 for row in table.rows]
-    serial = sum(max(activity.durations()) for member in members for activity in member.activities) + max(releases)
+    horizon = sum(max(activity.durations()) for member in members for activity in member.activities) + max(releases)
     activities: list[Activity] = []
     projects, links, groups, evening = [], [], [], []
     for row, member, release in zip(table.rows, members, releases):
-        name = row["id"].text if "id" in row and row["id"].raw else re.sub(r".*[/\\]|\.[^.]*$", "", row["file"].text)
+        name = row["id"].text if "id" in row and row["id"].raw else _FOLDER_OR_SUFFIX.sub("", row["file"].text)
         npv = table.number(row["npv"], "an NPV") if "npv" in row else None
         title = row["name"].text if "name" in row else member.name
-        projects.append(Project(name, release, title, _returns(table, row, serial), npv))
+        projects.append(Project(name, release, title, _returns(table, row, horizon), npv))
         activities += _activities(member, name)
         links += [Link(f"{name}:{link.source}", f"{name}:{link.target}", *link[2:]) for link in member.links]
-        groups += [[f"{name}:{own}" for own in group] for group in _groups(table, row, member)]
+        groups += [[f"{name}:{own}" for own in group] for group in _mode_groups(table, row, member)]
         evening += [f"{name}:{own}" for own in member.evening_milestones]
     resources = list(_shared_resources(table, members, context))
     calendars = {member.calendar for member in members}
@@ -83,7 +90,7 @@ def read(text: Text, context: Context) -> Instance:
         text.fail(table.rows[int(path[1])]["file"].line if path[0] == "projects" else header.line, message)
 
 
-def _member(table: Table, row: Row, context: Context) -> Instance:
+def _read_project(table: Table, row: Row, context: Context) -> Instance:
     try:
         member = context.read_beside(row["file"].text)
     except ReadError as error:
@@ -101,7 +108,10 @@ def _refuse_mixed_units(table: Table, members: list[Instance]) -> None:
 
 
 def _matched_by_name(members: list[Instance], text: Text) -> list[Instance]:
-    """Decks and MS Project number their resources in any order. If names show that, they take the place of ids."""
+    """Use the names of resources as their ids, if the files give one name different ids.
+
+    Decks and MS Project number their resources in any order.
+    """
     pairs = {(resource.id, resource.name.casefold()) for member in members for resource in member.resources}
     named = sorted(pair for pair in pairs if pair[1])
     all_named = all(len({r.name.casefold() for r in m.resources} - {""}) == len(m.resources) for m in members)
@@ -139,12 +149,16 @@ def _activities(member: Instance, project: str) -> Iterator[Activity]:
         )
 
 
-def _groups(table: Table, row: Row, member: Instance) -> list[list[str]]:
+def _mode_groups(table: Table, row: Row, member: Instance) -> list[list[str]]:
+    """The file's own mode groups. If same_mode is yes, all its multi-mode activities form one more."""
     answer = row["same_mode"].raw.lower() if "same_mode" in row else ""
     if answer not in ("", "yes", "no", "true", "false", "1", "0"):
         table.fault(row["same_mode"], "expected yes or no")
-    whole = [activity.id for activity in member.activities if activity.modes[1:]] * (answer in ("yes", "true", "1"))
-    return [*map(list, member.mode_groups), *[whole] * bool(whole)]
+    groups = [list(group) for group in member.mode_groups]
+    multi_mode = [activity.id for activity in member.activities if len(activity.modes) > 1]
+    if multi_mode and answer in ("yes", "true", "1"):
+        groups.append(multi_mode)
+    return groups
 
 
 def _returns(table: Table, row: Row, periods: int) -> tuple[float, ...] | None:
@@ -155,12 +169,9 @@ def _returns(table: Table, row: Row, periods: int) -> tuple[float, ...] | None:
     if listed and (value or decline):
         table.fault(listed, "give either a list of returns, or a value and a decline")
     if listed:
-        words = re.split(r"[\s;|]+|,\s+", listed.text.strip("[] "))
-        words = (
-            words[0].split(",")
-            if len(words) == 1 and (words[0].count(",") > 1 or table.header.delimiter == ",")
-            else words
-        )
+        words = _BETWEEN_RETURNS.split(listed.text.strip("[] "))
+        if len(words) == 1 and (words[0].count(",") > 1 or table.header.delimiter == ","):
+            words = words[0].split(",")
         return tuple(table.number(listed._replace(raw=word), "a return") or 0 for word in words)
     if value is None:
         if decline:
@@ -172,7 +183,7 @@ def _returns(table: Table, row: Row, periods: int) -> tuple[float, ...] | None:
     returns = [first]
     while len(returns) < min(periods, _MOST_RETURNS) and returns[-1] > abs(first) * _LEAST_SHARE:
         later = first * (1 - min(100, fall) / 100) ** len(returns) if in_per_cent else first - fall * len(returns)
-        returns.append(round(min(later, 1e14), 4))
+        returns.append(round(min(later, _LARGEST_RETURN), 4))
     return tuple(returns)
 
 

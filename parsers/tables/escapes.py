@@ -5,11 +5,17 @@ A character that cannot stand as it is becomes _x001B_, as in Excel's own files.
 
 import re
 
+# What must be escaped: control characters, line separators, marks of writing direction, non-characters, an underscore
+# that would read as the start of an escape, and a blank at either end.
 _UNSAFE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]|_(?=x[0-9A-F]{4})|^\s|\s\Z"
 )
+# An escape such as _x001B_. The surrogates, D800 to DFFF, are not characters and are left as they stand.
 _ESCAPED = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_")
+# The start of what a spreadsheet would take for a formula, such as "=A1", after any apostrophes.
 _FORMULA = re.compile(r"'*[=+\-@]")
+# Text that a spreadsheet would turn into a number, truth value or date: "1.10", "007", "true", "3-Mar" or "Mar 3".
+# Plain whole numbers of up to 15 digits keep their form, so they do not match.
 _CHANGEABLE = re.compile(
     r"'*((?![1-9][0-9]{0,14}$|0$)[0-9.(][-+0-9.,:/e%) ]*|true|false"
     r"|([0-9]+[-/ ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?(2)([-/ ][0-9]+)?|[-/ ]?[0-9]+))",

@@ -19,6 +19,7 @@ HEADINGS = {
 OWN_COLUMNS = ("id", "name", "duration", "predecessors", "not_before", "finish_by")
 LINK_COLUMNS = ("predecessors", "successors")
 _COLUMNS = {key: column for column, keys in HEADINGS.items() for key in keys}
+# The key of a heading such as "Duration (days)" or "Duration in working weeks". Group 2 is the unit.
 _WITH_UNIT = re.compile(
     rf"({'|'.join(HEADINGS['duration'])})(?:in)?(?:working|work|calendar)?"
     "(d|days?|w|wks?|weeks?|h|hrs?|hours?|months?|tagen?|wochen|jours|semaines|dias|semanas)"

@@ -26,11 +26,18 @@ class Outline:
                     self.leaves[owner].append(name)
 
     def can_spread(self, link: Link) -> bool:
-        """A summary starts with any one of its tasks, and finishes with any one, which no set of links can say."""
+        """Whether links between activities can replace this link.
+
+        They cannot replace one from a summary's start or to its finish: that binds only the first or last of its
+        activities, and which one that is depends on the schedule.
+        """
         from_start, to_finish = link.type[0] == "S", link.type[1] == "F"
-        return not ((from_start and self.leaves[link.source][1:]) or (to_finish and self.leaves[link.target][1:]))
+        if from_start and len(self.leaves[link.source]) > 1:
+            return False
+        return not (to_finish and len(self.leaves[link.target]) > 1)
 
     def pairs(self, link: Link) -> int:
+        """How many links `spread` would make of this one."""
         return len(self.leaves[link.source]) * len(self.leaves[link.target])
 
     def through_milestones(self, link: Link) -> Iterator[Link]:
@@ -48,6 +55,7 @@ class Outline:
         yield link._replace(source=ends[0], target=ends[1])
 
     def spread(self, link: Link) -> Iterator[Link]:
+        """Yield a copy of the link for each pair of activities below its two ends."""
         for source in self.leaves[link.source]:
             for target in self.leaves[link.target]:
                 yield link._replace(source=source, target=target)

@@ -16,11 +16,14 @@ from ..text_tools.text import Text
 from .headings import heading_key
 from .table import Table, find_header
 
+# Columns that identify a run. They may hold numbers, but are not measures.
 _LABELS = ("instance", "source", "file", "id", "row", "seed", "sha256", "output")
 _MANIFEST_MEASURES = ("makespan", "profit", "npv", "variation", "gap_percent", "seconds")
 _BLANKS = ("", "na", "n/a", "nan", "-")
 
 Samples = dict[str, dict[str, list[float]]]
+# A number in any locale, such as "-12", "1,5", "1 234.5" or "2e-3".
+_LOOKS_NUMERIC = re.compile(r"[-+]?[0-9][-+0-9.,eE' \xa0\u202f]*")
 
 
 def _table(text: Text, by: str) -> Table:
@@ -51,7 +54,7 @@ def _manifest_as_csv(text: Text) -> Text:
 def _numeric_columns(table: Table, by: str) -> list[str]:
     def is_numeric(column: str) -> bool:
         cells = [row[column].raw for row in table.rows if row[column].raw.lower() not in _BLANKS]
-        return 2 * sum(bool(re.fullmatch(r"[-+]?[0-9][-+0-9.,eE' \xa0\u202f]*", cell)) for cell in cells) > len(cells)
+        return 2 * sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) > len(cells)
 
     columns = [
         column for column in table.columns if column != by and heading_key(column) not in _LABELS and is_numeric(column)
@@ -60,7 +63,7 @@ def _numeric_columns(table: Table, by: str) -> list[str]:
 
 
 def _labels(typed: Iterable[str]) -> dict[str, str]:
-    """Labels that differ only in case, in Unicode form or by a closing stop go by the commonest of them."""
+    """Map each typed label to its commonest spelling. Spellings may differ in case, Unicode form or a closing stop."""
     spellings: dict[str, str] = {}
     return {
         label: spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
@@ -68,21 +71,25 @@ def _labels(typed: Iterable[str]) -> dict[str, str]:
     }
 
 
-def _gather(table: Table, measure: str, owners: Sequence[str], groups: dict[str, list[float]]) -> list[str]:
+def _gather(table: Table, measure: str, row_groups: Sequence[str], groups: dict[str, list[float]]) -> list[str]:
     """Add a column's values to their groups, and return a warning if some are blank."""
     blank = []
-    for row, owner in zip(table.rows, owners):
+    for row, group in zip(table.rows, row_groups):
         cell = row[measure]
-        if not owner or cell.raw.lower() in _BLANKS:
+        if not group or cell.raw.lower() in _BLANKS:
             blank.append(cell.line + 1)
         elif (value := table.number(cell, f"a value of {measure}")) is not None:
-            groups.setdefault(owner, []).append(value)
+            groups.setdefault(group, []).append(value)
     warning = f"{table.text.name}: a blank {measure} or group is left out, on line {enumerate_some(blank)}"
     return [warning] if blank else []
 
 
 def read_samples(texts: Sequence[Text], by: str, measures: Sequence[str] | None) -> tuple[Samples, list[str]]:
-    """Each measure's values by group, and warnings. Tables that the column does not tell apart go by their names."""
+    """Return each measure's values by group, and warnings.
+
+    The column `by` names the group of each row. If there are several tables and that column gives fewer than two
+    groups, each table is a group, named after its file.
+    """
     tables = [_table(text, by) for text in texts]
     labels = _labels(row[by].text for table in tables if by in table.columns for row in table.rows)
     by_file = len(tables) > 1 and len(set(labels.values()) - {""}) < 2
@@ -94,10 +101,10 @@ def read_samples(texts: Sequence[Text], by: str, measures: Sequence[str] | None)
     warnings += [f"{typed!r} is taken for {label!r}" for typed, label in labels.items() if typed != label]
     for table in tables:
         name = table.text.name
-        owners = [name if by_file else labels[row[by].text] for row in table.rows]
+        row_groups = [name if by_file else labels[row[by].text] for row in table.rows]
         for measure, groups in samples.items():
             if measure in table.columns:
-                warnings += _gather(table, measure, owners, groups)
+                warnings += _gather(table, measure, row_groups, groups)
             elif measures:
                 raise OptionError(f"{name} has no column {measure!r}{suggestion(measure, table.columns)}")
             else:

@@ -15,13 +15,13 @@ _CHARACTERS_A_CELL = 8000
 
 
 class Stored(NamedTuple):
-    """The `plan` is its JSON text. The `table` shows what the user has changed since."""
+    """`plan` is the JSON text of the plan. `table` is the table as it was written, against which changes are found."""
 
     plan: str
     table: list[list[str]]
 
     def is_shown_by(self, rows: Iterable[Sequence[str]]) -> bool:
-        return _essence(rows) == _essence(self.table)
+        return _comparable(rows) == _comparable(self.table)
 
     def cells(self) -> list[str]:
         letters = base64.b64encode(zlib.compress(json.dumps(self).encode())).decode()
@@ -51,7 +51,7 @@ def as_text(cell: object) -> str:
     return "" if cell is None else str(cell)
 
 
-def _essence(rows: Iterable[Sequence[str]]) -> list[list[tuple[int, str]]]:
+def _comparable(rows: Iterable[Sequence[str]]) -> list[list[tuple[int, str]]]:
     """The filled cells, without blanks and escaped underscores, which spreadsheets do not all keep."""
     cells = (("".join(cell.replace("_x005F", "").split()) for cell in row) for row in rows)
     return list(filter(None, ([(column, cell) for column, cell in enumerate(row) if cell] for row in cells)))

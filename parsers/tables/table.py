@@ -14,6 +14,12 @@ DELIMITERS = ",;\t|"
 TITLE_LINES = 12
 _LONGEST_HEADER = 1 << 17  # characters; the csv module takes cells of that length at the least
 _GROUP_MARKS = " \xa0\u202f'’"
+# As in "1,234" or "1.234", where the mark may be a decimal point or may separate thousands.
+_AMBIGUOUS_NUMBER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+# As in "12", "-1.5", "1,5", ".5" or "2e3".
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]{1,2})?")
+# The blank or apostrophe in "1 234" or "1'234".
+_THOUSANDS_BLANK = re.compile(rf"(?<=\d)[{_GROUP_MARKS}](?=\d{{3}}\b)")
 
 
 class Cell(NamedTuple):
@@ -60,6 +66,7 @@ def allow_long_cells(text: Text) -> None:
 def span_of_cell(line: str, delimiter: str, column: int) -> tuple[int, int] | None:
     """Where a cell stands in its line."""
     mark = re.escape(delimiter)
+    # A cell begins the line or follows a delimiter. It is quoted, as in "a, ""b"" c", or runs to the next delimiter.
     pattern = rf'(?:^|(?<={mark}))( *"(?:[^"]|"")*"[^{mark}]*|[^{mark}]*)'
     spans = [match.span(1) for match in re.finditer(pattern, line[:10_000])]
     return spans[column] if column < len(spans) else None
@@ -98,7 +105,9 @@ class Table:
         rows = []
         try:
             for record in reader:
-                if line + 1 < first + reader.line_num >= len(self.text.lines) and record[-1].endswith("\n"):
+                next_line = first + reader.line_num
+                spans_lines = next_line > line + 1
+                if spans_lines and next_line >= len(self.text.lines) and record[-1].endswith("\n"):
                     self.text.fail(line, "a quotation mark opens here and never closes")
                 values = [value.strip() for value in record]
                 for position, value in enumerate(values):
@@ -107,7 +116,7 @@ class Table:
                 if any(values):
                     values += [""] * len(self.header.cells)
                     rows.append({name: Cell(values[at], line, at) for name, at in self.columns.items()})
-                line = first + reader.line_num
+                line = next_line
         except csv.Error as error:
             self.text.fail(line, f"this is not valid CSV: {error}")
         return rows
@@ -132,17 +141,18 @@ class Table:
         """None for an empty cell, and after a fault. 1,234 and 1.234 can mean two things, so they are faults."""
         if not cell.raw:
             return None
-        word = re.sub(rf"(?<=\d)[{_GROUP_MARKS}](?=\d{{3}}\b)", "", cell.text).replace("−", "-")
-        if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", word) and (whole or "," in word or self.header.delimiter != ","):
+        word = _THOUSANDS_BLANK.sub("", cell.text).replace("−", "-")
+        if _AMBIGUOUS_NUMBER.fullmatch(word) and (whole or "," in word or self.header.delimiter != ","):
             self.fault(
                 cell,
                 f"{quoted(cell.raw)} may hold a decimal or a thousands mark; write {what} without either",
             )
             return None
-        for group, point in (",.", ".,"):
+        # Remove thousands marks where they are beyond doubt: 1,234,567 and 1,234.5, or 1.234.567 and 1.234,5.
+        for group, point in ((",", "."), (".", ",")):
             if re.fullmatch(rf"[-+]?\d{{1,3}}(([{group}]\d{{3}}){{2,}}|([{group}]\d{{3}})+[{point}]\d+)", word):
                 word = word.replace(group, "")
-        if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]{1,2})?", word):
+        if _NUMBER.fullmatch(word):
             value = float(word.replace(",", "."))
             if abs(value) <= limits.NUMBER and (value.is_integer() or not whole):
                 return int(value) if value.is_integer() else value

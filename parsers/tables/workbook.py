@@ -15,8 +15,12 @@ from .stored_sheet import as_text
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLS_STREAMS = ("Workbook".encode("utf-16-le"), "Book\0".encode("utf-16-le"))
+# The opening tag of a cell with content, such as <c r="B12" t="s">. The groups are its column and its row.
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br=["\']([A-Z]{1,3})([0-9]{1,9})["\'][^>]*(?<!/)>')
+# The tag of a cell that holds an error, such as <c r="B12" t="e". The group is all that stands before the type.
 _XLSX_ERROR = re.compile(rb'(<(?:\w+:)?c\b[^<>]*?) t="e"')
+# The opening tag of a table, row or cell, such as <table:table-cell ...>. The groups are its kind ("", "-row" or
+# "-cell") and its attributes.
 _ODS_ROW_OR_CELL = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(\s[^>]*)?>")
 # The library lays a sheet out whole, from A1 to its farthest cell, at 32 bytes a cell.
 _MOST_CELLS = 20_000_000
@@ -132,6 +136,7 @@ def _prepared(data: bytes, name: str) -> bytes:
 
 
 def _xlsx_extent(sheet: bytes) -> tuple[int, int]:
+    """The numbers of rows and columns from A1 to the farthest cell."""
     rows, letters = 0, b""
     for cell in _XLSX_CELL.finditer(sheet):
         rows = max(rows, int(cell[2]))
@@ -141,7 +146,7 @@ def _xlsx_extent(sheet: bytes) -> tuple[int, int]:
 
 
 def _ods_extent(content: bytes) -> tuple[int, int]:
-    """A row or cell may stand for many of its kind. Only those with a value count."""
+    """The numbers of rows and columns up to the farthest value. One tag may stand for many equal rows or cells."""
     rows = columns = row = column = 0
     for kind, attributes in _ODS_ROW_OR_CELL.findall(content):
         repeated = re.search(rb'-repeated="([0-9]{1,18})"', attributes)
@@ -150,6 +155,8 @@ def _ods_extent(content: bytes) -> tuple[int, int]:
             column += count
             if b"value-type" in attributes:
                 rows, columns = max(rows, row), max(columns, column)
-        else:
-            row, column = (row + count if kind else 0), 0
+        elif kind == b"-row":
+            row, column = row + count, 0
+        else:  # A new sheet begins.
+            row = column = 0
     return rows, columns

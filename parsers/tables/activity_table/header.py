@@ -16,6 +16,7 @@ from ..table import Table, allow_long_cells, find_header
 _IN_PLACE_OF_ID = ("activity", "task")
 WBS = ("wbs", "wbscode", "outlinenumber", "pspcode")
 # These could name a resource too, so they count only in a table with no plainer heading for links.
+# They match keys such as "immediatepredecessors" and "precedingactivityids".
 _LOOSE_LINK_HEADINGS = {
     column: re.compile(f"(immediate|direct)?(ly)?({words})(activity|activities|tasks?)?(ids?|nos?|s)?")
     for column, words in (
@@ -23,20 +24,26 @@ _LOOSE_LINK_HEADINGS = {
         ("successors", "successor|succeeding|followedby|precedes"),
     )
 }
+# What ends the first id in a cell of links: the FS of "12FS+2", or the semicolon of "12; 14".
+_END_OF_FIRST_ID = re.compile(r"[;,+]|[FS]{2}\b")
 
 
-def _is_whole(keys: set[str]) -> bool:
+def _has_id_and_duration(keys: set[str]) -> bool:
+    """Whether these heading keys make the header of an activity table."""
     columns = set(map(column_of, keys))
     return "duration" in columns and ("id" in columns or not keys.isdisjoint((*_IN_PLACE_OF_ID, *WBS)))
 
 
 def recognises(text: Text) -> bool:
-    return find_header(text, _is_whole) is not None
+    return find_header(text, _has_id_and_duration) is not None
 
 
 def count_rows(text: Text) -> int:
-    """Quickly, so that too long a table is refused before the work is done. Settings, in brackets, do not count."""
-    header = find_header(text, _is_whole) or _refuse(text)
+    """Count the activities quickly, so that too long a table is refused before it is read.
+
+    Settings, whose ids are in brackets, do not count.
+    """
+    header = find_header(text, _has_id_and_duration) or _refuse(text)
     allow_long_cells(text)
     records = csv.reader(islice(text.lines, header.line + 1, None), delimiter=header.delimiter, skipinitialspace=True)
     count = 0
@@ -55,22 +62,28 @@ def imposes_dates(headings: Sequence[str]) -> bool:
 
 
 def open_table(text: Text) -> Table:
-    """Of two columns that could stand in for the id, it is the one that the links name."""
-    header = find_header(text, _is_whole) or _refuse(text)
+    """Find the header and read the rows. If two columns could hold the ids, take the one that the links name."""
+    header = find_header(text, _has_id_and_duration) or _refuse(text)
     keys = [heading_key(cell) for cell in header.cells]
     if "id" in map(column_of, keys):
-        return Table(text, header, _names(keys, HEADINGS["id"]))
-    choices = [_names(keys, own) for own in (_IN_PLACE_OF_ID, WBS) if not set(own).isdisjoint(keys)]
+        return Table(text, header, _column_names(keys, HEADINGS["id"]))
+    choices = [_column_names(keys, id_keys) for id_keys in (_IN_PLACE_OF_ID, WBS) if not set(id_keys).isdisjoint(keys)]
     if len(choices) == 1:
         return Table(text, header, choices[0])
     return Table(text, header, max(choices, key=lambda names: _links_that_fit(Table(text.fresh(), header, names))))
 
 
-def _names(keys: list[str], id_keys: Sequence[str]) -> dict[str, str]:
-    """A column of links goes by its kind and its heading's key, as in "predecessors pred2"."""
-    names = {key: f"{column} {key}" for key in keys if (column := column_of(key)) in LINK_COLUMNS} or {
-        key: f"{column} {key}" for key in keys for column, loose in _LOOSE_LINK_HEADINGS.items() if loose.fullmatch(key)
-    }
+def _column_names(keys: list[str], id_keys: Sequence[str]) -> dict[str, str]:
+    """Map heading keys to column names.
+
+    There may be several columns of links, so the name of each is its kind and its key, as in "predecessors pred2".
+    """
+    names = {key: f"{column} {key}" for key in keys if (column := column_of(key)) in LINK_COLUMNS}
+    if not names:
+        for key in keys:
+            for column, loose in _LOOSE_LINK_HEADINGS.items():
+                if loose.fullmatch(key):
+                    names[key] = f"{column} {key}"
     for column, known in {**HEADINGS, "id": id_keys}.items():
         found = [key for key in keys if (key in known or column_of(key) == column) and key not in names]
         if found:
@@ -79,9 +92,10 @@ def _names(keys: list[str], id_keys: Sequence[str]) -> dict[str, str]:
 
 
 def _links_that_fit(table: Table) -> int:
+    """Count the cells of links whose first entry is an id in the table."""
     ids = {row["id"].raw for row in table.rows}
     cells = (row[column].raw for column in link_columns(table) for row in table.rows)
-    return sum(re.split(r"[;,+]|[FS]{2}\b", cell)[0].strip() in ids for cell in cells if cell)
+    return sum(_END_OF_FIRST_ID.split(cell)[0].strip() in ids for cell in cells if cell)
 
 
 def link_columns(table: Table) -> list[str]:

@@ -18,7 +18,16 @@ from .settings import OF_RESOURCES, Settings
 from .summaries import LEVELS, outline_of
 from .times import Times
 
+# Columns under these headings may hold numbers, but are not resources unless they are given a capacity.
 _NO_RESOURCES = ("start", "finish", "end", "lag", "complete", "percentcomplete", *LEVELS, *WBS)
+# A duration with a unit, such as "3d" or "2 weeks?". MS Project marks an estimate with the question mark.
+_AMOUNT_AND_UNIT = re.compile(r"(.*[0-9])\s*([^\W\d]+)\??")
+# One level of a capacity, such as "6" or "3 from 9". The groups are the level and its first period.
+_CAPACITY_STEP = re.compile(r"\s*([0-9]{1,15})(?:\s+from\s+([0-9]{1,9}))?\s*")
+# As in "4", "4.0" or "4,00".
+_WHOLE_NUMBER = re.compile(r"[0-9]+([.,]0*)?")
+# A heading at least this similar to "predecessors" or "successors" is taken for a typing mistake.
+_LEAST_SIMILARITY = 0.75
 
 
 def read(text: Text, context: Context) -> Instance:
@@ -45,7 +54,7 @@ class _Reader:
         durations = [self._duration(row["duration"]) for row in self.rows]
         links = self._spread(self.link_reader.links(times))
         times.settle_calendar()
-        activities = self._under_summaries([self._activity(*entry) for entry in zip(self.rows, durations)])
+        activities = self._with_summary_dates([self._activity(*entry) for entry in zip(self.rows, durations)])
         resources = [self._resource(column, activities) for column in self.resource_columns]
         activities += [Activity(name, (Mode(0),)) for name in self.outline.milestones.values()]
         title, deadline = self.settings.value("title"), times.time(times.deadline, ending=True)
@@ -56,30 +65,34 @@ class _Reader:
         try:
             return Instance(resources, activities, [link for link, _ in links], name, times.calendar, deadline)
         except ModelError as error:
-            cells: dict[object, list[Cell]] = {"activities": [row["id"] for row in self.rows]}
-            cells["links"] = [cell for _, cell in links]
-            for (part, *rest), message in error.faults:
-                own = cells.get(part, [])[int(rest[0]) :] if part in cells and rest else []
-                place = own[0] if own else Cell("", self.table.header.line, 0)
-                self.table.fault(place, message)
+            self._report_model_faults(error, [cell for _, cell in links])
             raise self.text.error() from None
 
+    def _report_model_faults(self, error: ModelError, link_cells: list[Cell]) -> None:
+        """Report each fault at the cell of its activity or link, or else at the header."""
+        cells: dict[object, list[Cell]] = {"activities": [row["id"] for row in self.rows], "links": link_cells}
+        for (part, *indices), message in error.faults:
+            place = Cell("", self.table.header.line, 0)
+            if part in cells and indices and int(indices[0]) < len(cells[part]):
+                place = cells[part][int(indices[0])]
+            self.table.fault(place, message)
+
     def _is_resource(self, column: str) -> bool:
-        """It is if it has a capacity, or holds numbers under a heading that says nothing else."""
+        """A column is a resource if it has a capacity, or mostly holds numbers and its heading has no other meaning."""
         cells = [row[column].raw for row in self.rows if row[column].raw]
         stated = [self.settings.of_resource(name, column).raw for name in OF_RESOURCES]
         only_remarks = bool(cells) and not any(cell[:1].isdigit() for cell in (*cells, *stated))
         if (any(stated) and not only_remarks) or from_cell(column) in self.context.capacities:
             return True
         if cells and not self.link_reader.columns:
-            self._suspect_links(column)
-        numbers = sum(bool(re.fullmatch(r"[0-9]+([.,]0*)?", cell)) for cell in cells)
+            self._report_likely_links(column)
+        numbers = sum(bool(_WHOLE_NUMBER.fullmatch(cell)) for cell in cells)
         return heading_key(column) not in _NO_RESOURCES and 2 * numbers > len(cells)
 
-    def _suspect_links(self, column: str) -> None:
-        """A table with no links at all more likely has them under a heading that we do not know."""
+    def _report_likely_links(self, column: str) -> None:
+        """In a table with no column of links, report a column that may hold them under an unknown heading."""
         heading, key = Cell(column, self.table.header.line, self.table.columns[column]), heading_key(column)
-        if meant := get_close_matches(key, LINK_COLUMNS, 1, 0.75):
+        if meant := get_close_matches(key, LINK_COLUMNS, n=1, cutoff=_LEAST_SIMILARITY):
             self.table.fault(heading, f"did you mean {meant[0]}? If {quoted(column)} is a resource, give it a capacity")
         elif key not in _NO_RESOURCES and self.link_reader.could_hold_links(column):
             self.text.warnings.append(
@@ -87,13 +100,17 @@ class _Reader:
             )
 
     def _report_remarks(self) -> None:
+        """Report the filled columns that are not read, because they are neither known nor resources."""
         others = (column for column in self.table.others if column not in self.resource_columns)
         self.settings.remarks = remarks = [column for column in others if any(row[column].raw for row in self.rows)]
         self.settings.refuse_strays(self.resource_columns)
         if remarks:
             keys = set(map(heading_key, remarks))
-            hints = "; imposed dates go under not_before and finish_by" * bool(keys & {"start", "finish"})
-            hints += "; a lag goes after its predecessor, as in 12FS+2" * ("lag" in keys)
+            hints = ""
+            if keys & {"start", "finish"}:
+                hints += "; imposed dates go under not_before and finish_by"
+            if "lag" in keys:
+                hints += "; a lag goes after its predecessor, as in 12FS+2"
             listed = enumerate_some(map(quoted, remarks))
             self.text.unread.append(f"the columns {listed}, which are no resources{hints}")
 
@@ -108,14 +125,14 @@ class _Reader:
         )
 
     def _duration(self, cell: Cell) -> int:
-        amount = re.fullmatch(r"(.*[0-9])\s*([^\W\d]+)\??", cell.raw)
+        amount = _AMOUNT_AND_UNIT.fullmatch(cell.raw)
         self.times.note_duration(cell, amount[2] if amount else "")
         if not cell.raw:
             self.table.fault(cell, "expected a duration, which is 0 for a milestone")
         return self.table.whole(cell._replace(raw=amount[1]) if amount else cell, "a duration") or 0
 
     def _spread(self, links: list[tuple[Link, Cell]]) -> list[tuple[Link, Cell]]:
-        """A link to or from a summary stands for links to or from all of its work."""
+        """Replace each link to or from a summary by links to or from all activities below it."""
         if not self.summaries:
             return links
         if lost := [str(cell.line + 1) for link, cell in links if not self.outline.can_spread(link)]:
@@ -128,8 +145,8 @@ class _Reader:
             self.text.warnings.append("the summaries are so large that their links go through added milestones")
         return [(own, cell) for link, cell in kept for own in spread(link)]
 
-    def _under_summaries(self, activities: list[Activity]) -> list[Activity]:
-        """A summary's dates bind all of its work."""
+    def _with_summary_dates(self, activities: list[Activity]) -> list[Activity]:
+        """Apply each summary's imposed dates to all activities below it."""
         if not self.summaries:
             return activities
         by_id = {activity.id: activity for activity in activities}
@@ -167,10 +184,7 @@ class _Reader:
         """A number, or levels such as: 6; 3 from 9; 8 from 13."""
         if "from" not in cell.raw.lower():
             return self.table.whole(cell, "a capacity") or 0
-        matches = [
-            re.fullmatch(r"\s*([0-9]{1,15})(?:\s+from\s+([0-9]{1,9}))?\s*", step)
-            for step in cell.raw.lower().split(";")
-        ]
+        matches = [_CAPACITY_STEP.fullmatch(step) for step in cell.raw.lower().split(";")]
         steps = [(int(match[2] or 1), int(match[1])) for match in matches if match]
         periods = [0, *(period for period, _ in steps), limits.PERIODS + 1]
         if len(steps) < len(matches) or periods != sorted(set(periods)):

@@ -1,4 +1,4 @@
-"""The rows that are no activities: those whose id is in brackets, such as [capacity], and a row of sums."""
+"""The rows that are not activities: those whose id is in brackets, such as [capacity], and a row of sums."""
 
 import re
 from collections.abc import Collection
@@ -22,13 +22,20 @@ def has_settings(text: Text) -> bool:
 
 
 def rough_duration(row: Row) -> int | None:
-    """The number that a duration begins with. It tells what a row is, and reports no fault in one that is no work."""
+    """The number that a duration begins with, or None.
+
+    It reports no fault, because it is used to decide whether the row is an activity at all.
+    """
     digits = re.match("[0-9]{1,15}", row["duration"].raw)
     return int(digits[0]) if digits else None
 
 
 class Settings:
-    """`activities` are the other rows. `remarks` names the columns that are reported as not read."""
+    """Divides the rows of a table into settings and activities.
+
+    `rows` holds the settings by name, and `activities` the other rows. `remarks` names the columns that are reported as
+    not read.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -71,22 +78,26 @@ class Settings:
         return [cell for column, cell in filled.items() if column not in self.remarks] or list(filled.values())[:1]
 
     def value(self, name: str) -> Cell | None:
+        """The first value of a setting. Any further values are reported as not read."""
         cells = self.values(name)
-        self._pass_over(name, cells[1:])
+        self._report_unread(name, cells[1:])
         return cells[0] if cells else None
 
     def of_resource(self, name: str, column: str) -> Cell:
         return self.rows[name][column] if name in self.rows else Cell("", 0, 0)
 
     def refuse_strays(self, resources: Collection[str]) -> None:
-        """A number that stands under no resource means that the row has slipped."""
+        """Report values of resource settings that stand under no resource.
+
+        A number there is a fault, because it means that the row's cells have shifted.
+        """
         for name in OF_RESOURCES:
             taken = {"id", *resources, *self.remarks}
             strays = [cell for column, cell in self.rows.get(name, {}).items() if cell.raw and column not in taken]
             for cell in strays:
                 if cell.raw[0].isdigit():
                     self.table.fault(cell, f"in the row [{name}], each value belongs under its resource's heading")
-            self._pass_over(name, strays)
+            self._report_unread(name, strays)
 
-    def _pass_over(self, name: str, cells: list[Cell]) -> None:
+    def _report_unread(self, name: str, cells: list[Cell]) -> None:
         self.table.text.unread += [f"{quoted(cell.raw)} in the row [{name}], on line {cell.line + 1}" for cell in cells]

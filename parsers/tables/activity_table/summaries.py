@@ -15,7 +15,10 @@ LEVELS = ("outlinelevel", "gliederungsebene", "niveauhierarchique", "niveldeesqu
 
 
 def outline_of(table: Table, settings: Settings, links: LinkReader) -> Outline:
-    """A column with a capacity is a resource, whatever its heading."""
+    """Take the outline from a column of levels, or else from the first plausible codes or indents.
+
+    A column with a capacity is a resource, whatever its heading, and is not considered.
+    """
     rows = settings.activities
     ids = [row["id"].text for row in rows]
     flat = Outline(ids, [0] * len(ids))
@@ -28,10 +31,11 @@ def outline_of(table: Table, settings: Settings, links: LinkReader) -> Outline:
             return Outline(ids, [int(row[column].raw) for row in rows])
     codes = [column for column, key in keys.items() if key in WBS] + ["id"]
     outlines = (Outline(ids, depths) for depths in _hinted_depths(table, rows, codes))
-    return next((own for own in outlines if own.summaries and _is_plausible(own, rows, links)), flat)
+    return next((outline for outline in outlines if outline.summaries and _is_plausible(outline, rows, links)), flat)
 
 
 def _hinted_depths(table: Table, rows: Sequence[Row], codes: Sequence[str]) -> Iterator[list[int]]:
+    """Yield each possible list of the rows' depths: one for each column of codes, then one from the indents."""
     for column in codes:
         yield depths_by_code([row[column].text for row in rows])
     if any(re.search(r"\s\s", table.text.lines[row["id"].line]) for row in rows):
@@ -43,7 +47,10 @@ def _hinted_depths(table: Table, rows: Sequence[Row], codes: Sequence[str]) -> I
 
 
 def depths_by_code(codes: Sequence[str]) -> list[int]:
-    """2.1 is below a row 2 or 2.0 that comes before it. Without that row, its code only says where it is filed."""
+    """The outline depth of each WBS code.
+
+    2.1 is below a row 2 or 2.0 that comes before it. Without such a row, the code adds no depth.
+    """
     above: list[str] = []
     depths = []
     for code in codes:
@@ -55,7 +62,10 @@ def depths_by_code(codes: Sequence[str]) -> list[int]:
 
 
 def _is_plausible(outline: Outline, rows: Sequence[Row], links: LinkReader) -> bool:
-    """A summary lasts as long as any of its rows at the least, and has no link with one. Blanks may only align."""
+    """Whether no summary is shorter than a row below it, or linked to one.
+
+    The test is needed because leading blanks may be mere alignment.
+    """
     lengths = {row["id"].text: length for row in rows if (length := rough_duration(row)) is not None}
     linked = {row["id"].text: links.named_by(row) for row in rows}
     return not any(

@@ -20,11 +20,17 @@ _UNITS: dict[str, Unit] = {
 # What MS Project writes for no date, in English, German, French and Spanish.
 _NO_DATE = ("", "NA", "N/A", "NV", "NC", "NOD", "-")
 _MIXED = "the table mixes days and weeks; use one of them throughout"
+# Spreadsheets store a date as a count of days. These counts are the years from 1941 to 2119.
 _SPREADSHEET_DAYS = range(15_000, 80_000)
+# Working days by number, such as "1-5" or "1, 2, 4-6".
+_WEEKDAY_LIST = re.compile(r"([1-7](-[1-7])?[ ,;]*)+")
 
 
 class Times:
-    """Every unit must have been seen by `note_unit` before `settle_calendar`, and that comes before `time`."""
+    """Collects a table's unit and calendar, and then converts its dates to times.
+
+    The order of calls matters: `note_unit` for every unit in the table, then `settle_calendar`, then `time`.
+    """
 
     def __init__(self, table: Table, settings: Settings, dated: Iterable[Cell], context: Context) -> None:
         self.table, self.text, self.settings, self.context = table, table.text, settings, context
@@ -45,21 +51,23 @@ class Times:
         if stated := settings.value("unit"):
             self.note_unit(stated, stated.text)
         self._unit_is_stated = self.unit is not None
-        self._bare: Cell | None = None
+        self._first_without_unit: Cell | None = None
 
     def note_duration(self, cell: Cell, word: str) -> None:
         self.note_unit(cell, word)
         if not word and cell.raw.strip("0"):
-            self._bare = self._bare or cell
+            self._first_without_unit = self._first_without_unit or cell
 
-    def _settle_bare_durations(self) -> None:
-        """One lag in weeks does not say that plain numbers are weeks too."""
-        if self._bare is None or self.unit is None or self._unit_is_stated:
+    def _check_durations_without_unit(self) -> None:
+        """Warn if only some times have a unit. One lag in weeks does not prove that plain numbers are weeks too."""
+        if self._first_without_unit is None or self.unit is None or self._unit_is_stated:
             return
         if self.context.unit is None:
-            self.text.warn(self._bare.line, f"durations with no unit count as {self.unit}s, like the times with one")
+            self.text.warn(
+                self._first_without_unit.line, f"durations with no unit count as {self.unit}s, like the times with one"
+            )
         elif self.context.unit != self.unit:
-            self.table.fault(self._bare, f"with --unit {self.context.unit}, {_MIXED}")
+            self.table.fault(self._first_without_unit, f"with --unit {self.context.unit}, {_MIXED}")
 
     def note_unit(self, cell: Cell, word: str) -> None:
         if not word:
@@ -73,7 +81,7 @@ class Times:
             self.unit = unit
 
     def settle_calendar(self) -> None:
-        self._settle_bare_durations()
+        self._check_durations_without_unit()
         weekdays, unit = self.settings.values("weekdays"), self.unit or self.context.unit
         days_off = [*weekdays, *self._holidays]
         start = (self._date(self._start) or date.min) if self._start else self.context.start
@@ -100,10 +108,11 @@ class Times:
     def _weekdays(self, cells: list[Cell]) -> tuple[int, ...]:
         days: set[int] = set()
         for cell in cells:
-            if not re.fullmatch(r"([1-7](-[1-7])?[ ,;]*)+", cell.text):
+            if not _WEEKDAY_LIST.fullmatch(cell.text):
                 self.table.fault(cell, "expected the working days by number, from 1 for Monday to 7")
                 continue
             for first, last in re.findall(r"([1-7])(?:-([1-7]))?", cell.text):
+                # A range may wrap around the end of the week: 7-4 is Sunday to Thursday.
                 count = (int(last or first) - int(first)) % 7 + 1
                 days.update((int(first) - 1 + n) % 7 + 1 for n in range(count))
         return tuple(sorted(days)) or EVERY_DAY
@@ -116,7 +125,10 @@ class Times:
             return None
 
     def time(self, cell: Cell | None, *, ending: bool) -> int | None:
-        """From a date, or the number of the first or last period."""
+        """The time for a cell that holds a date or a period number, or None if it is empty.
+
+        With `ending` it is the end of that day or period, and otherwise its start.
+        """
         calendar = self.calendar
         if cell is None or cell.raw.upper() in _NO_DATE:
             return None
@@ -132,7 +144,7 @@ class Times:
         if day < calendar.start:
             self.text.warn(cell.line, f"{cell.text} is before the project's start, {calendar.start}")
         elif calendar.unit == "week" and day != (calendar.last_day(time) if ending else calendar.first_day(time + 1)):
-            period = period_in_words(calendar, time + (not ending), ending=ending)
+            period = period_in_words(calendar, time if ending else time + 1, ending=ending)
             edge = "end" if ending else "start"
             self.text.warn(cell.line, f"periods are weeks, so {cell.text} is taken as the {edge} of {period}")
         return time

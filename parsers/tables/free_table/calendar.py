@@ -11,6 +11,7 @@ from ...text_tools.dates import DateError, DateOrder, order_shown_by, parse_date
 from ...text_tools.text import quoted
 from .roles import DATES, Roles
 
+# The name of a day before a date: the "Mon " of "Mon 3/2/25".
 _WEEKDAY = re.compile(r"^[^\W\d]{2,9}\.?,? (?=[0-9]+[-/.][0-9])")
 _NO_DATE = ("", "NA", "N/A", "NV", "NC", "NOD", "-")
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy")
@@ -32,7 +33,11 @@ def looks_like_date(cell: str) -> bool:
 
 
 def dates_by_role(roles: Roles, days_of_work: Sequence[float], context: Context) -> dict[str, list[date | None]]:
-    """A start or finish that cannot be read is only a record, so its column is given up and stays the user's own."""
+    """For each date role, the date in each row.
+
+    A faulty imposed date is an error. A start or finish only records a result, so if one cannot be read, its column
+    loses its role and is kept as text.
+    """
     cells = {role: [_without_weekday(cell) for cell in roles.cells(role)] for role in DATES}
     order = context.date_order or order_shown_by(cell for column in cells.values() for cell in column if cell)
     order = order or _order_by_durations(roles, days_of_work)
@@ -53,11 +58,15 @@ def dates_by_role(roles: Roles, days_of_work: Sequence[float], context: Context)
 
 
 def _order_by_durations(roles: Roles, days_of_work: Sequence[float]) -> DateOrder | None:
-    """Read in the wrong order, a few days between a start and its finish become as many months."""
+    """The order of day and month in which the dates agree with the durations, if only one order does.
+
+    In the wrong order, a few days between a start and its finish become as many months.
+    """
 
     def fits(order: DateOrder) -> bool:
         rows = zip(roles.cells("start"), roles.cells("finish"), days_of_work)
         spans = [(_day(start, order), _day(finish, order), days) for start, finish, days in rows if days]
+        # Twice the working days and a week more leaves room for weekends and holidays.
         return all(0 <= (finish - start).days <= 2 * days + 7 for start, finish, days in spans if start and finish)
 
     fitting = [order for order in _ORDERS if fits(order)]

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from ..headings import HEADINGS
 
-# The first that matches wins, so "start slack" is a figure and "start node" no date.
+# Each pattern is searched for in the `words_of` a heading. The first that matches wins, so "start slack" is a figure
+# and "start node" is not a date.
 _CLUES = {
     "lag": r"^(lag|lead lag|lag lead|zeitabstand|decalage|desfase|posposicion|запаздывание)( \w+)?$",
     "figure": r"slack|float|holgura|folga|puffer|marge|varian|deviat|\b(std|sd|sigma)\b|cost|kosten|cout|custo|biaya|"

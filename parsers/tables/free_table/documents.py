@@ -37,10 +37,16 @@ _UNDATED_START = date(2001, 1, 1)  # A Monday, and plainly no real project's sta
 _OPENING, _CLOSE = time(8), time(17)
 _DAY = minutes_in(STANDARD_DAY)
 _DAYS_A_MONTH = 20
+# One entry of a list of resources: "Mason", "Mason[50%]" or "Sand[3 tons]". The groups are the name and the per cent.
+_NAMED_RESOURCE = re.compile(r"([^,;\[]+)(?:\[([0-9]{1,9}(?:\.[0-9]+)?) ?%\]|\[[^\]]*\])?")
 
 
 class Builder:
-    """`demands` are the columns of whole numbers that are nothing else, and `fields` all others that have no role."""
+    """Builds an instance or a plan from the entries of a table.
+
+    `demands` lists the columns of whole numbers that have no other meaning: they are resources. `fields` lists the
+    other columns without a role, and the three estimates: they are kept as custom fields.
+    """
 
     def __init__(self, entries: Entries, context: Context) -> None:
         self.entries, self.context = entries, context
@@ -68,6 +74,7 @@ class Builder:
         return self._instance() if self._fits_periods() else self._plan()
 
     def _stated_unit(self) -> TimeUnit | None:
+        """The unit given with the heading of the durations, or else in the cells. None if the table gives none."""
         column = self.entries.duration_columns[0]
         in_cells = Counter(length.unit for length in self.entries.lengths if length and length.unit)
         stated = self.grid.units.get(column) or unit_in_heading(self.grid.headings[column])
@@ -82,7 +89,7 @@ class Builder:
         return unit
 
     def _days_a_week(self) -> int:
-        """Plain days with no dates are periods like an activity table's, in which all seven count."""
+        """The working days in a week. A table in plain days with no dates has seven, as an activity table does."""
         if "start" in self.roles.columns:
             return working_days_a_week(self.dates["start"])
         lengths = [*filter(None, self.entries.lengths), *(link.reference.lag for link in self.entries.links)]
@@ -90,6 +97,7 @@ class Builder:
         return 7 if self.unit == "day" and is_plain else 5
 
     def _heading(self, column: int) -> str:
+        """The name of a column. An empty or repeated heading gets the letter of its column, as in "Cost (F)"."""
         heading = from_cell(self.grid.headings[column])
         is_own = heading and self.grid.headings.index(self.grid.headings[column]) == column
         return heading if is_own else f"{heading} ({column_letters(column)})".strip()
@@ -104,11 +112,12 @@ class Builder:
         return int(float(self.grid.columns[column][row] or 0))
 
     def _capacity(self, column: int) -> int | None:
-        """The sum of all demands limits nothing. None is for a resource whose capacity the user gives."""
+        """The sum of all demands, which limits nothing, or None if the user gives the capacity."""
         is_given = self._heading(column) in self.context.capacities
         return None if is_given else sum(self._demand(row, column) for row in self.entries.rows)
 
     def _fits_periods(self) -> bool:
+        """Whether an instance, in whole days or weeks, can hold everything in the table."""
         references = [link.reference for link in self.entries.links]
         lengths = [*filter(None, self.entries.lengths), *(reference.lag for reference in references)]
         units = (None, self.stated_unit)
@@ -137,7 +146,7 @@ class Builder:
             return 0
         sizes = {"minute": 1, "hour": 60, "day": _DAY, "week": _DAY * self.days_a_week, "month": _DAY * _DAYS_A_MONTH}
         minutes = length.amount * (ELAPSED_MINUTES if length.elapsed else sizes)[length.unit or self.unit]
-        return round(minutes * 60) / 60
+        return round(minutes * 60) / 60  # To the nearest second.
 
     def _plan(self) -> Plan:
         start = min(filter(None, self.dates["start"]), default=self.context.start)
@@ -209,7 +218,7 @@ class Builder:
         return tuple(constraints)
 
     def _per_cents(self) -> list[float]:
-        """A workbook holds 50% as 0.5."""
+        """The per cent complete of each row. A workbook holds 50% as 0.5, so such fractions are scaled."""
         cells = self.roles.cells("complete")
         numbers = [(length_in(cell.rstrip("% ")) or Length(0)).amount for cell in cells]
         is_bare = not any("%" in cell for cell in cells)
@@ -225,7 +234,7 @@ class Builder:
         return PlanLink(*ends, kind, self._minutes(lag), lag.unit or self.unit, lag.elapsed)
 
     def _resources(self) -> tuple[tuple[PlanResource, ...], tuple[Assignment, ...]]:
-        """A named resource is one person or machine, and Mason[50%] is half of one."""
+        """The resources and their assignments. A named resource is one person or machine; Mason[50%] is half of one."""
         resources: dict[str, PlanResource] = {}
         units: dict[tuple[int, str], float] = {}
         for column in self.demands:
@@ -235,7 +244,7 @@ class Builder:
             units |= {(row, name): own for row in self.entries.rows if (own := self._demand(row, column))}
         cells = self.roles.cells("resources")
         for row in self.entries.rows:
-            for name, per_cent in re.findall(r"([^,;\[]+)(?:\[([0-9]{1,9}(?:\.[0-9]+)?) ?%\]|\[[^\]]*\])?", cells[row]):
+            for name, per_cent in _NAMED_RESOURCE.findall(cells[row]):
                 if name := from_cell(name.strip()):
                     resources.setdefault(name, PlanResource(name, name))
                     units[row, name] = float(per_cent or 100) / 100

@@ -13,7 +13,10 @@ _NOTES = "Notes"
 
 
 class Edits:
-    """`before` is what the table read as when it was written, and `after` is what it reads as now."""
+    """Applies the changes made in a table to the `whole` plan.
+
+    `before` is the plan read from the table as it was written, and `after` the plan read from the changed table.
+    """
 
     def __init__(self, whole: Plan, before: Plan, after: Plan) -> None:
         self.whole, self.before, self.after = whole, before, after
@@ -41,7 +44,7 @@ class Edits:
         )
 
     def _minutes(self, minutes: float, unit: TimeUnit, elapsed: bool) -> float:
-        """The table's day has eight hours, and the plan's may not."""
+        """Convert minutes of the table, whose day has eight hours, to those of the plan, whose day may differ."""
         return minutes if elapsed else minutes / self.after.minutes_in(unit) * self.whole.minutes_in(unit)
 
     def _task(self, task: Task, before: Task, after: Task) -> Task:
@@ -80,11 +83,11 @@ class Edits:
         return name
 
     def _links(self) -> Iterator[PlanLink]:
-        stored = {link[:3]: link for link in self.whole.links}
+        stored = {_ends_and_type(link): link for link in self.whole.links}
         unchanged = set(self.before.links)
         for link in self.after.links:
-            if link in unchanged and link[:3] in stored:
-                yield stored[link[:3]]
+            if link in unchanged and _ends_and_type(link) in stored:
+                yield stored[_ends_and_type(link)]
             elif link.unit == "per cent":
                 yield link
             else:
@@ -109,6 +112,10 @@ class Edits:
                 return resource.id
         self.resources.append(PlanResource(name, name))
         return name
+
+
+def _ends_and_type(link: PlanLink) -> tuple[str, str, str]:
+    return link[:3]
 
 
 def _by_task(plan: Plan) -> dict[str, list[Assignment]]:

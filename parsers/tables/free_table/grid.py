@@ -15,8 +15,9 @@ from ..workbook import column_letters
 from .clues import clue_in
 from .durations import length_in, unit_named
 
-_LINES_FOR_SHAPE = 40
-_WIDEST = 1000
+# The delimiter and the header are sought in this many leading lines.
+_LEADING_LINES = 40
+_MOST_COLUMNS = 1000
 # A row with fewer filled cells than this share of the usual number is a title or a note.
 _FULL_ROW = 0.6
 _TOO_LONG = f"a table that is read by its content is beyond the limit of {limits.TASKS:,} rows"
@@ -40,7 +41,7 @@ class Grid:
         self.text = text
         self.delimiter = _delimiter_of(text)
         records = self._records()
-        header = _header_among(records[:_LINES_FOR_SHAPE])
+        header = _header_among(records[:_LEADING_LINES])
         self.has_header = header is not None
         self.line = records[header or 0].line if records else 0
         self.titles = [" ".join(record.filled) for record in records[: header or 0]]
@@ -52,8 +53,8 @@ class Grid:
         self._leave_out_next_table(headings)
         self.headed_width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
         width = max([len(headings), *(len(row.cells) for row in self.rows)])
-        if width > _WIDEST:
-            text.fail(self.line, f"the table is beyond the limit of {_WIDEST:,} columns")
+        if width > _MOST_COLUMNS:
+            text.fail(self.line, f"the table is beyond the limit of {_MOST_COLUMNS:,} columns")
         self.headings = headings + [""] * (width - len(headings))
         self.clues = [clue_in(heading) for heading in self.headings]
         self.columns = [[_cell(row, at) for row in self.rows] for at in range(width)]
@@ -65,7 +66,8 @@ class Grid:
         records, line = [], 0
         try:
             for cells in reader:
-                if line + 1 < reader.line_num >= len(lines) and cells[-1].endswith("\n"):
+                spans_lines = reader.line_num > line + 1
+                if spans_lines and reader.line_num >= len(lines) and cells[-1].endswith("\n"):
                     self.text.fail(line, "a quotation mark opens here and never closes")
                 if any(cell.lstrip().startswith('"') for cell in cells) and line + 1 == reader.line_num:
                     cells = next(csv.reader([lines[line]], delimiter=self.delimiter, skipinitialspace=True))
@@ -81,7 +83,10 @@ class Grid:
         return records
 
     def _take_units(self) -> dict[int, TimeUnit]:
-        """A row of units may stand under the header, perhaps with no more than dashes and signs."""
+        """Remove a row of units under the header, and return them by column.
+
+        Such a row may hold only dashes and signs.
+        """
         if not self.has_header or not self.rows or any(map(_is_number, self.rows[0].filled)):
             return {}
         cells = self.rows[0].cells
@@ -91,7 +96,10 @@ class Grid:
         return units
 
     def _take_subheadings(self, headings: list[str]) -> list[str]:
-        """A merged heading, such as Time above Normal and Crash, is saved in the first of its cells alone."""
+        """Join a second row of headings to the first, and remove it from the rows.
+
+        A merged heading, such as Time above Normal and Crash, is saved only in the first of its cells.
+        """
         below = [cell.strip() for cell in self.rows[0].cells] if self.rows else []
         pairs = list(zip_longest(headings, below, fillvalue=""))
         splits = (all(left) and right[1] and not right[0] for left, right in pairwise(pairs))
@@ -106,7 +114,9 @@ class Grid:
 
     def _leave_out_next_table(self, headings: list[str]) -> None:
         """GanttProject lists its resources below its tasks, under other headings that begin with the same two."""
-        for at, row in enumerate(self.rows if len(headings) > 2 else ()):
+        if len(headings) <= 2:
+            return
+        for at, row in enumerate(self.rows):
             if row.cells[:2] == headings[:2] and row.cells != headings:
                 self.text.unread.append(f"the second table, from line {row.line + 1} on")
                 del self.rows[at:]
@@ -130,14 +140,17 @@ def _is_number(cell: str) -> bool:
 
 
 def _delimiter_of(text: Text) -> str:
-    """The one that cuts most lines into the same number of cells. Commas also stand within lists and numbers."""
-    lines = [re.sub('"[^"]*"', "", line) for _, line in leading_lines(text, _LINES_FOR_SHAPE)]
+    """The delimiter found in most lines, and then the one that cuts most lines into equally many cells.
 
-    def merit(delimiter: str) -> tuple[int, int, bool]:
+    The comma loses a tie, because commas also stand within lists and numbers.
+    """
+    lines = [re.sub('"[^"]*"', "", line) for _, line in leading_lines(text, _LEADING_LINES)]
+
+    def score(delimiter: str) -> tuple[int, int, bool]:
         counts = Counter(line.count(delimiter) for line in lines if delimiter in line)
         return counts.total(), max(counts.values(), default=0), delimiter != ","
 
-    return max(DELIMITERS, key=merit)
+    return max(DELIMITERS, key=score)
 
 
 def _header_among(records: list[Record]) -> int | None:

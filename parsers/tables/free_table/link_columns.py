@@ -18,12 +18,20 @@ _GOOD_FIT = 0.75
 # The share of links that must point up the table for them to be predecessors, with no heading to say so.
 _MOSTLY_UPWARDS = 0.8
 _MOST_ID_COLUMNS = 8
+# An activity named by its two nodes: "1-2", "(1, 2)" or "1 -> 2".
 _ARROW = re.compile(r"\(?([0-9]+) ?(?:->|[-–,→]) ?([0-9]+)\)?")
 _NEVER_IDS = ("figure", "lag", "duration", "time", "start", "finish", "complete", "level", *LINKS)
+# A column of ids has at least one distinct value for this many rows.
+_MOST_ROWS_AN_ID = 3
 
 
 class Pairing(NamedTuple):
-    """One column read as links to the ids of another. Each of the `arcs` is a row and a row that it names."""
+    """A trial reading of the column `links` as links to the ids in the column `ids`.
+
+    `fit` is the share of its entries that name rows. Each of the `arcs` is a row and a row that it names. `has_gap`
+    says that some row has no links, as in any network. `only_numbers` says that no cell holds more than one bare
+    number.
+    """
 
     ids: int
     links: int
@@ -38,6 +46,7 @@ class Pairing(NamedTuple):
 
     @property
     def is_network(self) -> bool:
+        """Whether the links fit the ids well and have no cycle."""
         sorter: TopologicalSorter[int] = TopologicalSorter()
         for row, named in self.arcs:
             sorter.add(row, named)
@@ -49,7 +58,10 @@ class Pairing(NamedTuple):
 
 
 def word_for_none(cells: list[str], directory: Directory, role: str = "predecessors") -> str:
-    """Where no cell is empty, the first row's predecessors or the last one's successors must say "none"."""
+    """The word that a column uses for "no links", or an empty string.
+
+    If no cell is empty, that word must stand in the first row of predecessors or the last row of successors.
+    """
     if not cells or not all(cells):
         return ""
     word = cells[0 if role == "predecessors" else -1]
@@ -65,6 +77,7 @@ def link_type_columns(roles: Roles) -> list[int]:
 
 
 def find_ids_and_links(roles: Roles) -> None:
+    """Give roles to the columns of ids, links, link types and lags: by their headings first, and then by content."""
     _find_arrows_with_counts(roles)
     for role in LINKS:
         headed = roles.suggested(role) if roles.is_open(role) else []
@@ -95,7 +108,9 @@ def nodes_in_id(cell: str) -> tuple[str, str] | None:
 def _find_arrows_with_counts(roles: Roles) -> None:
     """Beside ids such as 1-2, a table may say how many predecessors each has. Those numbers name no rows."""
     columns = roles.grid.columns
-    for ids in roles.free_columns() if roles.is_open(*LINKS) else ():
+    if not roles.is_open(*LINKS):
+        return
+    for ids in roles.free_columns():
         if all(map(nodes_in_id, columns[ids])):
             arrows = list(filter(None, map(nodes_in_id, columns[ids])))
             arriving = Counter(head for _, head in arrows)
@@ -133,12 +148,19 @@ def is_serial(cells: list[str]) -> bool:
 
 
 def _id_candidates(roles: Roles) -> list[int]:
-    """The likeliest come first. Ids may repeat, since a table may have a row for each link."""
+    """The columns that may hold the ids, likeliest first.
+
+    Ids may repeat, since a table may have a row for each link.
+    """
     if "id" in roles.columns:
         return [roles.columns["id"]]
     grid = roles.grid
     distinct = {at: len(set(grid.columns[at]) - {""}) for at in roles.free_columns()}
-    found = [at for at, count in distinct.items() if 3 * count >= len(grid.rows) and grid.clues[at] not in _NEVER_IDS]
+    found = [
+        at
+        for at, count in distinct.items()
+        if _MOST_ROWS_AN_ID * count >= len(grid.rows) and grid.clues[at] not in _NEVER_IDS
+    ]
     found.sort(key=lambda at: (grid.clues[at] != "id", not _can_name_rows(grid, at)))
     # Where rows have numbers of their own, a link to a missing number is a fault, and no row's position.
     is_numbered = any(grid.clues[at] == "id" and grid.columns[at][0][:1].isdigit() for at in found)
@@ -146,6 +168,7 @@ def _id_candidates(roles: Roles) -> list[int]:
 
 
 def _pairings(grid: Grid, ids: int, columns: list[int]) -> list[Pairing]:
+    """Try each of the `columns` as links to the column `ids`."""
     directory = Directory(plain_ids(Roles(grid, {"id": ids}).cells("id")))
     pairings = []
     for column in columns:
@@ -163,6 +186,7 @@ def _pairings(grid: Grid, ids: int, columns: list[int]) -> list[Pairing]:
 
 
 def _ids_for_links(roles: Roles, candidates: list[int]) -> None:
+    """The column of links is known: take the column of ids that it fits best."""
     column = next(iter(roles.link_columns()))
     pairings = [pairing for ids in candidates for pairing in _pairings(roles.grid, ids, [column])]
     best = max(pairings, key=lambda pairing: (pairing.fit, pairing.is_network), default=None)
@@ -176,17 +200,20 @@ def _ids_for_links(roles: Roles, candidates: list[int]) -> None:
 
 
 def _links_by_content(roles: Roles, candidates: list[int]) -> None:
-    """Bare numbers that happen to name rows may be anything, so only lists and names are taken without asking."""
+    """Find a column of links that no heading points to.
+
+    Bare numbers may name rows by accident, so only lists and names are taken without asking the user.
+    """
     pairings = unheaded_links(roles)
-    telling = [pairing for pairing in pairings if not pairing.only_numbers]
-    if not telling:
+    convincing = [pairing for pairing in pairings if not pairing.only_numbers]
+    if not convincing:
         options = [roles.option(role, own.links) for own in pairings[:2] for role in LINKS]
         if options:
             roles.ask("does a column of numbers hold links?", [*dict.fromkeys(options), "predecessors=none"])
         return
-    best = max(telling, key=lambda own: (own.fit, own.points_upwards, -candidates.index(own.ids)))
+    best = max(convincing, key=lambda own: (own.fit, own.points_upwards, -candidates.index(own.ids)))
     reverse = frozenset((named, row) for row, named in best.arcs)
-    rivals = [own for own in telling if own.fit == best.fit and own.arcs not in (best.arcs, reverse)]
+    rivals = [own for own in convincing if own.fit == best.fit and own.arcs not in (best.arcs, reverse)]
     rivals = [own for own in rivals if own.ids == best.ids or _can_name_rows(roles.grid, own.ids)]
     if rivals:
         options = [roles.option("predecessors", own.links) for own in (best, *rivals)]
@@ -206,5 +233,6 @@ def _more_link_columns(roles: Roles) -> None:
         stem = grid.headings[column].rstrip("0123456789 _")
         for at in roles.free_columns():
             is_numbered = stem and re.fullmatch(rf"{re.escape(stem)}[ _]*[0-9]+", grid.headings[at])
-            if is_numbered or at > column == grid.headed_width - 1:
+            spills_over = column == grid.headed_width - 1 and at > column
+            if is_numbered or spills_over:
                 roles.more_links[at] = role

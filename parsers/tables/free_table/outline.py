@@ -24,17 +24,22 @@ def _parents(rows: list[int], depths: list[int]) -> dict[int, int]:
 
 
 def _hinted_depths(entries: Entries) -> Iterator[list[int]]:
+    """Yield each possible list of the rows' depths: from codes, then from indents, then from ids."""
     roles, grid, rows = entries.roles, entries.grid, entries.rows
-    own = [at for role in ("wbs", "id", "name") if (at := roles.columns.get(role, ROW_NUMBERS)) != ROW_NUMBERS]
-    for column in [*own, *(at for at in roles.free_columns() if grid.clues[at] in ("", "id", "name"))]:
+    known_columns = [
+        at for role in ("wbs", "id", "name") if (at := roles.columns.get(role, ROW_NUMBERS)) != ROW_NUMBERS
+    ]
+    for column in [*known_columns, *(at for at in roles.free_columns() if grid.clues[at] in ("", "id", "name"))]:
         codes = [grid.columns[column][row] for row in rows]
         # Decimal numbers look like codes, but their first children would not all be numbered 1.
         firsts = [after for code, after in pairwise(codes) if after.startswith(f"{code}.")]
-        if column in own or (len(set(codes)) == len(codes) and all(code.endswith(".1") for code in firsts)):
+        if column in known_columns or (len(set(codes)) == len(codes) and all(code.endswith(".1") for code in firsts)):
             yield depths_by_code(codes)
-    for column in reversed(own):
+    # Two leading blanks make one level.
+    for column in reversed(known_columns):
         typed = ["".join(grid.rows[row].cells[column : column + 1]) for row in rows]
         yield [(len(cell) - len(cell.lstrip())) // 2 for cell in typed]
+    # A row D with no duration is the summary of the rows D1, D2 and so on that follow it.
     depths, heading = [], None
     for row in rows:
         is_below = heading is not None and re.match(rf"{re.escape(heading)}\W?[0-9]", entries.ids[row]) is not None
@@ -45,8 +50,8 @@ def _hinted_depths(entries: Entries) -> Iterator[list[int]]:
 
 
 def _is_plausible(entries: Entries, parents: dict[int, int]) -> bool:
-    """A summary lasts as long as any of its rows at the least, and has no link with one."""
-    linked = {frozenset(link[:2]) for link in entries.links}
+    """Whether no summary is shorter than a row below it, or linked to one."""
+    linked = {frozenset((link.source, link.target)) for link in entries.links}
     for row, parent in parents.items():
         length, whole = entries.lengths[row], entries.lengths[parent]
         is_longer = length and whole and length.unit == whole.unit and length.amount > whole.amount

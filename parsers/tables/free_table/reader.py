@@ -31,6 +31,10 @@ def recognises(text: Text) -> bool:
 
 
 def read(text: Text, context: Context) -> Instance | Plan:
+    """Read a table as an activity table if that loses nothing, and otherwise by the content of its columns.
+
+    Each attempt works on a fresh copy of the text, so that only the warnings of the chosen one are kept.
+    """
     if isinstance(text, EditedSheet):
         return _with_edits(text, context)
     if context.columns or not activity_table.recognises(text):
@@ -43,17 +47,18 @@ def read(text: Text, context: Context) -> Instance | Plan:
         instance = activity_table.read(by_headings, context)
     except ReadError as refusal:
         try:
-            return _noted(text, by_content, _by_content(Grid(by_content), context))
+            return _keep_warnings(text, by_content, _by_content(Grid(by_content), context))
         except ReadError as other:
             # The reading that found fewer faults has understood the table better.
             raise (other if 0 < len(by_content.faults) < len(by_headings.faults) else refusal) from None
     grid = Grid(by_content)
-    if _has_link_terms(grid) if instance.links else _has_links(grid):
-        return _noted(text, by_content, _by_content(grid, context))
+    headings_miss_links = _has_link_terms(grid) if instance.links else _has_links(grid)
+    if headings_miss_links:
+        return _keep_warnings(text, by_content, _by_content(grid, context))
     if _holds_more(grid, context):
         with suppress(ReadError):
-            return _noted(text, by_content, _by_content(grid, context))
-    return _noted(text, by_headings, instance)
+            return _keep_warnings(text, by_content, _by_content(grid, context))
+    return _keep_warnings(text, by_headings, instance)
 
 
 def _with_edits(text: EditedSheet, context: Context) -> Instance | Plan:
@@ -67,10 +72,11 @@ def _with_edits(text: EditedSheet, context: Context) -> Instance | Plan:
             text.warnings.append(
                 "the table's changes are made in the stored plan; a typed start or finish moves nothing"
             )
+            # The first warning only says which columns were taken.
             text.warnings += [warning for warning in alone.warnings[1:] if warning not in text.as_written.warnings]
             return plan
     text.unread.append("the calendars, capacities, actual dates and all else that the changed table does not show")
-    return _noted(text, alone, after)
+    return _keep_warnings(text, alone, after)
 
 
 def _has_links(grid: Grid) -> bool:
@@ -86,7 +92,11 @@ def _has_link_terms(grid: Grid) -> bool:
 
 
 def _holds_more(grid: Grid, context: Context) -> bool:
-    """Imposed dates under "Earliest start" and the like mean something only in an activity table."""
+    """Whether the table has columns that only a plan can hold.
+
+    A table with imposed dates, under "Earliest start" or the like, stays an activity table, because they mean something
+    only there.
+    """
     if activity_table.imposes_dates(grid.headings):
         return False
     columns = (at for at in Roles(grid).free_columns() if grid.headings[at] not in context.capacities)
@@ -97,7 +107,8 @@ def _is_resource(grid: Grid, column: int) -> bool:
     return grid.clues[column] == "resources" and all(cell.isdigit() for cell in grid.columns[column] if cell)
 
 
-def _noted(text: Text, attempt: Text, document: Instance | Plan) -> Instance | Plan:
+def _keep_warnings(text: Text, attempt: Text, document: Instance | Plan) -> Instance | Plan:
+    """Copy the warnings of the chosen attempt to `text`, and return its document."""
     text.warnings += attempt.warnings
     text.unread += attempt.unread
     return document

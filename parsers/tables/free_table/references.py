@@ -9,12 +9,18 @@ from ..activity_table.links import LINK_TYPES
 from ..escapes import from_cell
 from .durations import Length, length_in
 
+# Ways to say "no links": an empty cell, "-", "0", "n/a", "none", "[]" or "start".
 _NONE = re.compile(r"[-–—_./ ]*|0(\.0)?|n/?a|n\.a\.|nan|none|nil|null|\[\s*\]|start", re.IGNORECASE)
 _TYPES = "|".join(LINK_TYPES)
+# What follows an id: "FS+2d", " (SS 3)", ":FF" or "-50%". The groups are the type, the sign and the amount.
 _TYPE_AND_LAG = re.compile(rf"\s*[(:]?\s*({_TYPES})?\s*(?:([-+]|(?<=[FS] ))\s*([0-9][^()]*))?\)?", re.IGNORECASE)
+# The first word of "after A", in several languages.
 _AFTER = re.compile(r"^(after|nach|après|tras|después de|após|dopo|setelah|sau|после)\s+", re.IGNORECASE)
+# The middle word of "A and B", in several languages.
 _AND = re.compile(r"\s+(and|und|et|y|e|dan|ve|en|i|и|và)\s+")
+# What follows an id in the files of GanttProject: "-FS" or "-FS=P-1D". The groups are those of _TYPE_AND_LAG.
 _GANTT_PROJECT = re.compile(r"-(FS|SS|FF|SF)(?:[=>]P(-?)([0-9]+D))?")
+# The end of an id is sought within this many characters of the end of its entry.
 _LONGEST_SUFFIX = 30
 _MOST_COMMAS_IN_A_NAME = 8
 
@@ -47,7 +53,7 @@ class Directory:
         self._lettered = all(len(name) == 1 and name.isalpha() for name in self._rows)
 
     def references_in(self, cell: str) -> list[Reference] | None:
-        """None if any part of the cell names no row."""
+        """The links that a cell lists, or None if any part of the cell names no row."""
         cell = from_cell(cell)
         if (row := self._rows.get(cell)) is not None:
             return [Reference(row)]
@@ -68,7 +74,11 @@ class Directory:
         return found
 
     def _next_entry(self, pieces: list[str], first: int) -> tuple[list[Reference] | None, int]:
-        """Every second piece is a separator. A name may hold some, so the longest run that is an entry wins."""
+        """Read the entry at `pieces[first]`, and return its links and the index of the next entry.
+
+        Every second piece is a separator. A name may contain separators, so the longest run of pieces that names a row
+        wins.
+        """
         for last in range(min(len(pieces) - 1, first + 2 * _MOST_COMMAS_IN_A_NAME), first, -2):
             if (row := self._row_of("".join(pieces[first : last + 1]).strip())) is not None:
                 return [Reference(row)], last + 2
@@ -79,6 +89,7 @@ class Directory:
         return [single] if single else self._oddly_separated(entry), first + 2
 
     def _oddly_separated(self, entry: str) -> list[Reference] | None:
+        """Read a list with no commas or semicolons, such as "A B", "A and B", "1/2" or "ABC"."""
         # The e of "A e B" is Portuguese for "and", unless an id is spelled just so.
         entry = _AND.sub(lambda word: word[0] if word[1] in self._rows else " & ", entry)
         ways = [entry.split(), re.split(r"\s*[-&/|+]\s*", entry), entry.replace("&", " ").split()]

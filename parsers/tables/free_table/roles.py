@@ -1,4 +1,4 @@
-"""Which column is taken for what, as the user says it and as we say it back."""
+"""The role of each column, as given by --columns and as reported to the user."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -32,6 +32,7 @@ class Roles:
     more_links: dict[int, str] = field(default_factory=dict)
 
     def is_open(self, *roles: str) -> bool:
+        """Whether a column is still sought for every one of these roles."""
         return not any(role in self.columns or role in self.ruled_out for role in roles)
 
     def free_columns(self) -> list[int]:
@@ -40,10 +41,11 @@ class Roles:
         return [at for at, cells in enumerate(self.grid.columns) if at not in taken and any(cells)]
 
     def suggested(self, role: str) -> list[int]:
+        """The free columns whose headings suggest the role."""
         return [at for at in self.free_columns() if self.grid.clues[at] == role]
 
     def cells(self, role: str) -> list[str]:
-        """All are empty if no column has the role."""
+        """The cells of the column with this role. All are empty if no column has it."""
         count = len(self.grid.rows)
         if role not in self.columns:
             return [""] * count
@@ -65,6 +67,7 @@ class Roles:
         return f"{role}={heading if is_usable else column_letters(column)}"
 
     def ask(self, question: str, options: list[str]) -> NoReturn:
+        """Fail with a question, and with the values of --columns that would answer it."""
         grid = self.grid
         found = enumerate_some((grid.label(at) for at, cells in enumerate(grid.columns) if any(cells)), 20)
         choices = " or ".join(f'--columns "{option}"' for option in options[:6])
