@@ -78,7 +78,10 @@ def check_format(name: str) -> str:
 
 
 def detect(text: Text, context: Context) -> str:
-    """The extension counts only when the content is too damaged to tell, so that the error is to the point."""
+    """The name of a file's format, found from its content.
+
+    The extension counts only when the content is too damaged to tell, so that the error comes from the right reader.
+    """
     for name, reader in READERS.items():
         if name not in _BY_SHAPE and reader.recognises(text):
             return name
@@ -96,7 +99,7 @@ def detect(text: Text, context: Context) -> str:
     for name in _BY_SHAPE:
         if READERS[name].recognises(text):
             # Any bare numbers look like Patterson, but a damaged file is better explained as what it was.
-            return name if name != "patterson" or _whole_patterson(text, context, by_extension) else str(by_extension)
+            return name if name != "patterson" or _is_patterson(text, context, by_extension) else str(by_extension)
     if by_extension or context.layout:
         return by_extension or "deck"
     if free_table.recognises(text):
@@ -104,7 +107,11 @@ def detect(text: Text, context: Context) -> str:
     text.fail(lines[0][0], f"this is in none of the known formats ({', '.join(READERS)}); --from names one")
 
 
-def _whole_patterson(text: Text, context: Context, by_extension: str | None) -> bool:
+def _is_patterson(text: Text, context: Context, by_extension: str | None) -> bool:
+    """Whether a file of bare numbers is taken for Patterson.
+
+    If its extension names another format, it must read without a fault.
+    """
     if by_extension not in (None, "patterson"):
         try:
             patterson.read(text.fresh(), context)
@@ -115,6 +122,7 @@ def _whole_patterson(text: Text, context: Context, by_extension: str | None) -> 
 
 @in_bulk
 def parse(text: Text, format_name: str, context: Context) -> Instance | Plan:
+    """Read a file in the named format. The result carries its source, its warnings and what was not read."""
     if format_name in COMPANIONS:
         raise ReadError(f"{text.name}: this is no instance, but {COMPANIONS[format_name].description}")
     document = READERS[format_name].read(text, context)

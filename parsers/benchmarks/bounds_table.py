@@ -8,7 +8,9 @@ from ..tables.table import Header, Table, find_header
 from ..text_tools.numbers import wholes
 from ..text_tools.text import Text
 
+# PSPLIB's tables give this makespan for an infeasible instance.
 _INFEASIBLE = 16384
+# As in "Par Inst Makespan" or "Parameter Instance UB LB".
 _HEADING = re.compile(r"\s*par\w*[\s,]+inst\w*[\s,]+(makespan|ub[\s,]+lb)\b", re.IGNORECASE)
 _COLUMNS = {
     "file": "file",
@@ -19,6 +21,10 @@ _COLUMNS = {
     "ub": "upper",
 }
 _HEADER_LINES = 80
+# The name of a table, such as "j30opt" or "j60lb". The groups are the instance set and the kind of bound.
+_TABLE_NAME = re.compile(r"(\w+?)(opt|lb|hrs)")
+# The same within a text, where it has its extension: "j30opt.sm".
+_TABLE_NAME_IN_TEXT = re.compile(r"\b([a-z]\d+)(opt|lb|hrs)\.[sm]m")
 
 
 def _heading(text: Text) -> tuple[int, bool] | None:
@@ -50,30 +56,46 @@ def read(text: Text) -> KnownBounds:
     return KnownBounds(entries)
 
 
-def _psplib_table(text: Text, heading: int, has_both: bool) -> list[Known]:
-    """A row names no file: j30opt.sm is about j301_1.sm and its like, and only that name says so."""
+def _instance_set(text: Text, heading: int) -> tuple[str, str, bool]:
+    """The prefix and the extension of the instances' file names, and whether the makespans are optimal.
+
+    A row names no file. That j30opt.sm is about j301_1.sm and its like shows only in its name or above its headings.
+    """
     name = PurePosixPath(text.name.replace("\\", "/").lower().removesuffix(".gz"))
     above = "\n".join(text.lines[:heading]).lower()
-    named = re.fullmatch(r"(\w+?)(opt|lb|hrs)", name.stem) or re.search(r"\b([a-z]\d+)(opt|lb|hrs)\.[sm]m", above)
-    stated = re.search(r"instance set\s*:\s*(\w+)", above)
-    prefix = named[1] if named else stated[1] if stated else name.stem
+    if named := _TABLE_NAME.fullmatch(name.stem) or _TABLE_NAME_IN_TEXT.search(above):
+        prefix, optimal = named[1], named[2] == "opt"
+    elif stated := re.search(r"instance set\s*:\s*(\w+)", above):
+        prefix, optimal = stated[1], True
+    else:
+        prefix, optimal = name.stem, False
+    if name.suffix in (".sm", ".mm"):
+        return prefix, name.suffix, optimal
     kind = re.search(r"type\s*:\s*([sm]m)\b", above)
-    extension = name.suffix if name.suffix in (".sm", ".mm") else f".{kind[1]}" if kind else ""
-    optimal = named[2] == "opt" if named else stated is not None
+    return prefix, f".{kind[1]}" if kind else "", optimal
+
+
+def _psplib_table(text: Text, heading: int, has_both: bool) -> list[Known]:
+    prefix, extension, optimal = _instance_set(text, heading)
+    width = 4 if has_both else 3
     entries: dict[str, Known] = {}
     for line, content in enumerate(text.lines[heading + 1 :], heading + 1):
         words = content.replace(",", " ").replace("*", " ").split()
         if not any(word.isdigit() for word in words[:3]):
             continue
-        if len(words) < 3 + has_both:
+        if len(words) < width:
             text.fault(line, f"expected a parameter, an instance and {'two bounds' if has_both else 'a makespan'}")
             continue
-        parameter, instance, upper, *lower = wholes(text, line, words[: 3 + has_both])
+        parameter, instance, upper, *lower = wholes(text, line, words[:width])
         file = f"{prefix}{parameter}_{instance}{extension}"
         if file in entries or (lower and lower[0] > upper):
             text.fault(line, "this instance has had a row already" if file in entries else "LB is above UB")
-        bounds = (lower[0] if lower else upper if optimal else None), upper
-        entries[file] = Known(file, infeasible=True) if upper == _INFEASIBLE else Known(file, *bounds)
+        if upper == _INFEASIBLE:
+            entries[file] = Known(file, infeasible=True)
+        elif lower:
+            entries[file] = Known(file, lower[0], upper)
+        else:
+            entries[file] = Known(file, upper if optimal else None, upper)
     return list(entries.values())
 
 

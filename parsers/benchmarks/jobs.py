@@ -13,7 +13,7 @@ from ...engine.model.wording import loop_in_words
 from ..text_tools.text import Text
 
 # Builds a named tuple from all of its fields without running Python code, which halves the time to read.
-_record: Any = tuple.__new__
+_new_tuple: Any = tuple.__new__
 _KINDS: dict[str, ResourceKind] = {"R": "renewable", "N": "nonrenewable", "D": "doubly"}
 
 
@@ -23,6 +23,7 @@ def resource_ids(renewable: int, nonrenewable: int = 0, doubly: int = 0) -> list
 
 
 def availability_count(ids: Sequence[str]) -> int:
+    """How many values the resources have in a file. A doubly constrained resource has two."""
     return len(ids) + sum(name[0] == "D" for name in ids)
 
 
@@ -39,21 +40,22 @@ def resources_from(ids: Sequence[str], availabilities: Iterable[PerPeriod]) -> t
 
 
 def mode_from(ids: Sequence[str], duration: int, requests: Sequence[PerPeriod]) -> Mode:
-    mode: Mode = _record(Mode, (duration, Demands(compress(zip(ids, requests), requests)), None))
+    """A mode whose demand leaves out the resources with no request."""
+    mode: Mode = _new_tuple(Mode, (duration, Demands(compress(zip(ids, requests), requests)), None))
     return mode
 
 
 def modes_from(ids: Sequence[str], durations: Iterable[int], requests: Sequence[Sequence[int]]) -> Iterator[Mode]:
-    """As `mode_from` for each row, but with no Python code run for any."""
+    """The same as `mode_from` for each row. It is built from `map` and `zip` alone, for speed."""
     demands = map(Demands, map(compress, map(zip, repeat(ids), requests), requests))
-    return map(_record, repeat(Mode), zip(durations, demands, repeat(None)))
+    return map(_new_tuple, repeat(Mode), zip(durations, demands, repeat(None)))
 
 
 def activities_from(
     ids: Iterable[str], modes: Iterable[tuple[Mode, ...]], projects: Iterable[str | None] = repeat(None)
 ) -> tuple[Activity, ...]:
-    rest = repeat(""), repeat(0), repeat(None), repeat(None)
-    return tuple(map(_record, repeat(Activity), zip(ids, modes, projects, *rest)))
+    defaults = repeat(""), repeat(0), repeat(None), repeat(None)  # name, not_before, finish_by, work
+    return tuple(map(_new_tuple, repeat(Activity), zip(ids, modes, projects, *defaults)))
 
 
 Locate = Callable[[int, int], tuple[int, int]]
@@ -63,6 +65,7 @@ Locate = Callable[[int, int], tuple[int, int]]
 def links_from(text: Text, ids: Sequence[str], successors: Sequence[Sequence[int]], locate: Locate) -> Links:
     """Finish-to-start links from lists of job numbers, which count from 1."""
     size = len(ids)
+    # If every successor comes after its job, there is no loop and the slower check can be skipped.
     ordered = all(map(lt, range(1, size + 1), [min(targets) if targets else size + 1 for targets in successors]))
     labels = ["", *ids]
     try:
@@ -71,7 +74,9 @@ def links_from(text: Text, ids: Sequence[str], successors: Sequence[Sequence[int
         ordered = False
     if not ordered:
         _check_successors(text, ids, successors, locate)
-    return Links.finish_to_start(list(chain.from_iterable(map(repeat, ids, map(len, successors)))), targets)
+    # Each job's id, once for each of its successors.
+    sources = list(chain.from_iterable(map(repeat, ids, map(len, successors))))
+    return Links.finish_to_start(sources, targets)
 
 
 def _check_successors(text: Text, ids: Sequence[str], successors: Sequence[Sequence[int]], locate: Locate) -> None:
@@ -114,13 +119,15 @@ def read_modes(
             if (row := next(rows, None)) is None:
                 return jobs
             line, values = row
-            lead = len(values) - width
-            if (lead == 1 and values[0] == job) or (lead == 0 and number > 1):
-                if values[lead] == number:
-                    modes.append(mode_from(ids, values[lead + 1], values[lead + 2 :]))
+            mode_column = len(values) - width  # 1 if the row begins with its job, and 0 if not.
+            if (mode_column == 1 and values[0] == job) or (mode_column == 0 and number > 1):
+                if values[mode_column] == number:
+                    modes.append(mode_from(ids, values[mode_column + 1], values[mode_column + 2 :]))
                     continue
-                text.word_fail(line, lead, f"expected mode {number} of job {job}, but found mode {values[lead]}")
-            expected = [job, number] if number == 1 or lead > 0 else [number]
+                text.word_fail(
+                    line, mode_column, f"expected mode {number} of job {job}, but found mode {values[mode_column]}"
+                )
+            expected = [job, number] if number == 1 or mode_column > 0 else [number]
             if values[: len(expected)] != expected:
                 text.word_fail(line, 0, f"expected the row for mode {number} of job {job}")
             found = len(values) - len(expected)

@@ -9,10 +9,12 @@ from ..text_tools.numbers import Rows, check_count, first_numeric_line, signed
 from ..text_tools.text import Text, leading_lines
 from . import psplib
 
+# In place of a global capacity, it says that each project has this resource for itself.
 _LOCAL = -1
 
 
 def _lines(text: Text, count: int) -> list[str]:
+    """Up to `count` lines that are not blank, from the first numeric one on."""
     first = first_numeric_line(text)
     return [] if first is None else [line.strip() for n, line in leading_lines(text, count + 8) if n >= first][:count]
 
@@ -24,6 +26,7 @@ def recognises(text: Text) -> bool:
 
 def references(text: Text) -> list[str]:
     """The paths that the file names."""
+    # After the number of projects, each has three lines, of which the last is its path. Two more lines end the file.
     return _lines(text, len(text.lines))[3:-2:3]
 
 
@@ -38,7 +41,7 @@ def read(text: Text, context: Context) -> Instance:
         (length,) = rows.numbers(1, f"the critical path of project {number}")
         rows.words(f"the path of project {number}'s file")
         projects.append(Project(str(number), release, mpm_time=length))
-        members.append(_member(text, rows.line, context))
+        members.append(_read_project(text, rows.line, context))
         jobs += len(members[-1].activities)
         check_count(text, rows.line, 0, jobs, "jobs", limits.ACTIVITIES)
     (width,) = rows.numbers(1, "the number of resources")
@@ -54,7 +57,7 @@ def read(text: Text, context: Context) -> Instance:
     return _combined(projects, members, shared)
 
 
-def _member(text: Text, line: int, context: Context) -> Instance:
+def _read_project(text: Text, line: int, context: Context) -> Instance:
     path = text.lines[line].strip()
     try:
         member = context.beside(path)

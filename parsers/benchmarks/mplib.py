@@ -39,9 +39,9 @@ def read(text: Text, context: Context) -> Instance:
         for job in range(1, size + 1):
             words = rows.words(f"job {project}:{job}")
             values = wholes(text, rows.line, words[: width + 2])
-            rows.expect_length(
-                words, width + 2 + (values[-1] if len(values) > width + 1 else 0), f"job {project}:{job}"
-            )
+            # A duration, a request for each resource, the number of successors, and then the successors.
+            successor_count = values[-1] if len(values) > width + 1 else 0
+            rows.expect_length(words, width + 2 + successor_count, f"job {project}:{job}")
             ids.append(f"{project}:{job}")
             owners.append(project)
             modes.append((mode_from(resources, values[0], values[1:-1]),))

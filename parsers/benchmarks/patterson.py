@@ -1,4 +1,8 @@
-"""Patterson files: one stream of numbers, in which line ends mean nothing."""
+"""Patterson files: one stream of numbers, in which line ends mean nothing.
+
+First come the numbers of jobs and of resources, and the capacities. Then each job has its duration, a request for each
+resource, the number of its successors, and the successors.
+"""
 
 from itertools import accumulate, chain
 from typing import NoReturn
@@ -28,6 +32,7 @@ class _Stream:
             raise text.error() from None
 
     def place(self, index: int) -> tuple[int, int]:
+        """The line of the value at `index`, and its position among the words of that line."""
         for line, words in enumerate(self.rows, self.first):
             if index < len(words):
                 return line, index
@@ -50,26 +55,30 @@ def read(text: Text, context: Context) -> Instance:
         stream.fail(0, "expected one job or more")
     resources = resource_ids(count)
     successors = []
-    offsets: list[int] = []
+    offsets: list[int] = []  # For each job, the index in `values` at which its successors begin.
     position = 2 + count
     for job in range(1, size + 1):
-        listed = position + count + 2
-        if listed > end or listed + values[listed - 1] > end:
+        first_successor = position + count + 2
+        if first_successor > end or first_successor + values[first_successor - 1] > end:
             _refuse_misaligned(stream, offsets, count)
             text.fail_at_end(f"the file ends before job {job} is complete, and it declares {size} jobs")
-        position = listed + values[listed - 1]
-        successors.append(values[listed:position])
-        offsets.append(listed)
+        position = first_successor + values[first_successor - 1]
+        successors.append(values[first_successor:position])
+        offsets.append(first_successor)
     if position < end:
         _refuse_misaligned(stream, offsets, count)
         stream.fail(position, f"expected the end of the file, after its {size} jobs")
     durations = [values[offset - count - 2] for offset in offsets]
-    modes = list(zip(modes_from(resources, durations, [values[offset - count - 1 : offset - 1] for offset in offsets])))
-    if (astray := _first_astray(stream, offsets, count)) is not None:
-        # After a lost number the rest can fall back into step by chance, but hardly with a sound network.
+    requests = [values[offset - count - 1 : offset - 1] for offset in offsets]
+    modes = list(zip(modes_from(resources, durations, requests)))  # A tuple of one mode for each job.
+    if (misaligned := _first_misaligned(stream, offsets, count)) is not None:
+        # After a lost number the rest can fall back into step by chance, but hardly with a proper network:
+        # one that starts at a dummy source, in which all other jobs have predecessors and all but the last successors.
         if len(set(chain(*successors))) != size - 1 or not all(successors[:-1]) or modes[0] != (Mode(0),):
             _refuse_misaligned(stream, offsets, count)
-        text.warn(stream.place(offsets[astray] - 1)[0], f"job {astray + 1} does not begin a line, as the others do")
+        text.warn(
+            stream.place(offsets[misaligned] - 1)[0], f"job {misaligned + 1} does not begin a line, as the others do"
+        )
     ids = list(map(str, range(1, size + 1)))
     links = links_from(text, ids, successors, lambda job, nth: stream.place(offsets[job] + nth))
     warn_if_cut(text)
@@ -77,8 +86,8 @@ def read(text: Text, context: Context) -> Instance:
     return assemble(resources=capacities, activities=activities_from(ids, modes), links=links)
 
 
-def _first_astray(stream: _Stream, offsets: list[int], count: int) -> int | None:
-    """Most files begin each job on a line of its own. If this one seems to, the first job that does not."""
+def _first_misaligned(stream: _Stream, offsets: list[int], count: int) -> int | None:
+    """The index of the first job that does not begin a line, in a file whose jobs mostly do. Otherwise None."""
     line_starts = set(accumulate(map(len, stream.rows)))
     aligned = [offset - count - 2 in line_starts for offset in offsets]
     by_lines = aligned[:2] == [True, True] or sum(aligned) > len(aligned) / 2
@@ -86,7 +95,7 @@ def _first_astray(stream: _Stream, offsets: list[int], count: int) -> int | None
 
 
 def _refuse_misaligned(stream: _Stream, offsets: list[int], count: int) -> None:
-    if (astray := _first_astray(stream, offsets, count)) is not None:
-        culprit = f"job {astray}" if astray else "the header"
+    if (misaligned := _first_misaligned(stream, offsets, count)) is not None:
+        culprit = f"job {misaligned}" if misaligned else "the header"
         message = f"the numbers do not add up; {culprit} seems to have too many or too few"
-        stream.fail(offsets[astray - 1] - 1 if astray else 1, message)
+        stream.fail(offsets[misaligned - 1] - 1 if misaligned else 1, message)

@@ -25,6 +25,7 @@ def recognises(text: Text) -> bool:
 
 
 def _sections(text: Text) -> list[tuple[int, str, list[_Entry]]]:
+    """The line, heading and entries of each section. The first has no heading."""
     if len(text.lines) > _MOST_LINES:
         text.fail(_MOST_LINES, f"a base file is beyond the limit of {_MOST_LINES} lines")
     sections: list[tuple[int, str, list[_Entry]]] = [(0, "", [])]
@@ -43,11 +44,11 @@ def _sections(text: Text) -> list[tuple[int, str, list[_Entry]]]:
 def read(text: Text) -> ProgenParameters:
     entries: list[_Entry] = []
     finished = False
-    for line, heading, own in _sections(text):
+    for line, heading, section_entries in _sections(text):
         if not heading or _KNOWN_SECTION.match(heading):
-            entries += own
+            entries += section_entries
             finished |= heading.lower().startswith("limit")
-        elif own and not finished:
+        elif section_entries and not finished:
             text.warn(line, f"skipped the section {quoted(heading)}, which ProGen does not have")
     values = _Values(text, iter(entries))
     parameters = ProgenParameters(
@@ -76,6 +77,8 @@ def read(text: Text) -> ProgenParameters:
 
 
 class _Values:
+    """Takes the values in ProGen's order. Each method's `what` names the value in messages."""
+
     def __init__(self, text: Text, entries: Iterator[_Entry]) -> None:
         self.text = text
         self.entries = entries
@@ -110,7 +113,9 @@ class _Values:
         return least, most
 
     def resources(self, kind: str) -> ResourceParameters:
-        spans = [self.span(f"{kind} {what}") for what in ("resources", "demands", "resources that a job uses")]
+        count = self.span(f"{kind} resources")
+        demand = self.span(f"{kind} demands")
+        used = self.span(f"{kind} resources that a job uses")
         factor = self.share(f"the {kind} resource factor")
         total = strength = self.share(f"the {kind} resource strength")
         if kind == "doubly constrained":
@@ -119,4 +124,4 @@ class _Values:
         if not 1 <= functions <= 2:
             self._refuse("expected 1 or 2 demand functions: constant, and falling with the duration")
         chances = [self.share("a demand function's probability") for _ in range(functions)]
-        return ResourceParameters(spans[0], spans[1], spans[2], factor, strength, total, chances[0])
+        return ResourceParameters(count, demand, used, factor, strength, total, chances[0])

@@ -11,6 +11,7 @@ from ..text_tools.numbers import Rows, check_count, first_numeric_line, signed, 
 from ..text_tools.text import Text
 from .jobs import activities_from, availability_count, lag_from, read_modes, resource_ids, resources_from
 
+# Groups of lags, such as "[4] [0 -2 3]".
 _BRACKETS = re.compile(r"(?:\[[^\[\]]*\]\s*)*")
 
 
@@ -24,6 +25,7 @@ def read(text: Text, context: Context) -> Instance:
     size, *kinds = rows.numbers(4, "the header: jobs, then renewable, nonrenewable and doubly constrained resources")
     check_count(text, rows.line, 0, size + 2, "jobs", limits.ACTIVITIES)
     check_count(text, rows.line, 1, sum(kinds), "resources", limits.RESOURCES)
+    # The header does not count the source, job 0, or the sink, job size + 1.
     resources = resource_ids(*kinds)
     counts, arcs = [], []
     for job in range(size + 2):
@@ -50,6 +52,10 @@ def read(text: Text, context: Context) -> Instance:
 def _successors(
     text: Text, line: int, words: list[str], job: int, last: int
 ) -> tuple[int, list[tuple[int, list[int]]]]:
+    """Read a row of job, modes, count, successors and lags.
+
+    Return the number of modes, and each successor with its lags.
+    """
     plain, bracket, lags = " ".join(words).partition("[")
     values = wholes(text, line, plain.split())
     text.raise_faults()

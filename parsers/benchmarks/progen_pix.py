@@ -13,6 +13,7 @@ from . import psplib
 from .jobs import lag_from
 from .progen_sections import ProgenFile, Row
 
+# The start of the heading of any of our own sections, such as "TIME LAGS".
 _HEADING = re.compile(
     r"\s*(partially\s*renewable|mode\s*groups|time\s*(lags|windows)|work\s*contents|deadline)", re.IGNORECASE
 )
@@ -27,7 +28,11 @@ def read(text: Text, context: Context) -> Instance:
 
 
 class _Extensions:
-    """Each heading gives its number of rows, so that a lost row is seen."""
+    """Adds our own sections to the instance that the ProGen sections give.
+
+    Each heading gives its number of rows, so that a lost row is noticed. Each public method below `instance` reads one
+    row of a section; `number` counts the rows from 1.
+    """
 
     def __init__(self, file: ProgenFile) -> None:
         self.file, self.text = file, file.text
@@ -67,6 +72,7 @@ class _Extensions:
             yield from self.file.expect_rows(name, count, "rows")
 
     def _numbers(self, row: Row, length: Callable[[list[int]], int], least: int, what: str) -> list[int]:
+        """The numbers of a row. There must be at least `least`, and exactly as many as `length` works out from them."""
         values = wholes(self.text, *row)
         self.text.raise_faults()
         if len(values) < least or len(values) != length(values):
@@ -78,7 +84,7 @@ class _Extensions:
             self.text.word_fail(line, position, f"there is no job {number}")
         return self.activities[number - 1]
 
-    def _once(self, line: int, *key: str | int) -> None:
+    def _refuse_repeat(self, line: int, *key: str | int) -> None:
         if self.lines.setdefault(key, line) != line:
             self.text.fail(line, f"this repeats line {self.lines[key] + 1}")
 
@@ -94,7 +100,7 @@ class _Extensions:
         activity = self._job(row[0], 0, job)
         if not 1 <= mode <= len(activity.modes):
             self.text.fail(row[0], f"job {job} has no mode {mode}")
-        self._once(row[0], "requests", job, mode)
+        self._refuse_repeat(row[0], "requests", job, mode)
         modes = list(activity.modes)
         modes[mode - 1] = modes[mode - 1]._replace(demand={**modes[mode - 1].demand, **dict(zip(ids, units))})
         self.activities[job - 1] = activity._replace(modes=tuple(modes))
@@ -107,7 +113,7 @@ class _Extensions:
 
     def time_lag(self, number: int, row: Row) -> None:
         line, words = row
-        kind = next((kind for kind in LINK_TYPES if words[2:3] and words[2].upper() == kind), None)
+        kind = next((kind for kind in LINK_TYPES if len(words) > 2 and words[2].upper() == kind), None)
         if kind is None or len(words) < 4:
             self.text.fail(line, "expected a job, its successor, one of FS, SS, FF and SF, and the lag")
         source, target = (self._job(line, at, job) for at, job in enumerate(wholes(self.text, line, words[:2])))
@@ -123,17 +129,17 @@ class _Extensions:
         open_ended = " ".join(words[2:]).lower() == "none"
         what = "a job, its earliest start, and its latest finish or 'none'"
         job, start, *finish = self._numbers(
-            (line, words[:2] if open_ended else words), lambda _: 3 - open_ended, 2, what
+            (line, words[:2] if open_ended else words), lambda _: 2 if open_ended else 3, 2, what
         )
         activity = self._job(line, 0, job)
-        self._once(line, "window", job)
+        self._refuse_repeat(line, "window", job)
         self.activities[job - 1] = activity._replace(not_before=start, finish_by=finish[0] if finish else None)
 
     def work_content(self, number: int, row: Row) -> None:
         activity = self._job(row[0], 0, wholes(self.text, row[0], row[1][:1])[0])
         what = f"a job, its work and a rate for each of its {len(activity.modes)} modes"
         job, work, *rates = self._numbers(row, lambda _: 2 + len(activity.modes), 2, what)
-        self._once(row[0], "activities", job - 1)
+        self._refuse_repeat(row[0], "activities", job - 1)
         changed = activity._replace(
             work=work, modes=tuple(Mode(None, m.demand, r) for m, r in zip(activity.modes, rates))
         )
@@ -142,7 +148,7 @@ class _Extensions:
         self.activities[job - 1] = changed
 
     def project_deadline(self, number: int, row: Row) -> None:
-        self._once(row[0], "deadline")
+        self._refuse_repeat(row[0], "deadline")
         self.deadline = self._numbers(row, lambda _: 1, 1, "one number, the deadline")[0]
 
 

@@ -14,6 +14,7 @@ PROJECTS = "PROJECT INFORMATION"
 PRECEDENCE = "PRECEDENCE RELATIONS"
 REQUESTS = "REQUESTS/DURATIONS"
 AVAILABILITIES = "RESOURCE AVAILABILITIES"
+# From the label of a header line, in lower case and without blanks, to its name in messages.
 _KEYS = {
     "filewithbasedata": "file with basedata",
     "initialvaluerandomgenerator": "initial value random generator",
@@ -24,6 +25,7 @@ _KEYS = {
     "-nonrenewable": "nonrenewable",
     "-doublyconstrained": "doubly constrained",
 }
+# A line of column headings, in lower case and without blanks: "jobnr.modeduration..." or "r1r2n1".
 _COLUMN_HEADINGS = re.compile(r"(?:pronr|jobnr|resnr|groupnr|period).*|(?:[rndp]\d+)+")
 _LABELS = re.compile(r"([rnd])(\d+)")
 
@@ -63,7 +65,7 @@ class ProgenFile:
         section: Section | None = None
         rows: list[Row] | None = None
         title: list[int] = []
-        closed_at = -1
+        last_rule = -1  # The latest line of asterisks, dashes or equals signs.
         for number, words in enumerate(map(str.split, text.lines)):
             if not words:
                 continue
@@ -73,7 +75,7 @@ class ProgenFile:
             squeezed = "".join(words).lower()
             name = squeezed.partition(":")[0]
             if not squeezed.strip("*-="):
-                closed_at = number
+                last_rule = number
             elif name in _KEYS and name != squeezed:
                 if self.keys.setdefault(_KEYS[name], number) != number:
                     text.fault(number, f"the header gives '{_KEYS[name]}' twice")
@@ -84,13 +86,13 @@ class ProgenFile:
                     text.fail(number, f"the section {self._known[name]} comes twice; a file holds one instance")
             elif section and not rows and _COLUMN_HEADINGS.fullmatch(squeezed):
                 section.headings.append((number, squeezed))
-            elif not self.keys and not self.sections and (closed_at < 0 or ":" not in squeezed):
+            elif not self.keys and not self.sections and (last_rule < 0 or ":" not in squeezed):
                 title.append(number)
             elif name != "resources":
                 self._unknown(number, words, section)
         if title:
             text.warn(title[0], f"skipped {counted(len(title), 'line')} of text above the header")
-        if rows and closed_at < rows[-1][0] and text.content[-1].isdigit() and AVAILABILITIES in self.sections:
+        if rows and last_rule < rows[-1][0] and text.content[-1].isdigit() and AVAILABILITIES in self.sections:
             text.fail_at_end("the file stops without its closing line of asterisks, so it may be cut short")
 
     def _unknown(self, line: int, words: list[str], section: Section | None) -> None:
@@ -105,11 +107,16 @@ class ProgenFile:
         return self.text.lines[self.keys[key]].partition(":")[2].strip() if key in self.keys else None
 
     def after_colon(self, line: int) -> tuple[int, str]:
-        """The first word after a line's colon, and its place among the line's words."""
+        """The position among a line's words of the first word after its colon, and that word."""
         before, _, after = self.text.lines[line].partition(":")
-        return len(f"{before}:{after[:1].strip()}".split()) - bool(after[:1].strip()), [*after.split(), ""][0]
+        position = len(f"{before}:".split())
+        if after[:1].strip():  # As in "jobs:32", where the value is part of the word with the colon.
+            position -= 1
+        words = after.split()
+        return position, words[0] if words else ""
 
     def require(self, key: str) -> int:
+        """The line of a header value that must be there."""
         if key not in self.keys:
             self.text.fail(min(self.keys.values(), default=0), f"the header has no line for '{key}'")
         return self.keys[key]
@@ -143,7 +150,7 @@ class ProgenFile:
         return section.rows
 
     def check_columns(self, name: str) -> None:
-        """Columns are read by position, so headings that say otherwise must not pass."""
+        """Report headings that differ from the declared resources, since the columns are read by position."""
         for line, heading in self.section(name).headings:
             labels = list(dict.fromkeys(letter.upper() + number for letter, number in _LABELS.findall(heading)))
             if labels and labels != self.resource_ids:

@@ -29,7 +29,10 @@ def read_tables(file: ProgenFile) -> Instance:
 
 
 class Precedence:
-    """All but the requests and availabilities, which RCPSP/t lays out differently."""
+    """The precedence relations, and the building of the instance around them.
+
+    RCPSP/t shares this, but lays out its requests and availabilities differently.
+    """
 
     def __init__(self, file: ProgenFile) -> None:
         self.file = file
@@ -64,26 +67,37 @@ class Precedence:
         return assemble(resources=resources, activities=activities, links=links, projects=projects, progen=header)
 
     def _without_mpm_time(self, project: Project, modes: Sequence[tuple[Mode, ...]]) -> Project:
-        """A writer works it out afresh, so it is kept only if it is not the critical path, a sign of damage."""
+        """Drop the project's MPM-Time if it equals the critical path, since a writer works that out afresh.
+
+        Any other value is a sign of damage, and is kept with a warning. The path comes from a forward pass with the
+        shortest modes, in the order of the jobs; if a successor comes before its job, the value is kept unchecked.
+        """
         starts = [0] * (len(modes) + 1)
         length = 0
-        for job, (own, targets) in enumerate(zip(modes, self.successors), 1):
-            finish = starts[job] + ((own[0][0] or 0) if len(own) == 1 else min([mode[0] or 0 for mode in own]))
-            length = finish if finish > length else length
+        for job, (job_modes, targets) in enumerate(zip(modes, self.successors), 1):
+            if len(job_modes) == 1:
+                finish = starts[job] + (job_modes[0].duration or 0)
+            else:
+                finish = starts[job] + min([mode.duration or 0 for mode in job_modes])
+            if finish > length:
+                length = finish
             for target in targets:
                 if target <= job:
                     return project
                 if finish > starts[target]:
                     starts[target] = finish
         if length == project.mpm_time:
-            return Project(*project[:-1])
+            return project._replace(mpm_time=None)
         line = self.file.section(PROJECTS).rows[0][0]
         self.file.text.warn(line, f"MPM-Time is {project.mpm_time}, but the critical path is {length}")
         return project
 
 
 def _project_block(file: ProgenFile) -> tuple[ProgenHeader | None, tuple[Project, ...], list[str | None]]:
-    """MMLIB has none of it. A file that has a part must have it all, or a lost line would go unseen."""
+    """The ProGen header, the projects, and each job's project, which is None for the source and the sink.
+
+    MMLIB files have none of these. A file that has a part must have all, or a lost line would go unnoticed.
+    """
     text = file.text
     has_origin = "file with basedata" in file.keys or "initial value random generator" in file.keys
     if not (has_origin or "projects" in file.keys or "horizon" in file.keys or PROJECTS in file.sections):
@@ -100,7 +114,7 @@ def _project_block(file: ProgenFile) -> tuple[ProgenHeader | None, tuple[Project
         if len(values) != 6 or values[0] != number:
             text.fail(line, f"expected project {number} with jobs, release, due date, cost and MPM-Time")
         _, jobs, release, due, cost, mpm_time = values
-        projects.append(Project(str(number), release, "", None, None, due, cost, mpm_time))
+        projects.append(Project(str(number), release, due=due, tardiness_cost=cost, mpm_time=mpm_time))
         sizes.append(jobs)
     if len(rows) == 1 and sizes[0] == file.size:
         text.warn(rows[0][0], "the project's job count takes in the source and the sink")

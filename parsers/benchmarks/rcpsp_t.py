@@ -76,10 +76,11 @@ def _mode(file: ProgenFile, rows: Iterator[Row], job: int) -> Mode:
         if any(wholes(text, line, words[3:], "a request", 3)):
             text.word_fault(line, 3, f"job {job} has no duration, so it has no requests")
         return Mode(0)
-    requests = [
-        _values(text, next_row() if later else row, 0 if later else 3, duration, f"job {job}'s request for {name}")
-        for later, name in enumerate(file.resource_ids)
-    ]
+    # The first resource's requests follow the duration. Each further resource has a row of its own.
+    first, *others = file.resource_ids
+    requests = [_values(text, row, 3, duration, f"job {job}'s request for {first}")]
+    for name in others:
+        requests.append(_values(text, next_row(), 0, duration, f"job {job}'s request for {name}"))
     return mode_from(file.resource_ids, duration, list(map(_level_or_list, requests)))
 
 

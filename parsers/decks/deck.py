@@ -14,7 +14,7 @@ from .fortran.cards import Cards
 from .fortran.fixed import FixedCards
 from .fortran.free import FreeCards
 from .fortran.layout import standard_layout
-from .fortran.statements import Layout
+from .fortran.statements import DATA_COLUMNS, Layout
 from .network_deck import NetworkDeck, read_network, read_prints
 from .resource_deck import ResourceDeck, read_resources
 
@@ -46,19 +46,21 @@ def _project_line(text: Text) -> int | None:
     """The line of a project card in the standard layout or free format, going by it and the card after it."""
     lines = [(number, line[:200]) for number, line in leading_lines(text, _TITLE_LINES + 1)]
     for (number, line), (_, following) in pairwise(lines):
+        # In the standard layout, the title is in columns 1 to 40 and the numbers are in columns 41 to 56.
         numbers_alone = re.fullmatch(r"[\d\s]*", line[:40]) and line[:40].strip()
         fixed = not numbers_alone and re.fullmatch(r"[ \d*]{15}[\d*]", line[40:56]) and following[:5].strip().isdigit()
         if numbers_alone and not _FIXED_ACTIVITY.match(following):
             return None
         if fixed or _FIXED_ACTIVITY.match(following):
             return number
-        if _FREE_ACTIVITY.match(following) and (_FREE_PROJECT.fullmatch(line[:72]) or line.lstrip()[0] in "'\""):
+        card = line[:DATA_COLUMNS]
+        if _FREE_ACTIVITY.match(following) and (_FREE_PROJECT.fullmatch(card) or line.lstrip()[0] in "'\""):
             return number
     return None
 
 
 def is_resource_deck(text: Text) -> bool:
-    lines = [line[:72] for _, line in leading_lines(text, 2)]
+    lines = [line[:DATA_COLUMNS] for _, line in leading_lines(text, 2)]
     return len(lines) == 2 and bool(_START_CARD.fullmatch(lines[0]) and _RESOURCE_CARD.match(lines[1]))
 
 
@@ -108,7 +110,7 @@ def _first_to_succeed(attempts: Iterable[Callable[[], Part]]) -> Part:
 
 def _looks_free(text: Text, line: int) -> bool:
     """Free format shows in quotes, commas or repeats, or in numbers at the left margin."""
-    cards = [card[:72] for card in text.lines[line : line + 40] if card.strip()][:4]
+    cards = [card[:DATA_COLUMNS] for card in text.lines[line : line + 40] if card.strip()][:4]
     if any(_FREE_FORMAT_SIGN.match(card) for card in cards):
         return True
     return len(cards) > 1 and all(re.match(r"\d{1,2}\s", card) for card in cards[1:3])
@@ -161,10 +163,11 @@ def _endings(cards: Cards, network: NetworkDeck, layout: Layout, may_go_on: bool
         text.warnings += cards.text.warnings
         return prints, resources
 
-    alone = not any(content.strip() for content in text.lines[line + 1 :])
-    print_first = alone or len(re.findall(r"\d+", cards.data(line))) != 2
+    # A start card has two numbers, so any other card is more likely the print card.
+    is_last_card = not any(content.strip() for content in text.lines[line + 1 :])
+    print_first = is_last_card or len(re.findall(r"\d+", cards.data(line))) != 2
     yield partial(ending, print_first)
-    if not alone:
+    if not is_last_card:
         yield partial(ending, not print_first)
 
 

@@ -10,6 +10,9 @@ from ...engine.model.parts import PRINTS
 from ...engine.model.wording import loop_in_words
 from .fortran.cards import Cards, Value, not_negative, read_count, read_pairs
 
+# The overlap methods of the project card.
+_NO_OVERLAP, _OVERLAP_IN_PERIODS, _OVERLAP_IN_PER_CENT = 0, 1, 2
+
 
 class NetworkDeck(NamedTuple):
     title: str
@@ -25,12 +28,12 @@ def read_network(cards: Cards, unit: Unit, given_start: date | None) -> NetworkD
     start = _date(cards, "the start date")[0] or given_start
     count = read_count(cards, "the number of activities", 1, limits.ACTIVITIES)
     method = cards.number("the overlap method")
-    if method.number not in (0, 1, 2):
+    if method.number not in (_NO_OVERLAP, _OVERLAP_IN_PERIODS, _OVERLAP_IN_PER_CENT):
         cards.fault(method, f"the overlap method must be 0 (none), 1 (periods) or 2 (per cent), not {method.number}")
     cards.end()
     calendar = Calendar(start, unit) if start else None
     if cards.text.faults:
-        calendar = Calendar(date.min)  # The start date may be the fault: spare the user its echoes.
+        calendar = Calendar(date.min)  # The start date may be the fault, so avoid further faults from it.
     activities: dict[int, Activity] = {}
     for position in range(1, count + 1):
         cards.begin("activity", f" ({position} of {count})")
@@ -38,7 +41,7 @@ def read_network(cards: Cards, unit: Unit, given_start: date | None) -> NetworkD
         if number.number in activities:
             cards.fault(number, f"activity {number.number} has two cards, or fewer than {count} activities follow")
             cards.text.raise_faults()
-        if not number.sound:
+        if not number.readable:
             cards.text.raise_faults()
         activities[number.number] = activity
     links = _logic(cards, activities, method.number)
@@ -58,11 +61,12 @@ def read_prints(cards: Cards) -> tuple[str, ...]:
 
 
 def _date(cards: Cards, what: str) -> tuple[date | None, Value]:
+    """Read a day, a month and a year. Return the date, or None if all are 0 or it is faulty, and its place."""
     day, month, year = parts = [cards.number(f"the {part} of {what}") for part in ("day", "month", "year")]
     columns = day.columns
     if day.line == year.line:
         columns = min(part.columns[0] for part in parts), max(part.columns[1] for part in parts)
-    place = Value(0, day.line, columns, all(part.sound for part in parts))
+    place = Value(0, day.line, columns, all(part.readable for part in parts))
     if not any(part.number for part in parts):
         return None, place
     try:
@@ -91,12 +95,15 @@ def _activity(cards: Cards, calendar: Calendar | None) -> tuple[Value, Activity]
         time = convert(calendar, day) if day and calendar else None
         if day and calendar and day < calendar.start:
             cards.text.warn(place.line, f"{what} of activity {number.number} is before the project's start")
-        times.append(time and max(0, time))
+        times.append(None if time is None else max(0, time))
     cards.end()
-    return number, Activity(str(number.number), (Mode(duration),), None, title, times[0] or 0, times[1])
+    not_before, finish_by = times
+    modes = (Mode(duration),)
+    return number, Activity(str(number.number), modes, name=title, not_before=not_before or 0, finish_by=finish_by)
 
 
 def _logic(cards: Cards, activities: dict[int, Activity], method: int) -> list[Link]:
+    """Read a logic card for each activity. An overlap becomes a negative lag."""
     links: list[Link] = []
     position = {number: index for index, number in enumerate(activities)}
     places: dict[tuple[int, int], Value] = {}
@@ -129,14 +136,17 @@ def _logic(cards: Cards, activities: dict[int, Activity], method: int) -> list[L
 
 
 def _overlap(cards: Cards, overlap: Value, method: int, predecessor: Activity) -> int:
+    """The overlap in periods."""
     duration = predecessor.durations()[0]
-    if method == 0:
+    if method == _NO_OVERLAP:
         if overlap.number:
             cards.text.warn(overlap.line, "an overlap is ignored, because the project card's overlap method is 0")
         return 0
-    # After another fault the duration may be the one that could not be read.
-    if overlap.number > (100 if method == 2 else duration) and (duration or method == 2 or not cards.text.faults):
-        amount = f"{overlap.number} per cent" if method == 2 else overlap.number
+    in_per_cent = method == _OVERLAP_IN_PER_CENT
+    # After another fault, a duration of 0 may be one that could not be read.
+    can_compare = duration or in_per_cent or not cards.text.faults
+    if can_compare and overlap.number > (100 if in_per_cent else duration):
+        amount = f"{overlap.number} per cent" if in_per_cent else overlap.number
         message = f"an overlap of {amount} is longer than predecessor {predecessor.label}, which takes {duration}"
         cards.fault(overlap, message)
-    return overlap.number * duration // 100 if method == 2 else overlap.number
+    return overlap.number * duration // 100 if in_per_cent else overlap.number

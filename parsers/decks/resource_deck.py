@@ -19,7 +19,7 @@ class ResourceDeck(NamedTuple):
 def read_resources(cards: Cards, activities: Collection[int]) -> ResourceDeck:
     cards.begin("start")
     count = read_count(cards, "the number of resources", 0, limits.RESOURCES)
-    timing = _code(cards, cards.number("the timing"), "the timing", ("early", "late", "scheduled"))
+    timing = _choice(cards, cards.number("the timing"), "the timing", ("early", "late", "scheduled"))
     cards.end()
     cards.text.raise_faults()
     resources: dict[int, Resource] = {}
@@ -30,16 +30,16 @@ def read_resources(cards: Cards, activities: Collection[int]) -> ResourceDeck:
             cards.fault(number, "expected a resource number of 1 or more that no other resource has")
             cards.text.raise_faults()
         title = cards.title()
-        key = _code(cards, cards.number("the type"), "the type", ("key", "secondary")) == 0
+        key = _choice(cards, cards.number("the type"), "the type", ("key", "secondary")) == 0
         resources[number.number] = Resource(str(number.number), 0, name=title, key=key)
         cards.end()
     demands: dict[int, Demands] = {}
     for _ in activities:
-        activity = _subject(cards, "usage", "activity", activities, demands)
+        activity = _begin_card_for(cards, "usage", "activity", activities, demands)
         demands[activity] = _usage(cards, resources)
     levels: dict[int, PerPeriod] = {}
     for _ in resources:
-        resource = _subject(cards, "production", "resource", resources, levels)
+        resource = _begin_card_for(cards, "production", "resource", resources, levels)
         levels[resource] = _production(cards)
     reports = _reports(cards, resources) if cards.more() else None
     if cards.more():
@@ -49,7 +49,8 @@ def read_resources(cards: Cards, activities: Collection[int]) -> ResourceDeck:
     return ResourceDeck(built, demands, TIMINGS[timing], reports)
 
 
-def _code(cards: Cards, value: Value, what: str, meanings: tuple[str, ...]) -> int:
+def _choice(cards: Cards, value: Value, what: str, meanings: tuple[str, ...]) -> int:
+    """The index into `meanings` of a code that counts from 1, or 0 after a fault."""
     if 1 <= value.number <= len(meanings):
         return value.number - 1
     choices = ", ".join(f"{code} ({meaning})" for code, meaning in enumerate(meanings, 1))
@@ -57,8 +58,8 @@ def _code(cards: Cards, value: Value, what: str, meanings: tuple[str, ...]) -> i
     return 0
 
 
-def _subject(cards: Cards, card: str, noun: str, known: Collection[int], done: Collection[int]) -> int:
-    """Begin one of the cards that come once for each activity or resource, in any order."""
+def _begin_card_for(cards: Cards, card: str, noun: str, known: Collection[int], done: Collection[int]) -> int:
+    """Begin a card that comes once for each activity or resource, in any order, and return the number it names."""
 
     def missing() -> int:
         return next(number for number in known if number not in done)
@@ -102,6 +103,6 @@ def _reports(cards: Cards, resources: Collection[int]) -> tuple[Report, ...]:
     for resource, form in read_pairs(cards, limits.RESOURCES, "a resource's number", "a form"):
         if resource.number not in resources:
             cards.fault(resource, f"there is no resource {resource.number}")
-        reports.append(Report(str(resource.number), REPORT_FORMS[_code(cards, form, "the form", REPORT_FORMS)]))
+        reports.append(Report(str(resource.number), REPORT_FORMS[_choice(cards, form, "the form", REPORT_FORMS)]))
     cards.end()
     return tuple(reports)

@@ -46,10 +46,12 @@ _OPTIONAL = (
 )
 
 Item = TypeVar("Item")
+# How JSON begins: a brace before a quote or its closing brace, or a square bracket before another bracket or a brace.
+_JSON_START = re.compile(r"\s*(\{\s*[\"}']|\[\s*[\[{\]])")
 
 
 def recognises(text: Text) -> bool:
-    return not text.head.startswith("<") and re.match(r"\s*(\{\s*[\"}']|\[\s*[\[{\]])", text.content) is not None
+    return not text.head.startswith("<") and _JSON_START.match(text.content) is not None
 
 
 def read(text: Text, context: Context) -> Instance | Plan:
@@ -76,7 +78,11 @@ def read(text: Text, context: Context) -> Instance | Plan:
 
 
 class _Reader:
-    """`complete` turns false when a part could not be built, after which the model's faults would be echoes."""
+    """Turns a JSON document into the arguments of `Instance`.
+
+    `complete` turns false when a part could not be built. The model is then not asked, because its faults would only
+    follow from that one.
+    """
 
     def __init__(self, text: Text) -> None:
         self.text = text

@@ -10,6 +10,7 @@ from ..text_tools.text import Text
 
 Path = Sequence[str | int]
 
+# It only finds where values end. `len` stands in for `int`, which refuses very long numbers.
 _DECODER = json.JSONDecoder(parse_int=len)
 _BETWEEN = re.compile(r"[\s,:]*")
 
@@ -27,7 +28,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     repeated = Repeated(members)
     seen: set[str] = set()
     for key, _ in pairs:
-        repeated.key = key if key in seen else repeated.key
+        if key in seen:
+            repeated.key = key
         seen.add(key)
     return repeated
 
@@ -53,6 +55,8 @@ def load(text: Text) -> Any:
 
 
 class Locator:
+    """Reports faults at the line and columns of a value, given by its path of keys and indices."""
+
     def __init__(self, text: Text) -> None:
         self.text = text
         self._members: dict[int, dict[str | int, tuple[int, int, int]]] = {}
@@ -75,6 +79,9 @@ class Locator:
         return between.end() if between else position
 
     def _members_at(self, begin: int) -> dict[str | int, tuple[int, int, int]]:
+        """For each member of the object or list at `begin`: where its key begins, where its value begins, and where it
+        ends.
+        """
         content = self.text.content
         if begin not in self._members:
             members = self._members[begin] = {}

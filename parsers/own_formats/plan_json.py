@@ -22,7 +22,7 @@ Decoder = Callable[[Any], Any]
 
 
 class _WrongValueError(Exception):
-    """Each level that it passes on its way out adds its key to the front of the `path`."""
+    """A value of the wrong kind. As the error rises, each enclosing level adds its key to the front of `path`."""
 
     def __init__(self, message: str, *path: str | int, at_key: bool = False) -> None:
         self.message, self.path, self.at_key = message, path, at_key

@@ -30,6 +30,7 @@ def read_schedule(text: Text, instance: Instance) -> tuple[Piece, ...]:
 def _piece(
     activities: dict[str, Activity], name: str, mode: int | None, start: int | None, finish: int | None
 ) -> Piece | str:
+    """The piece of the schedule for one row, or a message that says what the row lacks."""
     if name not in activities and name.removesuffix(".0") in activities:
         name = name.removesuffix(".0")  # A data frame writes a column of ids as real numbers.
     durations = activities[name].durations() if name in activities else [0]
@@ -70,11 +71,11 @@ def _from_table(text: Text, activities: dict[str, Activity]) -> list[Piece]:
     table = Table(text, header, _COLUMNS)
     pieces = []
     for row in table.rows:
-        known = len(text.faults)
+        faults_before = len(text.faults)
         piece = _piece(activities, row["activity"].text, *(table.whole(row.get(key), f"the {key}") for key in _FIELDS))
         if not isinstance(piece, str):
             pieces.append(piece)
-        elif len(text.faults) == known:
+        elif len(text.faults) == faults_before:
             table.fault(row["activity"], piece)
     return pieces
 

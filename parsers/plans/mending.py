@@ -1,4 +1,4 @@
-"""What real planners' files leave loose, and every reader of them mends in the same way. The user is always told."""
+"""Repairs that all readers of planners' files make in the same way. The user is always told of them."""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -32,16 +32,16 @@ def outlined(tasks: Sequence[Task], levels: Sequence[int]) -> list[Task]:
 def links_within(text: Text, tasks: Sequence[Task], links: Iterable[PlanLink]) -> tuple[PlanLink, ...]:
     """The links whose ends are in the file. Any other may once have set dates, so it is a loss."""
     task_ids = {task.id for task in tasks}
-    sound, loose = [], []
+    valid, dangling = [], []
     for link in links:
         if link.source in task_ids and link.target in task_ids:
-            sound.append(link)
+            valid.append(link)
         else:
-            loose.append(f"{link.source} -> {link.target}")
-    if loose:
-        count = counted(len(loose), "link")
-        text.unread.append(f"{count} with an end that is no task of this file ({enumerate_some(loose, 5)})")
-    return tuple(sound)
+            dangling.append(f"{link.source} -> {link.target}")
+    if dangling:
+        count = counted(len(dangling), "link")
+        text.unread.append(f"{count} with an end that is no task of this file ({enumerate_some(dangling, 5)})")
+    return tuple(valid)
 
 
 def assignments_within(
@@ -50,16 +50,16 @@ def assignments_within(
     """The assignments whose task and resource are in the file."""
     task_ids = {task.id for task in tasks}
     resource_ids = {None, *(resource.id for resource in resources)}
-    sound, loose = [], []
+    valid, dangling = [], []
     for assignment in assignments:
         if assignment.task in task_ids and assignment.resource in resource_ids:
-            sound.append(assignment)
+            valid.append(assignment)
         elif assignment.resource is not None:
-            loose.append(f"resource {assignment.resource} on task {assignment.task}")
-    if loose:
-        count, named = counted(len(loose), "assignment"), enumerate_some(loose, 5)
+            dangling.append(f"resource {assignment.resource} on task {assignment.task}")
+    if dangling:
+        count, named = counted(len(dangling), "assignment"), enumerate_some(dangling, 5)
         text.warnings.append(f"{count} left out, whose task or resource is not in the file: {named}")
-    return tuple(sound)
+    return tuple(valid)
 
 
 def with_durations_from_dates(text: Text, plan: Plan, lacking: Collection[str]) -> Plan:

@@ -1,1 +1,1 @@
-"""What every reader stands on: bytes to text, faults with their place, numbers and dates."""
+"""Tools that all readers use: bytes to text, faults with their place, numbers and dates."""

@@ -9,7 +9,7 @@ from ..tables.workbook import Workbook, is_workbook
 from .code_pages import guess_code_page, guess_windows_code_page
 from .text import LongText, Text
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -23,9 +23,13 @@ _NOT_TEXT = {
 }
 _MPX_CODE_PAGES = {b"MAC": "mac-roman", b"850": "cp850", b"437": "cp437", b"RU": "cp1251", b"ZH": "gbk"}
 _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
-_CARD = 80
+_CARD_COLUMNS = 80
+# The kind of encoding is judged by this many leading bytes.
 _SAMPLE = 4096
+# XML of this many bytes or more is read as a stream.
 _LONG_XML = 1 << 20
+# With more zero bytes than this in the sample, a file is binary data and not text with a stray byte.
+_MOST_ZEROS = 8
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
@@ -57,7 +61,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
     if warning:
         text.warnings.append(warning)
     if "\0" in text.content:
-        if text.content.count("\0", 0, _SAMPLE) > 8:
+        if text.content.count("\0", 0, _SAMPLE) > _MOST_ZEROS:
             raise ReadError(f"{name}: this is binary data, not text in a known encoding")
         line = text.content.count("\n", 0, text.content.index("\0"))
         column = text.lines[line].index("\0")
@@ -81,6 +85,7 @@ def _as_stream(data: bytes, name: str) -> Text | None:
 
 
 def _declared_encoding(data: bytes) -> str | None:
+    """The code page in an XML declaration, such as <?xml version="1.0" encoding="windows-1252"?>."""
     if declared := re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:ISO-8859|windows)-[0-9]+)""", data, re.IGNORECASE):
         with suppress(LookupError):
             return codecs.lookup(declared[1].decode()).name
@@ -109,26 +114,30 @@ def _decode(data: bytes, encoding: str) -> str:
 
 
 def _detect(data: bytes, name: str) -> tuple[str, str | None]:
+    """The encoding, and a warning if it is a guess."""
     plain = data.isascii()
     if not plain:
-        for mark, encoding in _MARKS:
+        for mark, encoding in _BYTE_ORDER_MARKS:
             if data.startswith(mark):
                 return encoding, None
         if declared := _declared_encoding(data):
             return declared, None
     sample = data[:_SAMPLE]
     if b"\0" in sample:
+        # In UTF-16 with no byte-order mark, every second byte of Latin text is zero.
         even, odd = sample[0::2].count(0), sample[1::2].count(0)
         if max(even, odd) > len(sample) // 4 and min(even, odd) < len(sample) // 16:
             return ("utf-16-be" if even > odd else "utf-16-le"), None
     if plain:
         return "utf-8", None
+    # Cards in EBCDIC are largely its blanks and digits, and have no ASCII blank.
     if len(sample.translate(None, _EBCDIC_BLANK_AND_DIGITS)) < 0.7 * len(sample) and b" " not in sample:
         return "cp037", None
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # Bytes of a code page hardly ever form UTF-8 by chance, so more sound ones than stray ones mean damage.
+        # Bytes of a code page hardly ever form UTF-8 by chance. If at least two thirds of the characters beyond ASCII
+        # are valid, the file is damaged UTF-8.
         foreign = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
         if 3 * foreign.count("\ufffd") > len(foreign):
             return _code_page(data)
@@ -142,6 +151,7 @@ def _code_page(data: bytes) -> tuple[str, str | None]:
 
 
 def _tidy(content: str, encoding: str) -> str:
+    """Remove byte-order marks, form feeds and end-of-file bytes, and make every line end a bare newline."""
     if not content.isascii():
         content = content.removeprefix("\ufeff")
         if encoding.lower() in ("cp037", "cp500", "cp1140", "ebcdic"):
@@ -161,7 +171,7 @@ def _tidy(content: str, encoding: str) -> str:
 def _split_records(content: str) -> str:
     """Cards copied from tape have 80 columns each and no line ends."""
     records = content.removesuffix("\n")
-    is_cards = len(records) % _CARD == 0 and len(records) > _CARD and "    " in records
+    is_cards = len(records) % _CARD_COLUMNS == 0 and len(records) > _CARD_COLUMNS and "    " in records
     if not is_cards or records.lstrip()[:1] in "{[<" or not re.search(r"[^\d\s]", records):
         return content
-    return "".join(records[first : first + _CARD] + "\n" for first in range(0, len(records), _CARD))
+    return "".join(records[first : first + _CARD_COLUMNS] + "\n" for first in range(0, len(records), _CARD_COLUMNS))

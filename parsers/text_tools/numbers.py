@@ -20,6 +20,7 @@ class _Wholes(dict[str, int]):
 
 
 whole = _Wholes({str(number): number for number in range(1024)}).__getitem__
+"""The value of a word of digits. It raises KeyError for any other word."""
 
 
 def not_whole(word: str, what: str) -> str:

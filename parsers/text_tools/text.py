@@ -9,9 +9,11 @@ from typing import NamedTuple, NoReturn
 from ...engine.model import ReadError, limits
 from ...engine.model.wording import width_of
 
+# A message shows this much of a line. In a longer line, it starts a little before the fault.
 _SHOWN_COLUMNS = 110
-_HEAD = 5000
-_CHUNK = 1 << 18
+_COLUMNS_BEFORE_FAULT = 40
+_HEAD = 5000  # characters
+_CHUNK = 1 << 18  # characters, or bytes of a LongText
 
 
 class Fault(NamedTuple):
@@ -24,6 +26,12 @@ class Fault(NamedTuple):
 
 
 class Text:
+    """A file's content, with what a reader has noted about it. Lines count from 0.
+
+    `faults` are errors, which refuse the file. `warnings` do not, and `unread` lists what the file holds but the result
+    does not. `head` is the start of the content, by which formats are recognised.
+    """
+
     def __init__(self, name: str, content: str, encoding: str = "utf-8") -> None:
         self.name = name
         self.content = content
@@ -48,7 +56,7 @@ class Text:
         return (self.content[first : first + _CHUNK] for first in range(0, len(self.content), _CHUNK))
 
     def fresh(self) -> "Text":
-        """The same text with nothing noted, for a reading that may come to nothing."""
+        """A copy with no faults or warnings, for an attempt at reading that may be given up."""
         return Text(self.name, self.content, self.encoding)
 
     def warn(self, line: int, message: str) -> None:
@@ -76,7 +84,7 @@ class Text:
         self.fault(line, message, spans[word] if word < len(spans) else (end, end))
 
     def fail(self, line: int, message: str, columns: tuple[int, int] | None = None) -> NoReturn:
-        """A fault after which nothing more can be read."""
+        """Note a fault after which nothing more can be read, and raise all the faults so far."""
         self.fault(line, message, columns)
         raise self.error()
 
@@ -102,7 +110,7 @@ class Text:
     def _render(self, fault: Fault) -> str:
         line, first, last, message = fault
         columns = f"columns {first + 1}-{last}" if last > first + 1 else f"column {last}"
-        left = max(0, first - 40) if last > _SHOWN_COLUMNS else 0
+        left = max(0, first - _COLUMNS_BEFORE_FAULT) if last > _SHOWN_COLUMNS else 0
         excerpt = self.lines[line][left : left + _SHOWN_COLUMNS].expandtabs(1)
         excerpt = "".join(character if character.isprintable() else "?" for character in excerpt)
         padded = excerpt.ljust(_SHOWN_COLUMNS)

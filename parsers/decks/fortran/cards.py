@@ -8,12 +8,12 @@ from ...text_tools.text import Text
 
 
 class Value(NamedTuple):
-    """A number and where it stands. One that could not be read is 0 and not `sound`."""
+    """A number and where it stands. One that could not be read is 0, and is not `readable`."""
 
     number: int
     line: int
     columns: tuple[int, int]
-    sound: bool = True
+    readable: bool = True
 
 
 class Cards(ABC):
@@ -36,8 +36,8 @@ class Cards(ABC):
             self.text.fail_at_end(f"the deck ends here, but the {card} card{which} should follow")
 
     def fault(self, value: Value, message: str) -> None:
-        """A fault in what a value means. One that could not be read has had its fault already."""
-        if value.sound:
+        """Report a fault in what a value means. A value that could not be read has been reported already."""
+        if value.readable:
             self.text.fault(value.line, f"{self.card} card: {message}", value.columns)
 
     def cut_short(self, what: str) -> NoReturn:
@@ -59,13 +59,14 @@ class Cards(ABC):
 
 def read_count(cards: Cards, what: str, least: int, most: int) -> int:
     count = cards.number(what)
-    if not count.sound or not least <= count.number <= most:
+    if not count.readable or not least <= count.number <= most:
         cards.fault(count, f"{what} must be from {least} to the limit of {most:,}, not {count.number:,}")
         cards.text.raise_faults()
     return count.number
 
 
 def read_pairs(cards: Cards, most: int, first: str, second: str) -> Iterator[tuple[Value, Value]]:
+    """Read a count of at most `most`, and then that many pairs. `first` and `second` name the values in messages."""
     for _ in range(read_count(cards, "the count", 0, most)):
         yield cards.number(first), cards.number(second)
 

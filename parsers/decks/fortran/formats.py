@@ -10,7 +10,9 @@ from ...text_tools.grammar import parser
 from .statements import DATA_CODES, Edit, Format
 
 _MOST_COLUMNS = 10_000
+# As in "3F8.2". The groups are the repeat count, the code, the width and the decimals.
 _DESCRIPTOR = re.compile(r"(\d*)([A-Z/]+)(\d*)\.?(\d*)")
+_DEPTH_CHANGES = {"(": 1, ")": -1}
 
 
 class FormatError(Exception):
@@ -28,7 +30,8 @@ def parse_format(statement: str, title_width: int) -> Format:
     kept = [position for position, character in enumerate(statement) if not character.isspace()]
     packed = "".join(statement[position] for position in kept)
     packed = "".join(character.upper() if character.isascii() else "?" for character in packed)
-    if max(accumulate((c == "(") - (c == ")") for c in packed), default=0) > limits.NESTING:
+    depths = accumulate(_DEPTH_CHANGES.get(character, 0) for character in packed)
+    if max(depths, default=0) > limits.NESTING:
         raise FormatError(f"the groups are nested beyond the limit of {limits.NESTING}")
     if re.search(r"\d{6}", packed):
         raise FormatError("a width or a repeat count is far too large for a card")
@@ -57,6 +60,7 @@ def _check_length(steps: int) -> None:
 
 
 def _flatten(items: Sequence[Any], title_width: int) -> list[Edit]:
+    """The descriptors of these items of the parse tree, with all groups and repeats written out."""
     edits: list[Edit] = []
     for item in items:
         if isinstance(item, str):

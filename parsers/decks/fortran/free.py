@@ -9,8 +9,9 @@ from ....engine.model import limits
 from ...text_tools.grammar import parser
 from ...text_tools.text import Text, quoted
 from .cards import Cards, Value
-from .statements import DATA_COLUMNS
+from .statements import CARD_COLUMNS, DATA_COLUMNS
 
+# A card with a blank in column 72, and after it a sequence number such as NET00010.
 _SEQUENCE_NUMBER = re.compile(r".{71}\s[A-Za-z ]*[0-9]+\s*")
 
 
@@ -24,10 +25,12 @@ class _Item(NamedTuple):
 
 
 class FreeCards(Cards):
+    """Reads values in order, wherever they stand. After a slash, all further values of the READ are null."""
+
     def __init__(self, text: Text, line: int) -> None:
         super().__init__(text, line)
         cards = [content.rstrip() for content in text.lines[line:] if content.strip()]
-        self._numbered = all(len(card) <= 80 and _SEQUENCE_NUMBER.fullmatch(card) for card in cards)
+        self._numbered = all(len(card) <= CARD_COLUMNS and _SEQUENCE_NUMBER.fullmatch(card) for card in cards)
 
     def data(self, line: int) -> str:
         return self.text.lines[line][: DATA_COLUMNS if self._numbered else None]
@@ -40,6 +43,7 @@ class FreeCards(Cards):
         self._items = self._line_items()
 
     def _line_items(self) -> Iterator[_Item]:
+        """The values on the current line, with repeats such as 3*0 written out."""
         from lark import UnexpectedInput
 
         line = self.line

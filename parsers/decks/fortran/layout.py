@@ -11,16 +11,23 @@ from ...text_tools.text import Text, quoted
 from .formats import FormatError, parse_format
 from .statements import CARDS, DATA_COLUMNS, Format, Layout
 
+# The name of a card: activity, "activity": or activity card =
 _NAME = r"\s*\"?([A-Za-z]+)\"?(?:\s+card)?\s*[:=]?"
+# What may stand before the opening bracket, as in 100 FORMAT (
 _LABEL_AND_KEYWORD = r"\s*\"?(?:\d+\s*)?(?:format\s*)?(?=\()"
 _NAME_ALONE = re.compile(_NAME, re.IGNORECASE)
 _STATEMENT = re.compile(_LABEL_AND_KEYWORD, re.IGNORECASE)
 _ENTRY = re.compile(_NAME + _LABEL_AND_KEYWORD, re.IGNORECASE)
+# A line that continues a statement in fixed-form source: a mark in column 6, or a tab and a digit.
 _CONTINUATION = re.compile(r" {5}[^\s0]|\t[1-9]")
+# As in "   MAIN0120", at the end of a line.
 _SEQUENCE_NUMBER = re.compile(r"\s+[A-Za-z]*[0-9]{4,8}$")
 _TITLE_WIDTHS = {"project": 40, "activity": 34, "resource": 30}
 # What each card's READ asks for: A is text and N a number. The cards with lists go on in numbers.
 _VALUES = {"project": "ANNNNN", "activity": "NANNNNNNN", "print": "NNNN", "start": "NN", "resource": "NAN"}
+# For a card with a list, this many fields are checked to be numeric. The first few of them must exist.
+_LIST_VALUES_CHECKED = 200
+_LIST_VALUES_NEEDED = 4
 
 
 @cache
@@ -39,7 +46,8 @@ def _entries(text: Text) -> dict[str, Format]:
     layout: dict[str, Format] = {}
     lines = ((number, line) for number, line in enumerate(text.lines) if not _is_comment(line))
     for number, line in lines:
-        line, name = _without_remark(line), line
+        name_line = line
+        line = _without_remark(line)
         if (named := _NAME_ALONE.fullmatch(line)) and (following := next(lines, None)):
             # The name stands above a statement that was pasted whole.
             number, line = following[0], _without_remark(following[1][:DATA_COLUMNS])
@@ -50,7 +58,9 @@ def _entries(text: Text) -> dict[str, Format]:
             text.fault(number, "expected a card's name and its FORMAT, such as: print (4I2)")
             continue
         statement = _continued(line[entry.end() :], lines, fixed_form="format" in entry[0].lower())
-        card, place = named[1].lower(), named.span(1) if name is text.lines[number] else None
+        card = named[1].lower()
+        # The name can be pointed at only if it is on the line that a fault would show.
+        place = named.span(1) if name_line is text.lines[number] else None
         if card not in CARDS:
             hint = suggestion(card, CARDS) or f"; the cards are {', '.join(CARDS)}"
             text.fault(number, f"there is no card {quoted(named[1])}{hint}", place)
@@ -58,7 +68,7 @@ def _entries(text: Text) -> dict[str, Format]:
             text.fault(number, f"the {card} card is given twice", place)
         else:
             try:
-                layout[card] = _fitted(card, _parsed(card, statement.rstrip('",')))
+                layout[card] = _checked(card, _parsed(card, statement.rstrip('",')))
             except FormatError as error:
                 column = min(entry.end() + error.position, len(line))
                 text.fault(number, f"{card} card: {error}", (column, column))
@@ -71,7 +81,10 @@ def _without_remark(line: str) -> str:
 
 
 def _is_comment(line: str) -> bool:
-    """No card's name begins with C, so such a line is a comment card, unless it is a name with a slip in it."""
+    """Whether a line is a comment or blank.
+
+    No card's name begins with C, so such a line is a comment card, unless it looks like an entry with a mistyped name.
+    """
     if _CONTINUATION.match(line):
         return False
     if line[:1] in ("C", "c", "*"):
@@ -104,11 +117,13 @@ def _parsed(card: str, statement: str) -> Format:
     return parsed
 
 
-def _fitted(card: str, statement: Format) -> Format:
-    wanted = _VALUES.get(card, "N" * 200)
+def _checked(card: str, statement: Format) -> Format:
+    """The statement, if its fields are of the kinds that the card needs. Otherwise it raises FormatError."""
+    wanted = _VALUES.get(card, "N" * _LIST_VALUES_CHECKED)
     found = "".join("A" if field.edit.code == "A" else "N" for field, _ in islice(statement.fields(), len(wanted)))
     for position, (want, have) in enumerate(zip(wanted, found.ljust(len(wanted), "-")), 1):
-        if want != have and not (have == "-" and card not in _VALUES and position > 4):
+        list_has_ended = have == "-" and card not in _VALUES and position > _LIST_VALUES_NEEDED
+        if want != have and not list_has_ended:
             kind = "a title, which needs an A field" if want == "A" else "a number, which needs an I, F or E field"
             raise FormatError(f"value {position} on this card is {kind}")
     return statement

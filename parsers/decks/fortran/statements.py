@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 CARDS = ("project", "activity", "logic", "print", "start", "resource", "usage", "production", "report")
+CARD_COLUMNS = 80
 DATA_COLUMNS = 72
+"""The columns after these hold the sequence number of the card."""
 DATA_CODES = frozenset("IFEGA")
 
 
@@ -40,6 +42,7 @@ class Format(NamedTuple):
     reversion: int
 
     def _steps(self) -> Iterator[Edit]:
+        """The descriptors, followed by the part from `reversion` on, again and again, each time on a new card."""
         yield from self.edits
         while any(edit.code in DATA_CODES for edit in self.edits[self.reversion :]):
             yield Edit(":")
@@ -52,7 +55,7 @@ class Format(NamedTuple):
         A run of A descriptors, as in 10A4, is one text: that is how FORTRAN IV held a title.
         """
         record = column = scale = tabs = 0
-        zeros = stopped = False
+        blanks_are_zeros = after_colon = False
         pending: Field | None = None
         cards = 1
         for edit in self._steps():
@@ -63,14 +66,15 @@ class Format(NamedTuple):
                 else:
                     if pending:
                         yield pending, cards
-                    pending = Field(record, column, edit, zeros, scale, tabs)
+                    pending = Field(record, column, edit, blanks_are_zeros, scale, tabs)
                 column += edit.width
-                cards, stopped = record + 1, False
+                cards, after_colon = record + 1, False
             elif edit.code == "/":
                 record, column = record + 1, 0
-                cards += not stopped
+                if not after_colon:
+                    cards += 1
             elif edit.code == ":":
-                stopped = True
+                after_colon = True
             elif edit.code == "T":
                 column, tabs = edit.width - 1, tabs + 1
             elif edit.code == "P":
@@ -78,7 +82,7 @@ class Format(NamedTuple):
             elif edit.code == "X":
                 column = max(0, column + edit.width)
             else:
-                zeros = edit.code == "BZ"
+                blanks_are_zeros = edit.code == "BZ"
         if pending:
             yield pending, cards
 

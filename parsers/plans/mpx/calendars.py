@@ -9,7 +9,9 @@ from ...text_tools.text import Text
 from .records import Line, Record, Spelling
 
 _DAY_OFF, _INHERITED = "0", "2"
+# MPX's numbers for Monday to Sunday.
 _FROM_MONDAY = (2, 3, 4, 5, 6, 7, 1)
+# The records that give a weekday's hours, in a base calendar and in a resource's.
 _HOURS = ("25", "56")
 
 
@@ -26,14 +28,16 @@ def read_calendar(text: Text, spelling: Spelling, calendar_id: str, lines: Seque
     hours, exceptions = {}, []
     for line in lines[1:]:
         if line.kind in _HOURS:
-            hours["".join(line.cells[:1])] = shifts(line, line.cells[1:])
+            day_number = line.cells[0] if line.cells else ""
+            hours[day_number] = shifts(line, line.cells[1:])
             continue
+        # An exception has its first and last day, a flag that says whether it is worked, and then its hours.
         days = (Record(text, spelling, line._replace(cells=[cell]), ["Calendar Day"]) for cell in line.cells[:2])
         dates = [moment.date() for record in days if (moment := record.moment("Calendar Day", time()))]
         works = line.cells[2:3] == ["1"]
         if dates:
-            own = shifts(line, line.cells[3:]) or STANDARD_DAY if works else ()
-            exceptions.append(CalendarException(min(dates), max(dates), own))
+            working_hours = (shifts(line, line.cells[3:]) or STANDARD_DAY) if works else ()
+            exceptions.append(CalendarException(min(dates), max(dates), working_hours))
 
     def day(number: int) -> Shifts | None:
         flag = flags[number - 1] if number <= len(flags) else _INHERITED

@@ -88,7 +88,7 @@ FIXED_COLUMNS = {
     "11": "Duration Unit, Fixed, Work Unit, Hours a Day, Hours a Week",
     "12": "Date Order, Clock, Default Time, Date Mark, Time Mark, AM, PM",
     "30": "Title, Company, Manager, Calendar, Project Start, Project Finish, From Finish, Current Date, Comments"
-    + ", " * 17
+    + ", " * 17  # Sixteen columns that are not read.
     + "Subject, Author, Keywords",
     "75": "ID, Units, Work, Baseline Work, Actual Work, Overtime Work, Cost, Baseline Cost, Actual Cost, Start, "
     "Finish, Delay, Unique ID",

@@ -28,9 +28,11 @@ def folded(word: str) -> str:
 
 
 class Language(NamedTuple):
-    """Each member is a list of words, parted by commas, in the order of the tables above. `elapsed` marks a unit so.
+    """The words of one language. Each member is a list of words, separated by commas.
 
-    `headings` are those of some task columns, by which the language is told. `priorities` go from the lowest up.
+    `units`, `link_types` and `constraints` are in the order of the tables above. `elapsed` is the template that makes a
+    unit elapsed, as "e{}" makes "ed" of "d". `headings` are those of some task columns, by which the language is
+    recognised. `priorities` go from the lowest up.
     """
 
     headings: str

@@ -20,7 +20,11 @@ from .records import Line, Record, Spelling, lines_of
 from .tasks import WorkingDay, custom_values, read_assignment, read_links, read_task
 
 CALENDAR, RESOURCE, TASK = "20", "50", "70"
+# From each record that belongs to an earlier one, to the kind of that one. 25 and 26 are a calendar's hours and
+# exceptions; 51 is a resource's notes, and 55 to 57 its calendar; 71 is a task's notes, and 75 its assignments.
 _PARENTS = {"25": CALENDAR, "26": CALENDAR, **dict.fromkeys(("51", "55", "56", "57"), RESOURCE), "71": TASK, "75": TASK}
+# Currency (10), defaults (11), dates and times (12), the project header (30), and the columns of resources (40, 41) and
+# of tasks (60, 61), by name and by number.
 _SETTINGS = ("10", "11", "12", "30", "40", "41", "60", "61")
 # The first line, comments, the rules of recurring tasks, whose occurrences follow anyway, and links to other programs.
 _PASSED_OVER = ("MPX", "0", "72", "76", "80", "81")
@@ -28,8 +32,10 @@ _DATE_ORDERS = {"0": "mdy", "1": "dmy", "2": "ymd"}
 _RESOURCE_DETAILS = {"Initials": "initials", "Code": "code", "Email Address": "email"}
 _RESOURCE_FIELD = "Resource "
 
-Family = list[Line]
+RecordGroup = list[Line]
 """A calendar, a resource or a task, and then the lines that belong to it."""
+# One entry of Resource Names, such as "Mason" or "Mason[50%]". The groups are the name and the units.
+_NAMED_RESOURCE = re.compile(r"([^,;\[\]]+)(?:\[([^\]]*)\])?")
 
 
 def read_project(text: Text, context: Context) -> Plan:
@@ -40,15 +46,15 @@ class _Reader:
     def __init__(self, text: Text, context: Context) -> None:
         self.text, self.context = text, context
         self.settings: dict[str, Line] = {}
-        self.families: dict[str, list[Family]] = defaultdict(list)
+        self.groups: dict[str, list[RecordGroup]] = defaultdict(list)
         for line in lines_of(text):
             self._add(line)
         text.raise_faults()
         self.spelling = Spelling()
         self.spelling = self._spelling()
         self.calendars = [
-            read_calendar(text, self.spelling, str(number), family)
-            for number, family in enumerate(self.families[CALENDAR], 1)
+            read_calendar(text, self.spelling, str(number), group)
+            for number, group in enumerate(self.groups[CALENDAR], 1)
         ] or [WorkCalendar("1", "Standard")]
         self.base_calendars = {calendar.name.casefold(): calendar.id for calendar in self.calendars}
         self.header = self._setting("30")
@@ -59,9 +65,9 @@ class _Reader:
         if line.kind in _SETTINGS:
             self.settings[line.kind] = line
         elif line.kind in (CALENDAR, RESOURCE, TASK):
-            self.families[line.kind].append([line])
-        elif line.kind in _PARENTS and self.families[_PARENTS[line.kind]]:
-            self.families[_PARENTS[line.kind]][-1].append(line)
+            self.groups[line.kind].append([line])
+        elif line.kind in _PARENTS and self.groups[_PARENTS[line.kind]]:
+            self.groups[_PARENTS[line.kind]][-1].append(line)
         elif line.kind in _PARENTS:
             self.text.fault(line.number, f"a record {line.kind} must follow a record {_PARENTS[line.kind]}")
         elif line.kind not in _PASSED_OVER:
@@ -91,7 +97,7 @@ class _Reader:
         )
 
     def _calendar_called(self, name: str, otherwise: str) -> str:
-        if name and name.casefold() not in self.base_calendars and self.families[CALENDAR]:
+        if name and name.casefold() not in self.base_calendars and self.groups[CALENDAR]:
             self.text.warn_once(f"calendar {name}", f"calendar {quoted(name)} is named, but is not in the file")
         return self.base_calendars.get(name.casefold(), otherwise)
 
@@ -108,18 +114,18 @@ class _Reader:
         else:
             by_name = {folded(heading): heading for heading in columns.values()}
             headings = [by_name.get(folded(cell), "") for cell in self.settings.get(names, Line(0, "", [])).cells]
-        if self.families[kind] and not {"Name", "ID"} & set(headings):
+        if self.groups[kind] and not {"Name", "ID"} & set(headings):
             message = (
                 f"expected a record {numbers} with the columns' numbers, or a record {names} with English headings"
             )
-            self.text.fail(self.families[kind][0][0].number, message)
-        return [Record(self.text, self.spelling, family[0], headings) for family in self.families[kind]]
+            self.text.fail(self.groups[kind][0][0].number, message)
+        return [Record(self.text, self.spelling, group[0], headings) for group in self.groups[kind]]
 
     def plan(self) -> Plan:
         resource_records = self._records(RESOURCE, "40", "41", RESOURCE_COLUMNS)
-        resources = list(map(self._resource, resource_records, _ids(resource_records), self.families[RESOURCE]))
+        resources = list(map(self._resource, resource_records, _ids(resource_records), self.groups[RESOURCE]))
         records = self._records(TASK, "60", "61", TASK_COLUMNS)
-        tasks = list(map(self._task, records, _ids(records), self.families[TASK]))
+        tasks = list(map(self._task, records, _ids(records), self.groups[TASK]))
         links = self._links(records, tasks)
         assignments = list(self._assignments(records, tasks, resource_records, resources))
         summary = tasks[0] if records and records[0]["ID"] == "0" else None
@@ -130,9 +136,10 @@ class _Reader:
             plan = self._assembled(summary, tasks, links, resources, assignments)
         except ModelError as error:
             for path, message in error.faults:
-                self.text.fault(rows[int(path[1])][0].line if path[0] == "tasks" and path[1:] else 0, message)
+                names_a_task = path[0] == "tasks" and len(path) > 1
+                self.text.fault(rows[int(path[1])][0].line if names_a_task else 0, message)
             raise self.text.error() from None
-        return with_durations_from_dates(self.text, plan, {task.id for own, task in rows if not own.has("Duration")})
+        return with_durations_from_dates(self.text, plan, {task.id for row, task in rows if not row.has("Duration")})
 
     def _assembled(
         self,
@@ -170,21 +177,24 @@ class _Reader:
     def _first_start(self, tasks: Sequence[Task]) -> datetime:
         if starts := [task.stored.start for task in tasks if task.stored.start]:
             return min(starts)
-        if day := self.context.start or ((current := self.header.moment("Current Date", time())) and current.date()):
+        day = self.context.start
+        if day is None and (current := self.header.moment("Current Date", time())):
+            day = current.date()
+        if day:
             return datetime.combine(day, self.day.opening)
         self.text.fail(self.header.line, "the project has no start date; give --start")
 
-    def _notes(self, family: Family, kind: str) -> str:
-        """A note that was not quoted has been parted at its commas."""
-        return "\n".join(", ".join(line.cells) for line in family if line.kind == kind).replace("\x7f", "\n").strip()
+    def _notes(self, group: RecordGroup, kind: str) -> str:
+        """Join the cells of the note records again: a note that was not quoted has been split at its commas."""
+        return "\n".join(", ".join(line.cells) for line in group if line.kind == kind).replace("\x7f", "\n").strip()
 
-    def _task(self, record: Record, task_id: str, family: Family) -> Task:
+    def _task(self, record: Record, task_id: str, group: RecordGroup) -> Task:
         task = read_task(record, task_id, self.day)
-        return task._replace(notes=self._notes(family, "71") or task.notes)
+        return task._replace(notes=self._notes(group, "71") or task.notes)
 
-    def _resource(self, record: Record, resource_id: str, family: Family) -> PlanResource:
+    def _resource(self, record: Record, resource_id: str, group: RecordGroup) -> PlanResource:
         calendar_id = self._calendar_called(record["Base Calendar"], self.calendar)
-        if lines := [line for line in family if line.kind in ("55", "56", "57")]:
+        if lines := [line for line in group if line.kind in ("55", "56", "57")]:
             own = read_calendar(self.text, self.spelling, str(len(self.calendars) + 1), lines)
             self.calendars.append(own._replace(name=record["Name"], base=self._calendar_called(own.name, calendar_id)))
             calendar_id = own.id
@@ -200,7 +210,7 @@ class _Reader:
                 self._hourly(record, "Overtime Rate"),
                 record.number("Cost Per Use"),
             ),
-            notes=self._notes(family, "51") or record["Notes"],
+            notes=self._notes(group, "51") or record["Notes"],
             details=FrozenDict({ours: record[theirs] for theirs, ours in _RESOURCE_DETAILS.items() if record[theirs]}),
             fields=custom_values(record, CUSTOM_RESOURCE_COLUMNS, _RESOURCE_FIELD),
         )
@@ -211,9 +221,9 @@ class _Reader:
             price, unit = self.spelling.number(amount), self.spelling.unit_of(per)
             if price is None or (unit is None and per not in ("y", "a")):
                 return None
-            return round(
-                60 * price / (self.spelling.minutes_in(unit[0]) if unit else 52 * self.spelling.minutes_per_week), 6
-            )
+            # A rate with no known unit is for a year, of 52 weeks.
+            minutes = self.spelling.minutes_in(unit[0]) if unit else 52 * self.spelling.minutes_per_week
+            return round(60 * price / minutes, 6)
 
         return record.typed(heading, rate, "a rate such as 10/h")
 
@@ -234,17 +244,21 @@ class _Reader:
         resource_records: Sequence[Record],
         resources: list[PlanResource],
     ) -> Iterator[Assignment]:
-        """A task with no records of assignments may name its resources, which then come into being as in MS Project."""
+        """The assignments of all tasks.
+
+        A task with no assignment records may list its resources by name. As in MS Project, an unknown name makes a new
+        resource, which is added to `resources`.
+        """
         by_row = _by_row_number(resource_records, [resource.id for resource in resources])
         ids, by_name = set(by_row.values()), {resource.name: resource.id for resource in resources}
-        for task_record, task, family in zip(records, tasks, self.families[TASK]):
-            lines = [line for line in family if line.kind == "75"]
+        for task_record, task, group in zip(records, tasks, self.groups[TASK]):
+            lines = [line for line in group if line.kind == "75"]
             for record in (Record(self.text, self.spelling, line, FIXED_COLUMNS["75"].split(", ")) for line in lines):
                 known = record["Unique ID"] in ids and record["ID"] not in by_row
                 yield read_assignment(record, task.id, record["Unique ID"] if known else by_row.get(record["ID"], "?"))
-            for name, units in (
-                () if lines else re.findall(r"([^,;\[\]]+)(?:\[([^\]]*)\])?", task_record["Resource Names"])
-            ):
+            if lines:
+                continue
+            for name, units in _NAMED_RESOURCE.findall(task_record["Resource Names"]):
                 if (name := name.strip()) and name not in by_name:
                     by_name[name] = name
                     resources.append(PlanResource(name, name))

@@ -16,13 +16,25 @@ from .languages import ENGLISH, MONTHS, NO_VALUE, UNITS, YES, Language, folded
 Value = TypeVar("Value")
 
 # A malformed value in any other column is left out with a warning, and does not refuse the file.
-_SET_DATES = frozenset(
+_AFFECT_SCHEDULE = frozenset(
     """Duration, Actual Start, Actual Finish, Constraint Date, Constraint Type, Delay, Outline Level, Units, Max Units,
     Project Start, Hours a Day, Predecessors, Successors, Unique ID Predecessors, Unique ID Successors, Calendar Day,
     Calendar Time""".replace("\n    ", " ").split(", ")
 )
+# A time at the end of a cell: "8:00", "08:00:00", "8h30" or "5:00 PM". The groups are hour, minute and the word after
+# them.
 _CLOCK = re.compile(r"(?<![0-9./-])([0-9]{1,2})[:.h]([0-9]{2})(?::[0-9]{2})? ?([^\W\d][\w.]*)?$")
-_ENGLISH_UNITS = dict(zip("min mins hr hrs hours dy day days wk wks weeks mo mons months".split(), "00111222333444"))
+_ENGLISH_UNITS: dict[str, TimeUnit] = {
+    **dict.fromkeys(("min", "mins"), "minute"),
+    **dict.fromkeys(("hr", "hrs", "hours"), "hour"),
+    **dict.fromkeys(("dy", "day", "days"), "day"),
+    **dict.fromkeys(("wk", "wks", "weeks"), "week"),
+    **dict.fromkeys(("mo", "mons", "months"), "month"),
+}
+# As in "$1,200.50" or "(12 DM)". The groups are what stands before the digits, the digits, and what follows them.
+_AMOUNT = re.compile(r"([^0-9.,]*)([0-9.,][0-9.,\xa0' ]*)([^0-9]*)")
+# As in "3d" or "-1,5 ew". The groups are the number and the unit.
+_LENGTH = re.compile(r"([-+]? ?[0-9.,][0-9., ]*)([^0-9]*)")
 
 
 class Line(NamedTuple):
@@ -32,7 +44,7 @@ class Line(NamedTuple):
 
 
 def lines_of(text: Text) -> Iterator[Line]:
-    """The character after MPX parts the cells."""
+    """The records of the file. The character after the opening word MPX is the delimiter."""
     delimiter = text.head.lstrip().replace('"', "")[3:4]
     if delimiter not in (",", ";", "\t", "|"):
         text.fail(0, "expected MPX and then the character that parts the cells, such as a comma")
@@ -64,9 +76,10 @@ class Spelling(NamedTuple):
 
     def number(self, cell: str) -> float | None:
         """Currency symbols and marks between thousands are passed over. Brackets mean a negative amount."""
-        if (match := re.fullmatch(r"([^0-9.,]*)([0-9.,][0-9.,\xa0' ]*)([^0-9]*)", cell)) is None:
+        if (match := _AMOUNT.fullmatch(cell)) is None:
             return None
         other_mark = "," if self.decimal_mark == "." else "."
+        # Remove blanks and apostrophes, and the other mark where exactly three digits follow it.
         digits = re.sub(rf"[\xa0' ]|[{other_mark}](?=[0-9]{{3}}(?![0-9]))", "", match[2]).replace(",", ".")
         if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", digits) or (value := float(digits)) > limits.NUMBER:
             return None
@@ -82,15 +95,15 @@ class Spelling(NamedTuple):
             for name, unit in zip(language.words("units"), UNITS):
                 if word in (name, language.elapsed.format(name)):
                     return unit, word != name
-        index = _ENGLISH_UNITS.get(word.removeprefix("e"))
-        return None if index is None else (UNITS[int(index)], word.startswith("e"))
+        spelled_out = _ENGLISH_UNITS.get(word.removeprefix("e"))
+        return None if spelled_out is None else (spelled_out, word.startswith("e"))
 
     def minutes_in(self, unit: TimeUnit, *, elapsed: bool = False) -> float:
         working = {"day": self.minutes_per_day, "week": self.minutes_per_week, "month": 20 * self.minutes_per_day}
         return ELAPSED_MINUTES[unit] if elapsed else working.get(unit, ELAPSED_MINUTES[unit])
 
     def length(self, cell: str) -> Length | None:
-        match = re.fullmatch(r"([-+]? ?[0-9.,][0-9., ]*)([^0-9]*)", cell)
+        match = _LENGTH.fullmatch(cell)
         amount, unit = (self.number(match[1]), self.unit_of(match[2])) if match else (None, None)
         if amount is None or unit is None:
             return None
@@ -146,12 +159,13 @@ class Record:
         if not self.has(heading):
             return None
         if (value := parse(self[heading])) is None:
-            self.odd(heading, expected)
+            self.report_malformed(heading, expected)
         return value
 
-    def odd(self, heading: str, expected: str) -> None:
+    def report_malformed(self, heading: str, expected: str) -> None:
+        """Report a malformed cell: as a fault if it affects the schedule, and otherwise as a warning."""
         cell = self[heading]
-        if heading in _SET_DATES:
+        if heading in _AFFECT_SCHEDULE:
             first = self.file.lines[self.line].find(cell, 2)
             columns = (first, first + len(cell)) if first >= 0 else None
             self.file.fault(self.line, f"expected {expected} in {heading}, but found {quoted(cell)}", columns)

@@ -23,8 +23,9 @@ from .languages import CONSTRAINTS, ENGLISH, LINK_TYPES
 from .records import Length, Record
 
 _PRIORITY_STEP = 100
+# As in "8" or "12FS-1d". The groups are the task, the link type, the signed lag and its unit.
 _LINK = re.compile(r"([0-9]+) ?([^\W\d]{2})? ?(?:([-+][0-9., ]+)([^0-9]*))?")
-# A comma that is followed by a unit is a decimal mark, as in 4FS+1,5d.
+# What separates links. A comma after a sign and one or two digits does not: it is a decimal mark, as in 4FS+1,5d.
 _BETWEEN_LINKS = re.compile(r"[;\t|]|(?<![-+][0-9])(?<![-+][0-9]{2}),")
 
 
@@ -38,7 +39,9 @@ class WorkingDay(NamedTuple):
 def read_task(record: Record, task_id: str, day: WorkingDay) -> Task:
     """The task, as yet outside the outline."""
     length = record.length("Duration") or Length(0, record.spelling.unit, False)
-    opening, close = day if length.minutes or not record.has("Duration") else (day.opening, day.opening)
+    opening, close = day
+    if record.has("Duration") and not length.minutes:
+        close = opening  # A task that takes no time finishes when it starts.
     stored = StoredDates(
         record.moment("Start", opening) or record.moment("Early Start", opening),
         record.moment("Finish", close) or record.moment("Early Finish", close),
@@ -87,7 +90,8 @@ def _progress(record: Record, stored: StoredDates, day: WorkingDay, duration: fl
     began = record.moment("Actual Start", day.opening) or (stored.start if per_cent else None)
     ended = record.moment("Actual Finish", day.close) or (stored.finish if per_cent >= 100 else None)
     done = record.minutes("Actual Duration")
-    done = round(duration * min(100, max(0, per_cent)) / 100, 1) if done is None else done
+    if done is None:
+        done = round(duration * min(100, max(0, per_cent)) / 100, 1)
     left = record.minutes("Remaining Duration")
     resume = record.moment("Resume", day.opening) or record.moment("Resume No Earlier Than", day.opening)
     stop = record.moment("Stop", day.close)
@@ -136,7 +140,7 @@ def read_links(record: Record, heading: str, task_id: str, ids: Mapping[str, str
             source, target = (task_id, other) if heading.endswith("Successors") else (other, task_id)
             yield link._replace(source=source, target=target)
         else:
-            record.odd(heading, "links such as 8 or 12FS-1d")
+            record.report_malformed(heading, "links such as 8 or 12FS-1d")
 
 
 def _link(record: Record, entry: str) -> PlanLink | None:
@@ -159,10 +163,8 @@ def _link(record: Record, entry: str) -> PlanLink | None:
 
 
 def read_assignment(record: Record, task_id: str, resource_id: str) -> Assignment:
-    units, baseline = (
-        record.number("Units"),
-        Baseline(work=record.minutes("Baseline Work"), cost=record.number("Baseline Cost")),
-    )
+    units = record.number("Units")
+    baseline = Baseline(work=record.minutes("Baseline Work"), cost=record.number("Baseline Cost"))
     return Assignment(
         task_id,
         resource_id,

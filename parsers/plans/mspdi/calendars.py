@@ -58,7 +58,9 @@ def _shifts(record: Record, day: Shifts) -> Shifts:
         if 0 < until < since:
             record.file.warn_once("night", "a shift runs past midnight; its early hours count for the day it begins")
         shifts += shifts_between(since, until)
-    return in_order(shifts) or day if record.flag("DayWorking", default=bool(shifts)) else ()
+    if not record.flag("DayWorking", default=bool(shifts)):
+        return ()
+    return in_order(shifts) or day
 
 
 def _days(record: Record, what: str) -> tuple[date, date] | None:
@@ -91,12 +93,16 @@ def _exceptions(calendar: Record, day: Shifts) -> Iterator[CalendarException]:
         yield CalendarException(*days, _shifts(record, day), record.text("Name"), recurrence, record.kept("Exception"))
 
 
+def _weekdays_in(bits: int) -> tuple[int, ...]:
+    """The weekdays of a bit set whose lowest bit is Sunday: 0b0000011 gives (1, 7), Monday and Sunday."""
+    return tuple(day for day in _WEEKDAYS if (bits >> (codes.day_type(day) - 1)) & 1)
+
+
 def _recurrence(record: Record) -> Recurrence | None:
     kind, every = record.whole("Type", codes.DAILY), max(1, record.whole("Period", 1))
     month = record.whole("Month") + 1
     if kind == codes.WEEKLY:
-        bits = record.whole("DaysOfWeek")  # The lowest bit is Sunday.
-        return Recurrence("week", every, tuple(day for day in _WEEKDAYS if bits >> (codes.day_type(day) - 1) & 1))
+        return Recurrence("week", every, _weekdays_in(record.whole("DaysOfWeek")))
     if kind == codes.BY_WEEKDAYS:
         return Recurrence("week", 1, (1, 2, 3, 4, 5))
     if kind == codes.MONTHLY_BY_DAY:

@@ -36,9 +36,15 @@ PER_CENT_FORMAT = 19
 """Like each of the working formats, it is followed by its elapsed form."""
 RATE_SCALES: dict[int, TimeUnit] = {1: "minute", 2: "hour", 3: "day", 4: "week", 5: "month"}
 
-DAILY, YEARLY_BY_DAY, YEARLY_BY_POSITION, MONTHLY_BY_DAY, MONTHLY_BY_POSITION, WEEKLY, BY_DAYS, BY_WEEKDAYS = range(
-    1, 9
-)
+# The types of a calendar's recurring exception.
+DAILY = 1
+YEARLY_BY_DAY = 2
+YEARLY_BY_POSITION = 3
+MONTHLY_BY_DAY = 4
+MONTHLY_BY_POSITION = 5
+WEEKLY = 6
+BY_DAYS = 7
+BY_WEEKDAYS = 8
 MONTH_ITEMS: dict[int, tuple[int, ...]] = {
     0: (1, 2, 3, 4, 5, 6, 7),
     1: (1, 2, 3, 4, 5),

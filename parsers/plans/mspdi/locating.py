@@ -20,7 +20,7 @@ def locate(text: Text, place: Place) -> tuple[int, int]:
     skipped_lines = text.content.count("\n", 0, len(text.content) - len(content))
     parser = expat.ParserCreate(namespace_separator=" ")
     seen: Counter[str] = Counter()
-    depth = matched = 0
+    depth = matched = 0  # How many elements are open, and how many of those lie on the way to `place`.
     found = (0, 0)
 
     def start(tag: str, attributes: object) -> None:

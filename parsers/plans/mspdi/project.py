@@ -28,6 +28,7 @@ def read_project(text: Text, context: Context) -> Plan:
     reader = _Reader(text)
     for record in records_of(text):
         reader.add(record)
+    # The last record is the project itself.
     return reader.plan(record, context)
 
 
@@ -88,9 +89,11 @@ class _Reader:
         known = {calendar.id for calendar in calendars}
         own_calendar = project.string("CalendarUID")
         tasks = outlined(
-            [task._replace(calendar=self._named(task.calendar, known)) for task in self.tasks], self.levels
+            [task._replace(calendar=self._calendar_id(task.calendar, known)) for task in self.tasks], self.levels
         )
-        resources = [resource._replace(calendar=self._named(resource.calendar, known)) for resource in self.resources]
+        resources = [
+            resource._replace(calendar=self._calendar_id(resource.calendar, known)) for resource in self.resources
+        ]
         rows = [*tasks, *filter(None, [self.project_summary])]
         links = links_within(self.text, tasks, self.links)
         assignments = assignments_within(self.text, rows, resources, self.assignments)
@@ -114,7 +117,7 @@ class _Reader:
             return with_pauses(with_durations_from_dates(self.text, plan, self.without_duration))
         except ModelError as error:
             for path, message in error.faults:
-                places = self.places.get(str(path[0]), ()) if path[1:] else ()
+                places = self.places.get(str(path[0]), ()) if len(path) > 1 else ()
                 fault_at(self.text, places[int(path[1])] if places else (), message)
             raise self.text.error() from None
 
@@ -168,11 +171,11 @@ class _Reader:
         usual_week = [day if shifts == STANDARD_DAY else () for shifts in STANDARD_WEEK]
         calendars = []
         for calendar in read:
-            base = self._named(calendar.base, known - {calendar.id} if calendar.base == calendar.id else known)
+            base = self._calendar_id(calendar.base, known - {calendar.id} if calendar.base == calendar.id else known)
             week = [usual if own is None and base is None else own for own, usual in zip(calendar.week, usual_week)]
             calendars.append(calendar._replace(base=base, week=tuple(week)))
         return tuple(calendars)
 
-    def _named(self, calendar: str | None, known: set[str]) -> str | None:
+    def _calendar_id(self, calendar: str | None, known: set[str]) -> str | None:
         stands_for_none = calendar in _NO_CALENDAR and calendar not in known
         return None if stands_for_none else known_calendar(self.text, calendar, known)

@@ -32,17 +32,21 @@ _MOST_TAGS = 5000
 local_name = _LocalNames()
 
 # A malformed value in any other element is left out with a warning, and does not refuse the file.
-_SET_DATES = frozenset(
+_AFFECT_SCHEDULE = frozenset(
     """StartDate MinutesPerDay ScheduleFromStart DayType DayWorking FromTime ToTime FromDate ToDate OutlineLevel Active
     Manual Duration ConstraintType ConstraintDate Deadline LevelingDelay ActualStart ActualFinish LinkLag LagFormat
     Type Units MaxUnits AvailableUnits""".split()
 )
-_ONLY_FOR_THE_USER = ("Baseline", "Rate")
+# Nothing in these records affects the schedule, whatever its name.
+_INFORMATIVE_RECORDS = ("Baseline", "Rate")
 _NO_VALUE = ("", "NA")
 
 
 class Record:
-    """Unlike other readers, it drops no malformed value in silence."""
+    """An element whose children are read by name.
+
+    A malformed value is never dropped in silence: it is a fault if it affects the schedule, and otherwise a warning.
+    """
 
     __slots__ = ("_element", "_texts", "file", "place")
 
@@ -64,6 +68,7 @@ class Record:
         return self._texts.keys()
 
     def all(self, name: str, *deeper: str) -> Iterator["Record"]:
+        """The children called `name`, or with `deeper` names their descendants, as in all("Rates", "Rate")."""
         if name not in self._texts:
             return
         children = [child for child in self._element if local_name[child.tag] == name]
@@ -91,12 +96,12 @@ class Record:
             return None
         value = parse(text)
         if value is None:
-            self._odd(name, values.DESCRIPTIONS[parse])
+            self._report_malformed(name, values.DESCRIPTIONS[parse])
         return value
 
-    def _odd(self, name: str, expected: str) -> None:
+    def _report_malformed(self, name: str, expected: str) -> None:
         found = quoted(self.string(name))
-        if name in _SET_DATES and self.name not in _ONLY_FOR_THE_USER:
+        if name in _AFFECT_SCHEDULE and self.name not in _INFORMATIVE_RECORDS:
             self.fault(f"expected {expected} in {name}, but found {found}", name)
         else:
             self.file.warn_once(
@@ -126,7 +131,7 @@ class Record:
     def coded(self, name: str, meanings: Mapping[int, Meaning], default: int) -> Meaning:
         code = self.whole(name, default)
         if code not in meanings:
-            self._odd(name, f"a number from {min(meanings)} to {max(meanings)}")
+            self._report_malformed(name, f"a number from {min(meanings)} to {max(meanings)}")
         return meanings.get(code, meanings[default])
 
     def details(self, names: Mapping[str, str]) -> Details:
@@ -147,7 +152,7 @@ class Record:
                 if (spelled := values.spelled_for_schema(kind, text)) is not None:
                     members[name] = unescape(spelled)
                 elif text not in _NO_VALUE:
-                    self._odd(name, kind)
+                    self._report_malformed(name, kind)
         if dated := [name for name in DATED_ELEMENTS.get(record_name, ()) if name in members]:
             members[COMPUTED] = (kept_of({name: members.pop(name) for name in dated}),)
         members.update((name, value) for name, value in more.items() if value)

@@ -40,6 +40,7 @@ def _stretches_of_work(assignment: Assignment) -> Iterator[tuple[int, int]]:
 
 
 def _pauses(assignment: Assignment, time: WorkingTime) -> Iterator[tuple[float, float]]:
+    """For each pause, the minutes of working time done before it, and its length in minutes."""
     done, reached = 0, None
     for start, finish in sorted(_stretches_of_work(assignment)):
         begin, end = time.worked_by(start), time.worked_by(finish)

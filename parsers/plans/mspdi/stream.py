@@ -23,29 +23,30 @@ def records_of(text: Text) -> Iterator[Record]:
     # With an element of our own around the document, its tree can be reached and emptied while it grows.
     holder = builder.start("holder", {})
     parser = ElementTree.XMLParser(target=builder)
-    handed_on = dict.fromkeys(_LISTS.values(), 0)
+    counts = dict.fromkeys(_LISTS.values(), 0)
 
-    def ended(*, all_have: bool) -> Iterator[Record]:
+    def complete_records(*, at_end: bool) -> Iterator[Record]:
         for section in holder[0] if len(holder) else ():
             if (name := _LISTS.get(local_name[section.tag])) is None:
                 continue
-            count = len(section) if all_have else max(0, len(section) - 1)
+            # Until the end of the file, the last element of a section may still be growing.
+            count = len(section) if at_end else max(0, len(section) - 1)
             for element in section[:count]:
                 if local_name[element.tag] == name:
-                    yield Record(text, element, ((f"{name}s", 0), (name, handed_on[name])))
-                    handed_on[name] += 1
+                    yield Record(text, element, ((f"{name}s", 0), (name, counts[name])))
+                    counts[name] += 1
             del section[:count]
 
     try:
         for chunk in _without_leading_blanks(text):
             parser.feed(chunk)
-            yield from ended(all_have=False)
+            yield from complete_records(at_end=False)
         parser.close()
     except ElementTree.ParseError as error:
         _refuse_malformed(text, error.code, *error.position)
     if local_name[holder[0].tag] != "Project":
         text.fail(0, "expected MS Project XML, whose outer element is Project")
-    yield from ended(all_have=True)
+    yield from complete_records(at_end=True)
     yield Record(text, holder[0], ())
 
 

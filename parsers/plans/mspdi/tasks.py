@@ -25,7 +25,7 @@ def is_blank(record: Record) -> bool:
 
 
 def unit_of(duration_format: int) -> tuple[TimeUnit, bool]:
-    """The unit, and whether the time is elapsed."""
+    """The unit, and whether the time is elapsed. An elapsed format's number is one above that of its working form."""
     plain = duration_format % codes.ESTIMATED
     if plain - 1 in codes.WORKING_FORMATS:
         return codes.WORKING_FORMATS[plain - 1], True
@@ -57,8 +57,8 @@ def read_task(record: Record) -> tuple[Task, bool]:
         milestone=record.flag("Milestone"),
         active=record.flag("Active", default=True),
         manual=manual,
-        manual_start=stored.start or record.moment("ManualStart") if manual else None,
-        manual_finish=stored.finish or record.moment("ManualFinish") if manual else None,
+        manual_start=(stored.start or record.moment("ManualStart")) if manual else None,
+        manual_finish=(stored.finish or record.moment("ManualFinish")) if manual else None,
         calendar=record.string("CalendarUID") or None,
         fixed=record.coded("Type", codes.TASK_TYPES, 0),
         ignores_resource_calendars=record.flag("IgnoreResourceCalendar"),
@@ -82,6 +82,7 @@ def read_task(record: Record) -> tuple[Task, bool]:
 
 
 def in_minutes(tenths: float | None) -> float | None:
+    """Convert tenths of a minute. A whole number of minutes is returned as an int."""
     if tenths is None:
         return None
     return tenths / codes.TENTHS_A_MINUTE if tenths % codes.TENTHS_A_MINUTE else int(tenths) // codes.TENTHS_A_MINUTE

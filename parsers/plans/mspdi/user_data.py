@@ -7,7 +7,6 @@ from ....engine.model.plan.user_data import Owner
 from .codes import CENTS, ROLLED_DOWN_FIELDS
 from .records import Record
 
-# The high half of a field's number says whose field it is.
 _OWNERS: dict[int, Owner] = {0x0B40: "task", 0x0C40: "resource", 0x0F40: "assignment"}
 _ROLLED_DOWN = {name: number for number, name in ROLLED_DOWN_FIELDS.items()}
 
@@ -63,10 +62,16 @@ def _field_values(record: Record, name: str) -> Iterator[FieldValue]:
             yield FieldValue(own.string("FieldID"), own.text("Value"), own.kept("FieldValue"))
 
 
+def _owner_of(field_id: str) -> Owner:
+    """The high 16 bits of a field's number say whose field it is: 188743731 is 0x0B400033, a task's."""
+    if not field_id.isdecimal() or len(field_id) >= 12:
+        return "task"
+    return _OWNERS.get(int(field_id) >> 16, "task")
+
+
 def custom_fields_of(project: Record) -> Iterator[CustomField]:
     definitions = {own.string("FieldID"): own for own in project.all("ExtendedAttributes", "ExtendedAttribute")}
     for field_id, definition in definitions.items():
         if field_id:
-            owner = _OWNERS.get(int(field_id) >> 16, "task") if field_id.isdecimal() and len(field_id) < 12 else "task"
             name = definition.text("Alias") or definition.text("FieldName")
-            yield CustomField(field_id, name, owner, definition.kept("FieldDefinition"))
+            yield CustomField(field_id, name, _owner_of(field_id), definition.kept("FieldDefinition"))

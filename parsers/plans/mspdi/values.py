@@ -11,17 +11,22 @@ from functools import lru_cache
 from ....engine.model import limits
 
 _AMOUNT = r"([0-9]{1,15}(?:\.[0-9]*)?)"
+# An ISO 8601 duration with no years, months or days, such as "PT40H0M0S". The groups are sign, hours, minutes and
+# seconds.
 _DURATION = re.compile(rf"(-?)P(?:0+Y)?(?:0+M)?(?:0+D)?T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?")
+# As in "12", "-1.5", ".5" or "2E3".
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _FLAGS = {"1": True, "true": True, "0": False, "false": False}
-_REMEMBERED = 1 << 13
+_CACHE_SIZE = 1 << 13
+# As in "01234567-89AB-CDEF-0123-456789ABCDEF".
+_GUID = re.compile(r"[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}")
 
 
 def flag_in(text: str) -> bool | None:
     return _FLAGS.get(text.lower())
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def number_in(text: str) -> float | None:
     if not _NUMBER.fullmatch(text) or abs(value := float(text)) > limits.NUMBER:
         return None
@@ -33,7 +38,7 @@ def whole_in(text: str) -> int | None:
     return value if isinstance(value, int) else None
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def moment_in(text: str) -> datetime | None:
     try:
         return datetime.fromisoformat(text).replace(tzinfo=None, microsecond=0)
@@ -41,7 +46,7 @@ def moment_in(text: str) -> datetime | None:
         return None
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def minutes_in(text: str) -> float | None:
     """A duration such as PT40H0M0S, to the second."""
     if (match := _DURATION.fullmatch(text)) is None:
@@ -66,7 +71,7 @@ DESCRIPTIONS: dict[Callable[[str], object], str] = {
 }
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def spelled_for_schema(kind: str, text: str) -> str | None:
     """A kept value as the schema would have it, or None if it is not of that kind."""
     match kind:
@@ -75,7 +80,9 @@ def spelled_for_schema(kind: str, text: str) -> str | None:
         case "whole":
             return None if (whole := whole_in(text)) is None else str(whole)
         case "number":
-            return None if (number := number_in(text)) is None else f"{number:f}" if "e" in text.lower() else text
+            if (number := number_in(text)) is None:
+                return None
+            return f"{number:f}" if "e" in text.lower() else text
         case "moment":
             return None if (moment := moment_in(text)) is None else moment.isoformat()
         case "duration":
@@ -84,5 +91,5 @@ def spelled_for_schema(kind: str, text: str) -> str | None:
             minute = minute_of_day_in(text)
             return None if minute is None else f"{minute // 60 % 24:02}:{minute % 60:02}:00"
         case "guid":
-            return text if re.fullmatch(r"[0-9A-Fa-f]{8}(-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}", text) else None
+            return text if _GUID.fullmatch(text) else None
     return text

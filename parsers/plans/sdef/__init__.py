@@ -6,9 +6,12 @@ from ....engine.model.plan import Plan
 from ...context import Context
 from ...text_tools.text import Text
 
+# A VOLM card, or a PROJ card with its data date, as in "PROJ 05JAN98".
+_FIRST_CARD = re.compile(r"\s*(VOLM\b|PROJ +[0-9]{1,2}[A-Z]{3}[0-9]{2}\b)", re.IGNORECASE)
+
 
 def recognises(text: Text) -> bool:
-    return re.match(r"\s*(VOLM\b|PROJ +[0-9]{1,2}[A-Z]{3}[0-9]{2}\b)", text.head, re.IGNORECASE) is not None
+    return _FIRST_CARD.match(text.head) is not None
 
 
 def read(text: Text, context: Context) -> Plan:

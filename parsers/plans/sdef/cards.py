@@ -16,7 +16,7 @@ _TAG_COLUMNS = 4
 @cache
 def _columns(tag: str) -> dict[str, tuple[int, int]]:
     spans = [(field.column, field.column + field.edit.width) for field, _ in FORMATS[tag].fields()]
-    return dict(zip(WIDTHS[tag], spans[1:]))
+    return dict(zip(WIDTHS[tag], spans[1:]))  # The first span is the tag.
 
 
 class Card:

@@ -70,8 +70,8 @@ def read_project(text: Text, context: Context) -> Plan:
         )
     except ModelError as error:
         for path, message in error.faults:
-            own = cards[{"tasks": "ACTV", "calendars": "CLDR"}.get(str(path[0]), "")]
-            text.fault(own[int(path[1])].line if own and path[1:] else project.line, message)
+            listed = cards[{"tasks": "ACTV", "calendars": "CLDR"}.get(str(path[0]), "")]
+            text.fault(listed[int(path[1])].line if listed and len(path) > 1 else project.line, message)
         raise text.error() from None
 
 
@@ -88,7 +88,8 @@ def _calendars(cards: Sequence[Card], holiday_cards: Sequence[Card]) -> tuple[Wo
         mask = card["week"].upper()
         if not re.fullmatch("[YN]{7}", mask):
             card.fault("week", "expected seven letters Y or N, from Sunday")
-        week = tuple(STANDARD_DAY if letter == "Y" else () for letter in mask[1:] + mask[:1])
+        from_monday = mask[1:] + mask[:1]
+        week = tuple(STANDARD_DAY if letter == "Y" else () for letter in from_monday)
         exceptions = tuple(joined_days(holidays[card["calendar"]]))
         calendars.append(WorkCalendar(card["calendar"], card["name"], week=week, exceptions=exceptions))
     return tuple(calendars) or (WorkCalendar("1", "Standard", week=STANDARD_WEEK),)
@@ -123,25 +124,28 @@ def _nodes(card: Card) -> tuple[int, int]:
 
 
 def followers_of_a_finish(links: Iterable[PlanLink]) -> set[str]:
-    """A milestone among these closes a day, and any other opens one."""
+    """The tasks with a link from another task's finish.
+
+    A milestone among these falls at the close of a day, and any other at the opening of one.
+    """
     return {link.target for link in links if link.type[0] == "F"}
 
 
 def _tasks(cards: Mapping[str, Sequence[Card]], calendars: set[str], links: Sequence[PlanLink]) -> list[Task]:
-    about: dict[str, dict[str, Card]] = {_id(card): {} for card in cards["ACTV"]}
+    more_cards: dict[str, dict[str, Card]] = {_id(card): {} for card in cards["ACTV"]}
     for card in (*cards["UNIT"], *cards["PROG"]):
-        if _id(card) not in about:
+        if _id(card) not in more_cards:
             card.fault("activity", f"no ACTV card has the id {quoted(_id(card))}")
-        elif about[_id(card)].setdefault(card.tag, card) is not card:
+        elif more_cards[_id(card)].setdefault(card.tag, card) is not card:
             card.fault("activity", f"activity {_id(card)} has had its {card.tag} card already")
     follow_a_finish = followers_of_a_finish(links)
     tasks = []
     for card in cards["ACTV"]:
-        task = _task(card, [card, *about[_id(card)].values()])
+        task = _task(card, [card, *more_cards[_id(card)].values()])
         task = task._replace(calendar=known_calendar(card.file, card["calendar"] or None, calendars))
         if task.milestone:
             task = task._replace(marks="finish" if task.id in follow_a_finish else "start")
-        tasks.append(_with_progress(task, about[task.id]["PROG"]) if "PROG" in about[task.id] else task)
+        tasks.append(_with_progress(task, more_cards[task.id]["PROG"]) if "PROG" in more_cards[task.id] else task)
     return tasks
 
 
@@ -155,7 +159,6 @@ def _task(card: Card, own_cards: Sequence[Card]) -> Task:
             card.fault("constraint date", f"the constraint {card['constraint']} has no date")
     elif card["constraint date"] and not card["constraint"]:
         card.fault("constraint", "a constraint date needs its kind, ES or LF")
-    names = ((own, name) for own in own_cards for name in layout.WIDTHS[own.tag] if name in layout.CUSTOM_FIELDS)
     return Task(
         _id(card),
         card["name"],
@@ -164,10 +167,17 @@ def _task(card: Card, own_cards: Sequence[Card]) -> Task:
         level_of_effort=is_hammock,
         fixed="duration",
         constraints=tuple(constraints),
-        fields=tuple(
-            FieldValue(name, own[name]) for own, name in names if own[name].strip("0. " if own is not card else "")
-        ),
+        fields=tuple(_field_values(own_cards)),
     )
+
+
+def _field_values(cards: Sequence[Card]) -> Iterator[FieldValue]:
+    """The filled custom fields of an activity's cards. A zero is a code on the ACTV card, but elsewhere no value."""
+    for card in cards:
+        ignored = "" if card.tag == "ACTV" else "0. "
+        for name in layout.WIDTHS[card.tag]:
+            if name in layout.CUSTOM_FIELDS and card[name].strip(ignored):
+                yield FieldValue(name, card[name])
 
 
 def _with_progress(task: Task, card: Card) -> Task:

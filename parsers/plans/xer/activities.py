@@ -35,8 +35,10 @@ def read_activity(row: Row, task_id: str, settings: Settings, attached: Attached
     planned, remaining = row.minutes("target_drtn_hr_cnt"), row.minutes("remain_drtn_hr_cnt")
     if planned is None and remaining is None and not marks:
         row.file.warn_once("no duration", f"line {row.line + 1}: an activity with no duration is given no time")
-    duration = 0 if marks else (remaining or 0) if planned is None else planned
-    progress = _progress(row, duration, 0 if marks else remaining, is_milestone=bool(marks))
+    if marks:
+        planned = remaining = 0
+    duration = (remaining or 0) if planned is None else planned
+    progress = _progress(row, duration, remaining, is_milestone=bool(marks))
     task = Task(
         id=task_id,
         name=row.text("task_name"),
@@ -119,7 +121,7 @@ def _cost(attached: Attached) -> Amounts:
 
 
 def _held_at_its_dates(task: Task, row: Row) -> Task:
-    """An activity of a project that was not exported is there for its links alone."""
+    """Fix an activity at its stored dates. One of a project that was not exported is in the file only for its links."""
     start = task.stored.start or row.moment("target_start_date")
     finish = task.stored.finish or row.moment("target_end_date")
     if not (start and finish):

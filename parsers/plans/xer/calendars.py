@@ -11,7 +11,10 @@ from . import codes
 from .tables import Row
 
 MODELLED = ("clndr_id", "clndr_name", "base_clndr_id", "clndr_data")
+# The opening of a record, such as "(0||0(s|08:00|f|12:00)(", or its closing "))". The groups of an opening are the name
+# and the attributes.
 _TOKEN = re.compile(r"\([0-9]+\|\|([^()]*)\(([^()]*)\)\s*\(|\)\s*\)")
+# As in "08:00", "8.00" or "5:00 PM".
 _CLOCK = re.compile(r"([0-9]{1,2})[:.]([0-9]{2})(?::[0-9]{2})? ?([AaPp][Mm])?")
 
 
@@ -20,7 +23,7 @@ class _Record(NamedTuple):
     attributes: dict[str, str]
     children: list["_Record"]
 
-    def child(self, name: str) -> list["_Record"]:
+    def children_of(self, name: str) -> list["_Record"]:
         return next((own.children for own in self.children if own.name == name), [])
 
 
@@ -42,7 +45,7 @@ def _parsed(cell: str) -> _Record:
     if _TOKEN.sub("", cell).strip(" )"):
         raise ValueError(cell)
     for match in _TOKEN.finditer(cell):
-        if match[1] is None:
+        if match[1] is None:  # A record closes.
             open_records = open_records[:-1] or [top]
             continue
         words = [word.strip() for word in match[2].split("|")]
@@ -59,7 +62,9 @@ def _parsed(cell: str) -> _Record:
 def _minute_of(clock: str) -> int:
     if (match := _CLOCK.fullmatch(clock)) is None:
         raise ValueError(clock)
-    hour = int(match[1]) % 12 + (12 if match[3].upper() == "PM" else 0) if match[3] else int(match[1])
+    hour = int(match[1])
+    if match[3]:
+        hour = hour % 12 + (12 if match[3].upper() == "PM" else 0)
     return 60 * hour + int(match[2])
 
 
@@ -70,12 +75,12 @@ def _shifts(day: _Record) -> Shifts:
 
 def _week(data: _Record) -> WeekShifts:
     """Day 1 is Sunday. A calendar that lists no day takes its base's week, or the standard one."""
-    days = {int(day.name): _shifts(day) for day in data.child("DaysOfWeek")}
+    days = {int(day.name): _shifts(day) for day in data.children_of("DaysOfWeek")}
     return tuple(days.get(weekday % 7 + 1, ()) for weekday in range(1, 8)) if days else INHERITED_WEEK
 
 
 def _exceptions(data: _Record) -> list[CalendarException]:
     days: dict[date, Shifts] = {
-        codes.DAY_ZERO + timedelta(int(own.attributes["d"])): _shifts(own) for own in data.child("Exceptions")
+        codes.DAY_ZERO + timedelta(int(own.attributes["d"])): _shifts(own) for own in data.children_of("Exceptions")
     }
     return joined_days(days)

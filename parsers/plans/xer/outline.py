@@ -29,7 +29,10 @@ class Breakdown:
         return self._summary(self._root, None, "")._replace(id=summary_id)
 
     def outlined(self, activities: Mapping[str, list[Task]], top_id: str | None) -> Iterator[Task]:
-        """`activities` go by their WBS node. Under each node they come first, and then the lower nodes."""
+        """The summaries and activities in outline order, by a depth-first walk.
+
+        `activities` are grouped by WBS node. Under each node its activities come first, and then its lower nodes.
+        """
         nodes = {number: row for number, row in self._rows.items() if row is not self._root}
         children: dict[str, list[Row]] = defaultdict(list)
         for row in nodes.values():

@@ -33,7 +33,9 @@ class _Reader:
     def __init__(self, text: Text, context: Context) -> None:
         self.text, self.context = text, context
         self.tables = tables = Tables(text)
-        self.several = len({row["proj_id"] for name in ("PROJECT", "TASK") for row in tables.rows(name)}) > 1
+        self.has_several_projects = (
+            len({row["proj_id"] for name in ("PROJECT", "TASK") for row in tables.rows(name)}) > 1
+        )
         self.projects = projects_of(tables, context.project)
         self.main = next(project for project in self.projects.values() if not project.is_external)
         self.unit = codes.UNITS.get(self.main.row["def_qty_type"], "day")
@@ -58,7 +60,7 @@ class _Reader:
         ids = {}
         for number, row in self.task_rows.items():
             code = row.text("task_code") or number
-            ids[number] = f"{self.projects[row['proj_id']].name}:{code}" if self.several else code
+            ids[number] = f"{self.projects[row['proj_id']].name}:{code}" if self.has_several_projects else code
         if repeated := {name for name, count in Counter(ids.values()).items() if count > 1}:
             self.text.warnings.append(f"{some('code', sorted(repeated))} used twice, so P6's numbers are added to them")
         return {number: f"{name} #{number}" if name in repeated else name for number, name in ids.items()}
@@ -99,7 +101,8 @@ class _Reader:
         except ModelError as error:
             lines = {self.ids[number]: row.line for number, row in self.task_rows.items()}
             for path, message in error.faults:
-                self.text.fault(lines.get(tasks[int(path[1])].id, 0) if path[0] == "tasks" and path[1:] else 0, message)
+                names_a_task = path[0] == "tasks" and len(path) > 1
+                self.text.fault(lines.get(tasks[int(path[1])].id, 0) if names_a_task else 0, message)
             raise self.text.error() from None
 
     def _subproject(self, project: Settings, usual_calendar: str) -> Subproject:
@@ -112,15 +115,15 @@ class _Reader:
             finish_by=row.moment("plan_end_date"),
             status_date=data_date,
             rules=project.rules(),
-            kept=kept_of(
-                {
-                    **row.kept(
-                        _PROJECT_COLUMNS, SCHEDOPTIONS=(project.options.kept(),) if project.options.cells else ()
-                    ),
-                    **({"export_flag": "N"} if project.is_external and row.flag("export_flag") else {}),
-                }
-            ),
+            kept=self._kept_of_project(project),
         )
+
+    def _kept_of_project(self, project: Settings) -> Kept:
+        options = (project.options.kept(),) if project.options.cells else ()
+        members = {**project.row.kept(_PROJECT_COLUMNS, SCHEDOPTIONS=options)}
+        if project.is_external and project.row.flag("export_flag"):
+            members["export_flag"] = "N"
+        return kept_of(members)
 
     def _first_date(self, project: Row) -> datetime:
         columns = ("act_start_date", "early_start_date", "target_start_date")
@@ -148,7 +151,7 @@ class _Reader:
             "minutes_per_day": day,
             "minutes_per_week": week or 5 * day,
             "days_per_month": round(month / day, 4) if month else 20,
-            "currency": "".join(header[_CURRENCY_IN_HEADER:][:1]),
+            "currency": header[_CURRENCY_IN_HEADER] if len(header) > _CURRENCY_IN_HEADER else "",
             "calendar": main.calendar,
             "subprojects": () if alone else tuple(subprojects),
             "project_summary": tops[0] if alone else None,
@@ -168,7 +171,10 @@ class _Reader:
             yield read_assignment(row, self.ids[row["task_id"]], material=row["rsrc_id"] in materials, fields=fields)
 
     def _outline(self, assignments: list[Assignment]) -> tuple[list[Task], list[Task]]:
-        """Each project's own row, and all the rows in order. A project that is alone has no row among those."""
+        """The top summary of each project, and all tasks in outline order.
+
+        The top summary of a single project is not among the tasks.
+        """
         activities = self._activities(assignments)
         memos = self.tables.take_by("WBSMEMO", "wbs_id", self.wbs_rows)
         nodes = defaultdict(list)
@@ -180,7 +186,8 @@ class _Reader:
         for number, project in self.projects.items():
             breakdown = Breakdown(nodes[number], memos, self.user_data, self.unit)
             tops.append(breakdown.top(project.name or "project", project.name))
-            tasks += [] if alone else tops[-1:]
+            if not alone:
+                tasks.append(tops[-1])
             tasks += breakdown.outlined(activities[number], None if alone else tops[-1].id)
         return tops, tasks
 

@@ -32,7 +32,7 @@ def read_resource(row: Row, rate_rows: Sequence[Row], fields: tuple[FieldValue, 
         calendar=row["clndr_id"] or None,
         group=row.text("rsrc_title_name"),
         rate=Rate(prices[0][0]) if prices else NO_RATE,
-        rates=tuple(Rate(price, since=since, until=until) for price, since, until in prices) if prices[1:] else (),
+        rates=tuple(Rate(price, since=since, until=until) for price, since, until in prices) if len(prices) > 1 else (),
         notes=plain_text(row["rsrc_notes"]),
         details=FrozenDict({ours: row.text(theirs) for theirs, ours in codes.RESOURCE_DETAILS.items() if row[theirs]}),
         fields=fields,
@@ -43,7 +43,7 @@ def read_resource(row: Row, rate_rows: Sequence[Row], fields: tuple[FieldValue, 
 def _steps(
     beginnings: Sequence[datetime | None], values: Sequence[float]
 ) -> list[tuple[float, datetime | None, datetime | None]]:
-    """Each value with its beginning and its end, leaving out the changes that change nothing."""
+    """Each value with its beginning and its end. Equal values in a row are merged."""
     changes = [next(run) for _, run in groupby(zip(values, beginnings), key=lambda pair: pair[0])]
     ends = [*(since for _, since in changes[1:]), None]
     return [(value, since, until) for (value, since), until in zip(changes, ends)]
@@ -58,6 +58,7 @@ def read_assignment(row: Row, task: str, *, material: bool, fields: tuple[FieldV
     spent = (row.number("act_reg_cost") or 0) + (row.number("act_ot_cost") or 0)
     cost = _amounts(spent, row.number("remain_cost"), budget_cost)
     total_work, total_cost = work.total or 0, cost.total or 0
+    # To within a minute of work and a hundredth of the currency.
     on_budget = abs(total_work - budget) < 1 and abs(total_cost - budget_cost) < 0.01
     return Assignment(
         task=task,
@@ -77,7 +78,9 @@ def read_assignment(row: Row, task: str, *, material: bool, fields: tuple[FieldV
 
 def _units(row: Row) -> float:
     remaining, planned = row.number("remain_qty_per_hr"), row.number("target_qty_per_hr")
-    return 1 if remaining is None and planned is None else remaining or planned or 0
+    if remaining is None and planned is None:
+        return 1
+    return remaining or planned or 0
 
 
 def _amounts(actual: float, remaining: float | None, budget: float) -> Amounts:

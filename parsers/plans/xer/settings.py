@@ -63,7 +63,7 @@ def projects_of(tables: Tables, picked: str | None) -> dict[str, Settings]:
         number: Settings(row, options.get(number, no_options), name, number not in exported)
         for (number, row), name in zip(rows.items(), names)
     }
-    return projects if picked is None else _only(tables, projects, _number_of(picked, projects))
+    return projects if picked is None else _keep_only(tables, projects, _number_of(picked, projects))
 
 
 def _number_of(picked: str, projects: dict[str, Settings]) -> str:
@@ -74,7 +74,7 @@ def _number_of(picked: str, projects: dict[str, Settings]) -> str:
     return number
 
 
-def _only(tables: Tables, projects: dict[str, Settings], number: str) -> dict[str, Settings]:
+def _keep_only(tables: Tables, projects: dict[str, Settings], number: str) -> dict[str, Settings]:
     """Cut the tables down to what P6 would export for one project: its rows, and the activities linked to them."""
     own = {row["task_id"] for row in tables.rows("TASK") if row["proj_id"] == number}
     tables.take("TASKPRED", lambda row: row["task_id"] not in own and row["pred_task_id"] not in own)

@@ -16,16 +16,20 @@ from . import codes
 Value = TypeVar("Value")
 
 # A malformed value in any other column is left out with a warning, and does not refuse the file.
-_SET_DATES = frozenset(
+_AFFECT_SCHEDULE = frozenset(
     """plan_start_date plan_end_date last_recalc_date target_drtn_hr_cnt remain_drtn_hr_cnt lag_hr_cnt pred_type
     cstr_type cstr_date cstr_type2 cstr_date2 act_start_date act_end_date resume_date expect_end_date task_type
     max_qty_per_hr target_qty_per_hr remain_qty_per_hr sched_calendar_on_relationship_lag""".split()
 )
+# As in "12", "-1.5", "1,5" or "2E3".
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?")
+# As in "2027-03-01" or "2027-03-01 08:00". Any seconds are ignored.
 _MOMENT = re.compile(r"([0-9]{4})-([0-9]{1,2})-([0-9]{1,2})(?:[ T]+([0-9]{1,2})[:.]([0-9]{2})(?:[:.][0-9.]+)?)?")
+# A file repeats a few values very often, so their conversions are cached.
+_CACHE_SIZE = 1 << 13
 
 
-@lru_cache(1 << 13)
+@lru_cache(_CACHE_SIZE)
 def number_in(cell: str) -> float | None:
     """XER groups no digits, so a comma can only be a decimal mark."""
     if not _NUMBER.fullmatch(cell) or abs(value := float(cell.replace(",", "."))) > limits.NUMBER:
@@ -33,7 +37,7 @@ def number_in(cell: str) -> float | None:
     return int(value) if value.is_integer() else value
 
 
-@lru_cache(1 << 13)
+@lru_cache(_CACHE_SIZE)
 def moment_in(cell: str) -> datetime | None:
     if (match := _MOMENT.fullmatch(cell)) is None:
         return None
@@ -89,7 +93,7 @@ class Row:
         if cell is None or not (cell := cell.strip()):
             return None
         value = parse(cell)
-        if value is None and column in _SET_DATES:
+        if value is None and column in _AFFECT_SCHEDULE:
             self.fault(f"expected {expected} in {column}, but found {quoted(cell)}", column)
         elif value is None:
             self.file.warn_once(
@@ -137,10 +141,14 @@ class Tables:
         return self.by_name[name].rows if name in self.by_name else []
 
     def take(self, name: str, wanted: Callable[[Row], bool] | None = None) -> list[Row]:
+        """Remove from a table the wanted rows, or all of them, and return them."""
         taken: list[Row] = []
         left: list[Row] = []
         for row in self.rows(name):
-            (taken if wanted is None or wanted(row) else left).append(row)
+            if wanted is None or wanted(row):
+                taken.append(row)
+            else:
+                left.append(row)
         if taken:
             self.by_name[name].rows = left
         return taken
@@ -181,8 +189,9 @@ class Tables:
             if line.startswith("%R\t") or not lines or re.match(r"\s*%[TFRE]\b", line):
                 lines.append((number, [line]))
             elif line.strip():
-                if lines[-1][1][0].startswith("%R"):
-                    lines[-1][1].append(line)
+                _, parts = lines[-1]
+                if parts[0].startswith("%R"):
+                    parts.append(line)
                 else:
                     lines.append((number, [line]))
         return [(number, codes.LINE_BREAK.join(parts)) for number, parts in lines]

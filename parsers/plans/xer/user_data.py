@@ -11,7 +11,9 @@ from ...tables.escapes import unescape
 from . import codes
 from .tables import Row, Tables, text_in
 
+# HTML that shows nothing: <head>, <style> and <script> elements and comments, even if they never close.
 _UNSEEN = re.compile(r"<(head|style|script)\b.*?(</\1>|\Z)|<!--.*?(-->|\Z)", re.IGNORECASE | re.DOTALL)
+# A tag that ends a line, such as <br> or </p>.
 _LINE_END = re.compile(r"<br\b[^<>]*>|</(p|div|li|tr|h[1-6])>", re.IGNORECASE)
 
 
