@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from .model import Activity, Instance, Piece, Resource
+from .model.arithmetic import ceil_div
 from .model.wording import enumerate_some
 
 Pieces = dict[str, list[Piece]]
@@ -24,7 +25,16 @@ class Miss(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class CheckResult:
-    """True when there is no violation. `makespan` is None if no schedule was given."""
+    """What `check` found. In a condition it counts as true if there is no violation.
+
+    It is a plain immutable record, and building one raises nothing.
+
+    Attributes:
+        source: Where the instance or plan was read.
+        violations: A sentence for each rule that is broken.
+        makespan: The last finish in the schedule, or None if no schedule was given.
+        warnings: Remarks that do not make the schedule invalid, such as those of the reader.
+    """
 
     source: str
     violations: tuple[str, ...]
@@ -33,6 +43,7 @@ class CheckResult:
 
     @property
     def valid(self) -> bool:
+        """Whether there is no violation."""
         return not self.violations
 
     def __bool__(self) -> bool:
@@ -156,12 +167,17 @@ def _links(instance: Instance, activities: dict[str, Activity], pieces: Pieces) 
 
 
 def _time_done(activity: Activity, own: Sequence[Piece]) -> int:
-    """Periods worked after the work content is done cannot meet a link to the finish."""
+    """The time at which the work content is done, or the last finish if there is none.
+
+    A link to the finish is measured to this time, so that needless extra periods cannot satisfy it.
+    """
     left = activity.work or 0
-    for piece in own if left else ():
+    if not left:
+        return own[-1].finish
+    for piece in own:
         rate = activity.modes[piece.mode - 1].rate or 1
         if left <= rate * (piece.finish - piece.start):
-            return piece.start - (-left // rate)
+            return piece.start + ceil_div(left, rate)
         left -= rate * (piece.finish - piece.start)
     return own[-1].finish
 
@@ -199,6 +215,7 @@ def _resource(resource: Resource, users: Sequence[tuple[Activity, Piece]]) -> It
 
 
 def _overloads(resource: Resource, stretches: Sequence[tuple[int, int, int, str]]) -> Iterator[str]:
+    """Sweep over the times at which use or capacity changes. A stretch is (start, finish, units, activity id)."""
     levels = dict(resource.capacity_steps())
     changes: dict[int, list[tuple[str, int]]] = {time: [] for time in levels}
     for start, finish, units, activity in stretches:

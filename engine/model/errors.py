@@ -5,31 +5,44 @@ from typing import NamedTuple
 
 
 class PunchplanError(Exception):
-    """The base of every error that a user can put right."""
+    """The base of every error that a user can put right. Catch it to catch them all.
+
+    `str(error)` is a message that is written to be shown to the user.
+    """
 
 
 class OptionError(PunchplanError):
-    """An option has a value that makes no sense."""
+    """An option or keyword argument has a value that makes no sense, such as the id of no resource."""
 
 
 class UnsupportedError(PunchplanError):
-    """The method cannot honour a feature of the instance, or needs an extra that is not installed."""
+    """The method cannot honour a feature of the instance, or needs an optional extra that is not installed.
+
+    The message names the feature or the extra. A method never ignores a feature in silence.
+    """
 
 
 class ReadError(PunchplanError):
-    """An input cannot be read. The message places each fault."""
+    """An input cannot be read. The message says what each fault is, and where it is."""
 
 
 class WriteError(PunchplanError):
-    """An output was not written."""
+    """An output was not written: for example, the file exists already, or the format cannot hold the project."""
 
 
 class LossError(WriteError):
-    """The target format cannot carry everything in the instance."""
+    """Nothing was written, because the target format cannot carry everything. `allow_loss=True` writes it anyway.
+
+    Attributes:
+        target: The name of the format.
+        losses: Each thing that would be lost, in words.
+
+    `json_keeps_more` says whether the message should suggest converting to JSON instead.
+    """
 
     def __init__(self, target: str, losses: Sequence[str], json_keeps_more: bool = True) -> None:
         super().__init__(target, tuple(losses), json_keeps_more)
-        self._other_way = ", or convert to json" * json_keeps_more
+        self._other_way = ", or convert to json" if json_keeps_more else ""
         self.target = target
         self.losses = tuple(losses)
 
@@ -39,7 +52,10 @@ class LossError(WriteError):
 
 
 class NoScheduleError(PunchplanError):
-    """The work asked for needs a schedule, and there is none."""
+    """The call needs a schedule, as `resources` does, and there is none. The message gives the reason.
+
+    `solve` does not raise it: it reports an infeasible project in the `status` of its result.
+    """
 
 
 class ModelFault(NamedTuple):
@@ -50,7 +66,12 @@ class ModelFault(NamedTuple):
 
 
 class ModelError(PunchplanError):
-    """An instance contradicts itself."""
+    """An instance or a plan has a wrong value, or contradicts itself.
+
+    Attributes:
+        faults: A record for each fault. Its `message` is one line of `str(error)`. Its `path` holds the keys that lead
+            to the value in the JSON format, such as `("activities", 0, "not_before")`.
+    """
 
     def __init__(self, faults: Iterable[ModelFault]) -> None:
         self.faults = tuple(faults)

@@ -14,7 +14,7 @@ def successor_lists(size: int, arcs: Iterable[tuple[int, int]]) -> list[list[int
 
 
 def topological_order(successors: Graph) -> list[int]:
-    """Nodes with predecessors first. Those on or behind a cycle are missing."""
+    """The nodes, each after its predecessors (Kahn's algorithm). Nodes on or after a cycle are left out."""
     waiting = [0] * len(successors)
     for targets in successors:
         for target in targets:
@@ -52,6 +52,7 @@ def strong_components(successors: Graph) -> list[list[int]]:
 
 
 def component_numbers(components: Graph) -> list[int]:
+    """For each node, the index of the component that holds it."""
     numbers = [0] * sum(map(len, components))
     for number, members in enumerate(components):
         for node in members:
@@ -60,6 +61,7 @@ def component_numbers(components: Graph) -> list[int]:
 
 
 def _finishing_order(successors: Graph) -> list[int]:
+    """The nodes in the order in which a depth-first search finishes with them (postorder)."""
     seen = [False] * len(successors)
     finished = []
     for root in range(len(successors)):
@@ -97,6 +99,7 @@ def find_loops(successors: Graph, through: Iterable[tuple[int, int]] | None = No
 
 
 def _shortest_path(successors: Graph, component: Sequence[int], start: int, goal: int) -> list[int]:
+    """Breadth-first search within one strongly connected component. The path includes both ends."""
     parent = {start: start}
     queue = deque([start])
     while goal not in parent:

@@ -15,13 +15,37 @@ from .wording import enumerate_some, suggestion
 
 @dataclass(frozen=True, slots=True)
 class Instance:
-    """An immutable scheduling problem. Building one raises ModelError, with every fault, unless it is sound.
+    """A scheduling problem in whole periods: resources, activities, and the links between them.
 
-    `source`, `warnings` and `unread` say where it was read, what the reader noticed, and what the file holds that the
-    model has no place for. Equality ignores them.
+        jobs = [Activity("dig", (Mode(3, {"crew": 2}),)), Activity("pour", (Mode(2, {"crew": 2}),))]
+        instance = Instance([Resource("crew", 3)], jobs, [Link("dig", "pour")])
 
-    A time point is both one period's end and the next one's opening. A milestone that waits for its imposed start is
-    dated at the opening, unless it is among the `evening_milestones`. Ids of any other activity are not kept there.
+    It is immutable: the lists that it is given are copied, and `dataclasses.replace` makes a changed instance.
+    Times are time points, which count from 0: period 1 runs from time 0 to time 1.
+
+    Attributes:
+        resources: The `Resource` records.
+        activities: The `Activity` records.
+        links: The `Link` records. Their order has no meaning.
+        name: A title for reports.
+        calendar: The `Calendar` that turns periods into dates, if there is one.
+        deadline: The time point by which every activity must finish, or None for no limit.
+        projects: The `Project` records that the activities name.
+        selection: The `Selection` settings for choosing among candidate projects, if there are any.
+        mode_groups: Lists of activity ids. The activities of one list must run in the same mode number.
+        progen: The header of a ProGen file. It is kept for writing the file back, and constrains nothing.
+        listing: What a deck's control cards ask to have printed. It constrains nothing either.
+        source: Where it was read. Equality ignores this field and the next two.
+        warnings: What the reader noticed.
+        unread: What the file holds that the model has no place for.
+        evening_milestones: A time point is both the end of one period and the opening of the next. A milestone that
+            waits for its imposed start is dated at the opening, unless its id is listed here. Ids of any other
+            kind of activity are dropped from this set.
+
+    Raises:
+        ModelError: If a value has the wrong type or range, an id is repeated or unknown, or links that all point
+            forward in time form a loop. The error lists every fault found. A problem that is well formed but has no
+            feasible schedule is not an error.
     """
 
     resources: Sequence[Resource]
@@ -58,8 +82,10 @@ class Instance:
 
 def held_milestones(activities: Sequence[Activity], among: Collection[str]) -> frozenset[str]:
     """The ids, among those given, of activities with an imposed start and no duration."""
+    if not among:
+        return frozenset()
     held = (activity.id for activity in activities if activity.not_before and not any(activity.durations()))
-    return frozenset(among).intersection(held) if among else frozenset()
+    return frozenset(among).intersection(held)
 
 
 _DEFAULTS = {entry.name: entry.default for entry in fields(Instance)}
@@ -77,11 +103,12 @@ def assemble(**parts: Any) -> Instance:
 
 
 def amend(instance: Instance, **parts: Any) -> Instance:
-    """Like `dataclasses.replace`, for changes that keep the instance sound and in normal form."""
+    """Like `dataclasses.replace` without the checks, for changes that keep the instance valid and in normal form."""
     return assemble(**{name: getattr(instance, name) for name in _DEFAULTS} | parts)
 
 
 def positions(instance: Instance) -> dict[str, int]:
+    """Each activity's index in `instance.activities`, by its id."""
     return {activity.id: position for position, activity in enumerate(instance.activities)}
 
 
@@ -97,7 +124,10 @@ def closes_period(instance: Instance, milestone: Activity, time: int) -> bool:
 
 
 def resource_called(name: str, resources: Sequence[Resource], purpose: str = "", kind: str = "") -> Resource:
-    """The resource whose id an option gives."""
+    """The resource with this id, as named in an option. Raises OptionError if there is none.
+
+    `kind` and `purpose` go into the message: "there is no {kind}resource 'R9'{purpose}".
+    """
     if found := next((resource for resource in resources if resource.id == name), None):
         return found
     hint = suggestion(name, [resource.id for resource in resources])

@@ -8,9 +8,10 @@ from typing import Any
 
 
 class Levels(tuple[int, ...]):
-    """It is the tuple of those levels in all but memory, so that programs need not tell the two apart.
+    """Behaves as a tuple with a level for each period, so that callers need not tell the two apart.
 
-    `steps` holds each time point at which a new level begins, from 0 on, with that level. The last is the last item.
+    The underlying tuple is empty. `steps` holds each time point at which a new level begins, from 0 on, with that
+    level. The last step is the last item: `Levels([(0, 6), (3, 2)]) == (6, 6, 6, 2)`.
     """
 
     steps: tuple[tuple[int, int], ...]
@@ -33,7 +34,9 @@ class Levels(tuple[int, ...]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return tuple(map(self.__getitem__, range(len(self))[index]))
-        return self.steps[bisect_right(self.steps, range(len(self))[index], key=itemgetter(0)) - 1][1]
+        time = range(len(self))[index]  # This resolves a negative index, and raises IndexError as a tuple would.
+        _, level = self.steps[bisect_right(self.steps, time, key=itemgetter(0)) - 1]
+        return level
 
     def __contains__(self, value: object) -> bool:
         return any(level == value for _, level in self.steps)
@@ -57,6 +60,7 @@ def _on_the_whole_tuple(name: str) -> Any:
     return lambda levels, *arguments: getattr(tuple(levels), name)(*arguments)
 
 
-# The engine needs none of these. They would see an empty tuple, so they write the levels out first.
+# As inherited, these methods would see the empty underlying tuple, so they are replaced by ones that write all the
+# levels out first. That is slow, but the engine calls none of them.
 for _name in "__hash__ __add__ __mul__ __rmul__ __lt__ __le__ __gt__ __ge__ count index".split():
     setattr(Levels, _name, _on_the_whole_tuple(_name))

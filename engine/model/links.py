@@ -11,7 +11,21 @@ Lag = int | tuple[tuple[int, ...], ...]
 
 
 class Link(NamedTuple):
-    """A least time from one end of `source` to one end of `target`. A matrix lag is indexed by their modes."""
+    """A precedence relation: a minimum time from one end of `source` to one end of `target`.
+
+    Building one checks nothing. The `Instance` that it is put in raises ModelError for any value that is wrong.
+
+    Attributes:
+        source: The id of the predecessor.
+        target: The id of the successor.
+        type: "FS", "SS", "FF" or "SF". The first letter is the source's end and the second the target's, with S for
+            start and F for finish.
+        lag: The minimum time in periods. A negative lag allows an overlap. If it depends on the modes, it is a matrix
+            with a row for each mode of the source and a column for each mode of the target.
+
+    A maximum lag is a link the other way with a negative lag. `Link("b", "a", "SS", -5)` says that b starts at most
+    5 periods after a starts.
+    """
 
     source: str
     target: str
@@ -23,7 +37,7 @@ class Link(NamedTuple):
         return self.lag if isinstance(self.lag, int) else self.lag[source_mode][target_mode]
 
     def start_gap(self, source_mode: int, source_duration: int, target_mode: int, target_duration: int) -> int:
-        """The link as a least time from start to start."""
+        """The minimum time from the source's start to the target's start, for these modes and durations."""
         gap = self.lag_between(source_mode, target_mode)
         if self.type[0] == "F":
             gap += source_duration
@@ -36,6 +50,7 @@ class Link(NamedTuple):
 
     @property
     def least_lag(self) -> int:
+        """The smallest lag over all pairs of modes."""
         return self.lag if isinstance(self.lag, int) else min(map(min, self.lag))
 
 

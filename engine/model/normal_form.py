@@ -10,7 +10,7 @@ _LONGEST_LIST = 1000  # periods; a capacity that changes later keeps only its ch
 
 
 def normal_capacity(levels: int | Sequence[int]) -> PerPeriod:
-    """The last level holds from then on, so repeats of it say nothing."""
+    """Drop repeats of the last level, which holds from then on anyway. A single level becomes a number."""
     if isinstance(levels, int | Levels):
         return levels
     end = len(levels)
@@ -20,7 +20,7 @@ def normal_capacity(levels: int | Sequence[int]) -> PerPeriod:
 
 
 def levels_from_steps(steps: Sequence[tuple[int, int]]) -> PerPeriod:
-    """From each level's first period, in rising order. Before the first there is nothing."""
+    """A capacity from (first period, level) pairs in order of time. Before the first pair it is 0."""
     changes = [(0, 0)]
     for period, level in steps:
         if period == 1:
@@ -38,6 +38,7 @@ def normal_resource(resource: Resource) -> Resource:
 
 
 def normal_mode(mode: Mode) -> Mode:
+    """Drop demands of zero, and make the rest immutable."""
     demand = Demands(
         (resource, amount if isinstance(amount, int) else tuple(amount))
         for resource, amount in mode.demand.items()
@@ -47,10 +48,12 @@ def normal_mode(mode: Mode) -> Mode:
 
 
 def normal_activity(activity: Activity) -> Activity:
+    # The same as `activity._replace(modes=...)`, without its overhead for each activity.
     return Activity(activity.id, tuple(map(normal_mode, activity.modes)), *activity[2:])
 
 
 def normal_link(link: Link) -> Link:
+    """A matrix of lags that are all equal becomes one number."""
     if isinstance(link.lag, int):
         return link
     if len({lag for row in link.lag for lag in row}) == 1:

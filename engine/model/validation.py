@@ -28,7 +28,7 @@ from .wording import loop_in_words
 
 
 class Parts(NamedTuple):
-    """What an instance is to be built from. Nothing is known about it yet, whatever these types say."""
+    """The fields that an instance is to be built from. They are not yet checked, so they may have any type."""
 
     resources: Sequence[Resource]
     activities: Sequence[Activity]
@@ -54,6 +54,7 @@ _SINGLES: dict[str, type] = {
 
 
 def find_faults(instance: Parts) -> list[ModelFault]:
+    """Every fault. If a part is not even the right kind of record, the values are not looked at."""
     return list(_misplaced(instance)) or _Validation(instance).run()
 
 
@@ -77,7 +78,10 @@ def _holds_only(items: object, kind: type) -> bool:
 
 
 def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[ModelFault]:
-    """Loops of links that each point forward in time. A loop with a negative lag is a maximum lag instead."""
+    """A fault for each loop of FS and SS links that has no negative lag and takes some time.
+
+    A loop with a negative lag states a maximum lag, and is allowed.
+    """
     position = {activity.id: index for index, activity in enumerate(activities)}
     forward: dict[tuple[int, int], int] = {}
     delaying = []
@@ -97,6 +101,8 @@ def loop_faults(activities: Sequence[Activity], links: Sequence[Link]) -> list[M
 
 
 class _Validation(ValueChecks):
+    """One run of the checks. Each method checks the part that it is named after, and adds to `faults`."""
+
     def __init__(self, instance: Parts) -> None:
         super().__init__()
         self.instance = instance
@@ -123,19 +129,21 @@ class _Validation(ValueChecks):
         return self.faults or loop_faults(instance.activities, instance.links)
 
     def owner(self, path: Path) -> str:
-        """Whose fault it is, such as "activity 7, mode 2: "."""
+        """The opening of a message, which names the record that the path leads into: "activity 7, mode 2: "."""
         if len(path) < 2 or not isinstance(path[1], int):
             return ""
-        item = getattr(self.instance, str(path[0]))[path[1]]
-        if path[0] == "links":
+        part, number = str(path[0]), path[1]
+        item = getattr(self.instance, part)[number]
+        if part == "links":
             return f"link from {item.source} to {item.target}: "
-        if path[0] == "mode_groups":
-            return f"mode group {path[1] + 1}: "
-        noun = "activity" if path[0] == "activities" else str(path[0])[:-1]
-        mode = f", mode {int(path[3]) + 1}" if path[2:3] == ("modes",) and len(path) > 3 else ""
+        if part == "mode_groups":
+            return f"mode group {number + 1}: "
+        noun = "activity" if part == "activities" else part.removesuffix("s")
+        mode = f", mode {int(path[3]) + 1}" if len(path) > 3 and path[2] == "modes" else ""
         return f"{noun} {item.id}{mode}: "
 
     def index(self, key: str, items: Sequence[Any], most: int) -> dict[str, Any]:
+        """Check the number, ids and names of some records, and return the records by id."""
         if len(items) > most:
             self.fault((key,), f"{len(items):,} {key} are beyond the limit of {most:,}")
         table: dict[str, Any] = {}
@@ -174,10 +182,8 @@ class _Validation(ValueChecks):
                 self.choice((*path, "form"), report.form, REPORT_FORMS)
 
     def calendar(self, calendar: Calendar) -> None:
-        days = [
-            (("calendar", "start"), calendar.start),
-            *((("calendar", "holidays", n), day) for n, day in enumerate(calendar.holidays)),
-        ]
+        days: list[tuple[Path, date]] = [(("calendar", "start"), calendar.start)]
+        days += [(("calendar", "holidays", number), day) for number, day in enumerate(calendar.holidays)]
         for path, day in days:
             if type(day) is not date:
                 self.expected(path, "a date such as 1976-07-05 (in Python, a datetime.date)", day)
@@ -221,9 +227,9 @@ class _Validation(ValueChecks):
             if not is_list(project.returns) or not project.returns:
                 self.expected((*path, "returns"), "a list of one number or more", project.returns)
                 return
-            sound = all_within(project.returns, {int, float}, -limits.NUMBER)
-            for number, value in enumerate(() if sound else project.returns):
-                self.real((*path, "returns", number), value)
+            if not all_within(project.returns, {int, float}, -limits.NUMBER):
+                for number, value in enumerate(project.returns):
+                    self.real((*path, "returns", number), value)
 
     def activity(self, path: Path, activity: Activity) -> None:
         if activity.project is not None:
@@ -250,7 +256,7 @@ class _Validation(ValueChecks):
             return
         for resource, amount in mode.demand.items():
             if type(amount) is int and 0 <= amount <= limits.NUMBER and resource in self.resources:
-                continue
+                continue  # The usual case, tested first for speed.
             place = (*path, "demand", resource)
             if not self.known(place, "resource", resource, self.resources):
                 continue

@@ -23,14 +23,20 @@ def is_list(value: object) -> bool:
 
 
 def all_within(values: Sequence[Any], types: set[type], least: float) -> bool:
-    """The quick test for a long list that is sound."""
+    """A quick test that a long list is valid: it is not empty, and holds only numbers of these types and in range.
+
+    The sum is there to catch a NaN, which `min` and `max` can miss.
+    """
     if not values or not set(map(type, values)) <= types:
         return False
     return least <= min(values) and max(values) <= limits.NUMBER and math.isfinite(sum(values))
 
 
 class ValueChecks(ABC):
-    """Gathers faults. Values are typed Any here because nothing about them is known yet."""
+    """Gathers faults. A check that returns a bool returns True if the value is valid.
+
+    Values are typed Any here because nothing about them is known yet.
+    """
 
     def __init__(self) -> None:
         self.faults: list[ModelFault] = []
@@ -55,6 +61,7 @@ class ValueChecks(ABC):
         return False
 
     def optional_wholes(self, path: Path, record: object, *keys: str, least: int = 0) -> None:
+        """Check that each of these attributes of the record is a whole number or None."""
         for key in keys:
             if (value := getattr(record, key)) is not None:
                 self.whole((*path, key), value, least)
@@ -65,7 +72,9 @@ class ValueChecks(ABC):
             return False
         if all_within(values, {int}, least):
             return True
-        return all([self.whole((*path, index), value, least) for index, value in enumerate(values)])  # noqa: C419
+        # A list and not a generator, so that every wrong value is reported and not only the first.
+        valid = [self.whole((*path, index), value, least) for index, value in enumerate(values)]
+        return all(valid)
 
     def real(self, path: Path, value: Any, least: float = -math.inf) -> None:
         if type(value) not in (int, float) or not abs(value) <= limits.NUMBER or value < least:
@@ -82,6 +91,7 @@ class ValueChecks(ABC):
             self.expected(path, "one of " + ", ".join(choices), value, suggestion(value, choices))
 
     def known(self, path: Path, noun: str, value: Any, table: Mapping[str, Any]) -> bool:
+        """Check that the value is the id of a record in the table."""
         if isinstance(value, str) and value in table:
             return True
         hint = suggestion(value, table) if len(self.faults) < limits.FAULTS_SHOWN else ""

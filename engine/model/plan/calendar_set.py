@@ -48,16 +48,22 @@ class CalendarSet:
         return lineage
 
     def usual_week(self, calendar_id: str) -> Days:
+        """A calendar's normal week, with the days that it does not set taken from its bases."""
         week = STANDARD_WEEK
         for calendar in self.lineage(calendar_id):
             week = _filled_in(calendar.week, week)
         return week
 
     def _shared(self, time: WorkingTime) -> WorkingTime:
+        """The one object that stands for all calendars with this working time."""
         return self._by_eras.setdefault(time.eras, time)
 
     def _worked_out(self, lineage: Sequence[WorkCalendar]) -> WorkingTime:
-        """Exceptions beat work weeks, a calendar's own beat its base's, and a dated exception beats a recurring one."""
+        """The working time of the last calendar in the lineage.
+
+        Later overrides win. So exceptions beat work weeks, a calendar's own beat its base's, and a dated exception
+        beats a recurring one.
+        """
         usual = self.usual_week(lineage[-1].id)
         overrides: list[Override] = []
         for calendar in lineage:
@@ -85,7 +91,10 @@ def _filled_in(week: WeekShifts, inherited: Days) -> Days:
 
 
 def _eras(usual: Days, overrides: Sequence[Override]) -> list[tuple[int, Days]]:
-    """Sweep over the overrides' first and last days. Of those in force, the one latest in the list wins."""
+    """The eras of a `WorkingTime`, by a sweep over the overrides' first and last days.
+
+    Of the overrides that are in force on a day, the one latest in the list wins.
+    """
     begins = [midnight_of(first) for first, _, _ in overrides]
     ends = [midnight_of(last) + DAY for _, last, _ in overrides]
     waiting = sorted(range(len(overrides)), key=begins.__getitem__, reverse=True)

@@ -89,7 +89,7 @@ class WorkWeek(NamedTuple):
 
 
 class WorkCalendar(NamedTuple):
-    """What it leaves open is taken from its `base`, and in the end from the standard week."""
+    """A calendar of a plan. Days that it does not set come from its `base`, or else from the standard week."""
 
     id: str
     name: str = ""
@@ -120,7 +120,10 @@ def in_order(shifts: Shifts) -> Shifts:
 
 
 def shifts_between(since: int, until: int) -> Shifts:
-    """From two clock times. A shift over midnight gives its early hours to the same day, and equal times give 24."""
+    """The shifts from one clock time to another, both in minutes.
+
+    A shift over midnight gives its early hours to the same day. Equal times mean all 24 hours.
+    """
     since, until = since % MINUTES_A_DAY, until % MINUTES_A_DAY
     if since < until:
         return ((since, until),)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Collection
 from dataclasses import fields
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from .plan import Plan
@@ -17,7 +16,10 @@ _USUAL_TOLERANCE = 0.01
 
 
 def first_difference(expected: Plan, found: Plan, ignored: Collection[str] = ()) -> str | None:
-    """The keys that lead to it, as in "tasks.3.duration". A value that was not given may come back filled in."""
+    """The path to the first value that differs, such as "tasks.3.duration", or None if the plans agree.
+
+    A value that is None in `expected` may have any value in `found`. Fields named in `ignored` are not compared.
+    """
     free = _FREE_TO_CHANGE.union(ignored)
     for member in fields(Plan):
         name = member.name
@@ -27,6 +29,7 @@ def first_difference(expected: Plan, found: Plan, ignored: Collection[str] = ())
 
 
 def _difference(free: frozenset[str], name: str, expected: Any, found: Any) -> str | None:
+    """The path, beginning with `name`, to the first difference between two values of that field."""
     if name in free or expected is None or expected == found:
         return None
     if isinstance(expected, int | float) and isinstance(found, int | float):
@@ -36,9 +39,10 @@ def _difference(free: frozenset[str], name: str, expected: Any, found: Any) -> s
     if not (isinstance(expected, tuple) and isinstance(found, tuple)) or len(expected) != len(found):
         return name
     if names := getattr(expected, "_fields", None):
-        return next(
-            (f"{name}.{path}" for path in map(partial(_difference, free), names, expected, found) if path), None
-        )
+        for field_name, one, other in zip(names, expected, found):
+            if path := _difference(free, field_name, one, other):
+                return f"{name}.{path}"
+        return None
     for index, (one, other) in enumerate(zip(expected, found)):
         if path := _difference(free, name, one, other):
             return f"{name}.{index}{path.removeprefix(name)}"

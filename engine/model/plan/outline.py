@@ -6,7 +6,7 @@ from .tasks import Task
 
 
 class Outline:
-    """Rows are named by their place in the plan, where each summary is followed by all that lies under it."""
+    """The tree of a plan's tasks. A row is an index in `tasks`, where each summary is followed by all rows under it."""
 
     def __init__(self, tasks: Sequence[Task]) -> None:
         self.tasks = tasks
@@ -29,7 +29,7 @@ class Outline:
         return summary < row < self.ends[summary]
 
     def activities(self, summary: int | None = None) -> Iterator[int]:
-        """The active rows that are no summaries: of the whole plan, or those that one row stands for."""
+        """The active rows that are not summaries: in the whole plan, or from the row `summary` and all under it."""
         rows = range(len(self.tasks)) if summary is None else range(summary, self.ends[summary])
         return (row for row in rows if self.active[row] and not self.tasks[row].summary)
 

@@ -11,7 +11,7 @@ SECONDARY_GROUP = "secondary"
 
 
 class Availability(NamedTuple):
-    """So many units for a time. None is no beginning, or no end."""
+    """The units that a resource has from `since` to `until`. None leaves that end open."""
 
     units: float
     since: datetime | None = None
@@ -34,9 +34,10 @@ NO_RATE = Rate()
 
 
 class PlanResource(NamedTuple):
-    """One unit is one person or machine. If there is any `availability` it replaces `units`, and outside it are none.
+    """A resource of a plan. One unit is one person or machine.
 
-    `rate` is the current rate, and `rates` are those for other times and tables.
+    If `availability` is given, it replaces `units`, and the resource has no units outside those times.
+    `rate` is the current cost rate, and `rates` are those for other times and tables.
     """
 
     id: str

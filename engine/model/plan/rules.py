@@ -9,6 +9,8 @@ LagCalendar = Literal["successor", "predecessor", "project", "elapsed"]
 
 
 class Rules(NamedTuple):
+    """The scheduling rules in which MS Project and Primavera differ."""
+
     tool: Literal["ms-project", "primavera"] = "ms-project"
     """Whose rules these are, for messages and for writers. The passes read only the other fields."""
     from_finish: bool = False

@@ -7,7 +7,11 @@ from .working_time import ELAPSED, WorkingTime
 
 
 class TaskCalendars:
-    """A calendar that never works cannot be scheduled on, so the project's stands in for it, and `idle` names it."""
+    """Finds the working time of each task and assignment of a plan.
+
+    Nothing can be scheduled on a calendar that has no working time. The project calendar is used in its place, and
+    its id is added to `idle`, a dict that serves as an ordered set.
+    """
 
     def __init__(self, plan: Plan) -> None:
         self.all = CalendarSet(plan.calendars)
@@ -24,7 +28,7 @@ class TaskCalendars:
         return self.all[calendar_id]
 
     def of_task(self, task: Task) -> WorkingTime:
-        """The calendar of the task's duration, when no resource has a say."""
+        """The calendar on which the task's duration is counted, leaving its resources aside."""
         return ELAPSED if task.elapsed else self.named(task.calendar)
 
     def works(self, resource_id: str | None) -> bool:
@@ -32,7 +36,7 @@ class TaskCalendars:
         return resource_id in self._resource_calendars
 
     def of_assignment(self, task: Task, resource_id: str | None) -> WorkingTime:
-        """The resource's calendar, within the task's own if it has one and they ever meet."""
+        """The resource's calendar. If the task has its own too, the time that they share, if there is any."""
         calendar_id = self._resource_calendars.get(resource_id or "")
         if calendar_id is None or task.elapsed or (task.calendar is not None and task.ignores_resource_calendars):
             return self.of_task(task)

@@ -22,9 +22,10 @@ NORMAL_PRIORITY, HIGHEST_PRIORITY = 500, 1000
 
 
 class Constraint(NamedTuple):
-    """Links can push a task past "start on" and "finish on". The `Rules` say whether they can past the others.
+    """A date constraint on a task.
 
-    An `external` one stands for links to a project that is not in the plan.
+    Links can always push a task past "start on" and "finish on". For the other kinds, the plan's `Rules` say whether
+    they can. An `external` constraint stands for links to a project that is not in the plan.
     """
 
     kind: ConstraintKind
@@ -51,7 +52,7 @@ class Constraint(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """Begun work was done up to `stop`, and the rest begins no earlier than `resume`."""
+    """How far a task has got. Begun work was done up to `stop`, and the rest begins no earlier than `resume`."""
 
     actual_start: datetime | None = None
     actual_finish: datetime | None = None
@@ -66,7 +67,7 @@ NOT_STARTED = Progress()
 
 
 class StoredDates(NamedTuple):
-    """What the planner's tool computed. They are compared with ours, and the passes never read them."""
+    """The dates that the planner's tool computed. We compare ours with them, but never schedule from them."""
 
     start: datetime | None = None
     finish: datetime | None = None
@@ -131,6 +132,7 @@ class Task(NamedTuple):
 
     @property
     def has_typed_dates(self) -> bool:
+        """Whether it is scheduled manually, with both dates entered by the user."""
         return self.manual and self.manual_start is not None and self.manual_finish is not None
 
     @property

@@ -1,4 +1,4 @@
-"""What a plan carries for its user, and never computes with."""
+"""The user's data that a plan carries from file to file. Scheduling never uses it."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -27,11 +27,13 @@ def kept_of(members: Mapping[str, Any]) -> Kept:
 
 
 def kept_rows(kept: Kept, key: str) -> tuple[Kept, ...]:
+    """The nested records that are kept under a key, or none."""
     rows = kept.get(key)
     return rows if isinstance(rows, tuple) else ()
 
 
 def computed_part(kept: Kept) -> Kept:
+    """What is kept only while the record's dates do not change; see `COMPUTED`."""
     return next(iter(kept_rows(kept, COMPUTED)), NOTHING_KEPT)
 
 
@@ -68,6 +70,8 @@ class CustomField(NamedTuple):
 
 
 class FieldValue(NamedTuple):
+    """The value of the `CustomField` whose id is `field`."""
+
     field: str
     value: str
     kept: Kept = NOTHING_KEPT

@@ -1,27 +1,49 @@
-"""What makes a plan sound. Each fault has the keys that lead to it in the plan's JSON."""
+"""The checks on a plan. Each fault has the keys that lead to it in the plan's JSON."""
 
 from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from .. import limits
 from ..errors import ModelFault
 from ..wording import suggestion
 from .calendars import LAST_POSITION, MINUTES_A_DAY, Recurrence, Shifts, WeekShifts, WorkCalendar
-from .tasks import Task
-
-if TYPE_CHECKING:
-    from .plan import Plan
+from .resources import Assignment, PlanResource
+from .rules import Rules, Subproject
+from .tasks import PlanLink, Task
+from .user_data import CustomField
 
 Path = tuple[str | int, ...]
 Faults = Iterator[ModelFault]
 
 
-def find_faults(plan: "Plan") -> list[ModelFault]:
+class PlanParts(NamedTuple):
+    """The fields of a plan that are checked. `Plan` passes them in this form, so this module need not import it."""
+
+    finish_by: datetime | None
+    rules: Rules
+    minutes_per_day: float
+    minutes_per_week: float
+    days_per_month: float
+    calendar: str
+    calendars: Sequence[WorkCalendar]
+    tasks: Sequence[Task]
+    links: Sequence[PlanLink]
+    resources: Sequence[PlanResource]
+    assignments: Sequence[Assignment]
+    subprojects: Sequence[Subproject]
+    custom_fields: Sequence[CustomField]
+    project_summary: Task | None
+    project_assignments: Sequence[Assignment]
+
+
+def find_faults(plan: PlanParts) -> list[ModelFault]:
+    """The first faults: at most one more than are shown, so that a caller can tell that there are more."""
     return list(islice(_all_faults(plan), limits.FAULTS_SHOWN + 1))
 
 
-def _all_faults(plan: "Plan") -> Faults:
+def _all_faults(plan: PlanParts) -> Faults:
     for name in ("minutes_per_day", "minutes_per_week", "days_per_month"):
         if not 0 < getattr(plan, name) <= limits.NUMBER:
             yield ModelFault((name,), f"{name} must be more than 0")
@@ -84,6 +106,7 @@ def _calendar_faults(path: Path, calendar: WorkCalendar, calendars: dict[str, Wo
 
 
 def is_sound(recurrence: Recurrence) -> bool:
+    """Whether the recurrence is valid, and so names days on which it can fall."""
     if recurrence.every < 1 or not 1 <= recurrence.month <= 12:
         return False
     if recurrence.unit == "day":
@@ -130,7 +153,7 @@ def _task_faults(tasks: Sequence[Task], calendars: Collection[str]) -> Faults:
                 yield ModelFault((*path, "constraints"), f"'{constraint.kind}' of task {task.label} has no moment")
 
 
-def _resource_faults(plan: "Plan", tasks: Collection[str], calendars: Collection[str]) -> Faults:
+def _resource_faults(plan: PlanParts, tasks: Collection[str], calendars: Collection[str]) -> Faults:
     for index, resource in enumerate(plan.resources):
         yield from _unknown(("resources", index, "calendar"), "calendar", resource.calendar, calendars)
         if resource.units < 0 or any(span.units < 0 for span in resource.availability):

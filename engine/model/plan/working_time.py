@@ -16,7 +16,7 @@ from .calendars import WHOLE_DAY, Shifts, in_order
 
 MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 7 * 86_400
 END_OF_TIME = date.max.toordinal() * DAY - 1
-_REMEMBERED = 1 << 14
+_CACHE_SIZE = 16_384  # answers in each cache; more would trade memory for fewer bisections
 
 Days = tuple[Shifts, ...]
 """The shifts of seven days, from Monday."""
@@ -39,7 +39,7 @@ def midnight_of(day: date) -> int:
     return (day.toordinal() - 1) * DAY
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def moment_of(instant: int) -> datetime:
     if not 0 <= instant <= END_OF_TIME:
         raise OutOfTimeError
@@ -71,6 +71,7 @@ class _Week:
         self.total = self.worked_before[-1]
 
     def worked_by(self, instant: int) -> int:
+        """The working seconds before an instant, if this week had held since instant 0."""
         weeks, rest = divmod(instant, WEEK)
         shift = bisect_right(self.ends, rest)
         worked = weeks * self.total + self.worked_before[shift]
@@ -79,6 +80,7 @@ class _Week:
         return worked
 
     def start_of(self, worked: int) -> int:
+        """The last instant with `worked` working seconds before it."""
         weeks, rest = divmod(worked, self.total)
         shift = bisect_right(self.worked_before, rest) - 1
         return weeks * WEEK + self.begins[shift] + rest - self.worked_before[shift]
@@ -88,13 +90,15 @@ _week_of = lru_cache(maxsize=4096)(_Week)
 
 
 class WorkingTime:
-    """One calendar, as eras: each is the instant of a midnight, and the week that repeats from then to the next era.
+    """One calendar, as a list of eras. An era is a stretch of days in which one weekly pattern of shifts holds.
 
-    A holiday is an era of one day. The first era begins at instant 0.
+    It is given as the instant of its first midnight and that pattern, and lasts until the next era. A holiday is an
+    era of one day. The first era begins at instant 0.
     """
 
     def __init__(self, eras: Sequence[tuple[int, Days]]) -> None:
-        self.eras = tuple(era for index, era in enumerate(eras) if not index or era[1] != eras[index - 1][1])
+        # An era with the same week as the one before it is merged into that one.
+        self.eras = tuple(era for index, era in enumerate(eras) if index == 0 or era[1] != eras[index - 1][1])
         self._begins = [begin for begin, _ in self.eras]
         self._weeks = [_week_of(days) for _, days in self.eras]
         ends = [*self._begins[1:], END_OF_TIME + 1]
@@ -105,9 +109,9 @@ class WorkingTime:
             worked - week.worked_by(begin)
             for worked, week, begin in zip(self._worked_before, self._weeks, self._begins)
         ]
-        # A plan's dates are few beside its tasks, so the two bisections remember their answers.
-        self.worked_by = lru_cache(_REMEMBERED)(self._worked_by)
-        self.start_of = lru_cache(_REMEMBERED)(self._start_of)
+        # Many tasks share the same few dates, so the answers of the two bisections are cached.
+        self.worked_by = lru_cache(_CACHE_SIZE)(self._worked_by)
+        self.start_of = lru_cache(_CACHE_SIZE)(self._start_of)
 
     def __reduce__(self) -> tuple[type["WorkingTime"], tuple[object]]:
         return WorkingTime, (self.eras,)
@@ -137,7 +141,7 @@ class WorkingTime:
         return self.worked_by(end) - self.worked_by(begin)
 
     def add(self, instant: int, seconds: int) -> int:
-        """Forwards it gives a finish, and for negative seconds a start. Adding nothing changes nothing."""
+        """The instant so many working seconds later (a finish), or earlier (a start) if negative. 0 keeps it."""
         if not seconds:
             return instant
         worked = self.worked_by(instant) + seconds
