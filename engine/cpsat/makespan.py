@@ -12,8 +12,12 @@ from ..search_tools.effort import Effort
 from ..search_tools.method import Method
 from .running import Run, start_with_ours
 
+_ROUNDING_ERROR = 1e-6  # The bound is a float, and 41.0000001 must not be rounded up to 42.
+
 
 class MakespanModel(Protocol):
+    """A CP-SAT model with a makespan variable. It takes a solution as a hint, and reads one from the solver."""
+
     model: cp_model.CpModel
     makespan: Any
 
@@ -23,9 +27,10 @@ class MakespanModel(Protocol):
 
 
 class CpSatSearch:
-    """`ours` finds a first schedule, if it is given. `build` makes the model for the longest makespan of interest.
+    """Minimises the makespan with CP-SAT.
 
-    No bound of our search is passed on, so what CP-SAT proves is independent of it.
+    `ours`, if given, makes our own search, which finds a first schedule. `build` makes the model for the longest
+    makespan of interest. No bound of our search is passed on, so what CP-SAT proves is independent of it.
     """
 
     def __init__(
@@ -54,6 +59,6 @@ class CpSatSearch:
         run = Run(built.model, self.effort, self.seed, lambda values: incumbent.offer(built.solution(values)))
         self.nodes = run.nodes
         if run.bound is not None:
-            incumbent.raise_bound(math.ceil(run.bound - 1e-6))
+            incumbent.raise_bound(math.ceil(run.bound - _ROUNDING_ERROR))
         elif run.finished:
-            incumbent.raise_bound(longest + 1)
+            incumbent.raise_bound(longest + 1)  # It is proved that no schedule fits.

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from ..portfolios.pool import Plans, Pool
-from ..search_tools.effort import OutOfTimeError
+from ..search_tools.effort import OutOfTimeError, never
 from .schedule_model import ScheduleModel
 
 
 class PortfolioModel(ScheduleModel):
-    def __init__(self, pool: Pool, out_of_time: Callable[[], bool] = bool) -> None:
+    """The schedule model for a pool of candidates, with the limits on how many are selected and work at once."""
+
+    def __init__(self, pool: Pool, out_of_time: Callable[[], bool] = never) -> None:
         super().__init__(pool.problem, pool.horizon, pool.owners)
         self.pool, self._out_of_time = pool, out_of_time
         self.model.add(sum(self.selected) <= pool.max_selected)
@@ -17,14 +19,14 @@ class PortfolioModel(ScheduleModel):
         if pool.max_concurrent is not None:
             self._limit_concurrency(pool.max_concurrent)
 
-    def heed_time(self) -> None:
-        """A model with a literal for each start can take longer to build than the whole limit."""
+    def check_time(self) -> None:
+        """Raise OutOfTimeError if time is up. Building a literal for each start can take longer than the limit."""
         if self._out_of_time():
             raise OutOfTimeError
 
     def start_literals(self, node: int, index: int) -> dict[int, Any]:
         """For each time, the literal that the activity runs in this option and starts then."""
-        self.heed_time()
+        self.check_time()
         if (node, index) not in self._start_literals:
             model, start = self.model, self.starts[node]
             last = min(self.latest_starts[node], self.longest - self.problem.options[node][index].duration)
@@ -36,12 +38,15 @@ class PortfolioModel(ScheduleModel):
         return self._start_literals[node, index]
 
     def _limit_concurrency(self, most: int) -> None:
+        """At most so many projects work in any period. `working[project][period]` holds if any activity does."""
         model = self.model
         working = [[model.new_bool_var("") for _ in range(self.longest)] for _ in self.selected]
         for node, options in enumerate(self.problem.options):
             covering: list[list[Any]] = [[] for _ in range(self.longest)]
             for index, option in enumerate(options):
-                for time, literal in self.start_literals(node, index).items() if option.duration else ():
+                if not option.duration:
+                    continue
+                for time, literal in self.start_literals(node, index).items():
                     for period in range(time, time + option.duration):
                         covering[period].append(literal)
             for literals, works in zip(covering, working[self.pool.owners[node]]):
@@ -51,6 +56,7 @@ class PortfolioModel(ScheduleModel):
             model.add(sum(column) <= most)
 
     def plans(self, values: Any) -> Plans:
+        """The schedule of each selected project, from the solver's values."""
         return self.pool.split(self.solution(values), [n for n, on in enumerate(self.selected) if values.value(on)])
 
     def hint_plans(self, plans: Plans) -> None:

@@ -1,6 +1,7 @@
 """`solve --method cpsat` with interruptions: equations 3 to 10 of Afshar-Nadjafi."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -15,8 +16,11 @@ from .makespan import MakespanModel
 from .schedule_model import ScheduleModel
 
 
-def preemptive_model(works: PreemptiveProblem, longest: int) -> MakespanModel:
-    return _UnitModel(Units(works), longest) if works.beyond_the_paper else TimeIndexedModel(works, longest)
+def preemptive_model(preemptive: PreemptiveProblem, longest: int) -> MakespanModel:
+    """The paper's time-indexed model if it can express the problem, and else the model on units of work."""
+    if preemptive.beyond_the_paper:
+        return _UnitModel(Units(preemptive), longest)
+    return TimeIndexedModel(preemptive, longest)
 
 
 class TimeIndexedModel:
@@ -26,10 +30,10 @@ class TimeIndexedModel:
     and a finish for each activity, which says the same in far fewer terms.
     """
 
-    def __init__(self, works: PreemptiveProblem, longest: int) -> None:
-        self.works, self.longest = works, longest
+    def __init__(self, preemptive: PreemptiveProblem, longest: int) -> None:
+        self.preemptive, self.longest = preemptive, longest
         self.model = model = cp_model.CpModel()
-        problem = works.unbroken
+        problem = preemptive.unbroken
         self.makespan = model.new_int_var(0, longest, "")
         self.starts = [model.new_int_var(0, longest, "") for _ in problem.options]
         self.finishes = [model.new_int_var(0, min(due, longest), "") for due in problem.dues]
@@ -39,20 +43,18 @@ class TimeIndexedModel:
         late = problem.late_starts(longest)
         for node in range(problem.size):
             end = late[node] + problem.shortest[node]
-            (self._add_preemptable if works.contents[node] else self._add_ordinary)(
-                node, problem.early_starts[node], end
-            )
+            if preemptive.contents[node]:
+                self._add_preemptable(node, problem.early_starts[node], end)
+            else:
+                self._add_ordinary(node, problem.early_starts[node], end)
             model.add(self.finishes[node] <= self.makespan)
         for source, target, link in problem.arcs:
             model.add(self.finishes[source] + link.least_lag <= self.starts[target])
         for team in problem.teams:
-            if len(problem.options[team[0]]) > 1 and (
-                team[1:] or (works.contents[team[0]] and not works.may_change[team[0]])
-            ):
-                picks = {option.mode: model.new_bool_var("") for option in problem.options[team[0]]}
-                model.add_exactly_one(picks.values())
-                for (mode, _), cell in (item for member in team for item in self.cells[member].items()):
-                    model.add_implication(cell, picks[mode])
+            first = team[0]
+            keeps_its_mode = preemptive.contents[first] and not preemptive.may_change[first]
+            if len(problem.options[first]) > 1 and (len(team) > 1 or keeps_its_mode):
+                self._require_one_mode(team)
         for resource, steps in enumerate(problem.capacities):  # Equation 8
             for since, until, level in stretches(steps, longest):
                 for time in range(since, until):
@@ -60,19 +62,30 @@ class TimeIndexedModel:
         for terms, limit in zip(self._costs, problem.budget_limits):  # Equation 9
             model.add(sum(terms) <= limit)
 
+    def _require_one_mode(self, nodes: Sequence[int]) -> None:
+        """These activities all use the same mode, from start to finish."""
+        model = self.model
+        picks = {option.mode: model.new_bool_var("") for option in self.preemptive.unbroken.options[nodes[0]]}
+        model.add_exactly_one(picks.values())
+        for node in nodes:
+            for (mode, _), cell in self.cells[node].items():
+                model.add_implication(cell, picks[mode])
+
     def _charge(self, cell: Any, periods: range, demands: tuple[int, ...], costs: tuple[int, ...]) -> None:
+        """Add a cell's terms to the use of each resource in these periods, and to each budget."""
         for resource, units in enumerate(demands):
-            for time in periods if units else ():
-                self._loads[resource, time].append(units * cell)
+            if units:
+                for time in periods:
+                    self._loads[resource, time].append(units * cell)
         for terms, cost in zip(self._costs, costs):
             terms.append(cost * cell)
 
     def _add_preemptable(self, node: int, begin: int, end: int) -> None:
-        model, paces, start, finish = self.model, self.works.paces[node], self.starts[node], self.finishes[node]
+        model, paces, start, finish = self.model, self.preemptive.paces[node], self.starts[node], self.finishes[node]
         cells = {(pace.mode, time): model.new_bool_var("") for pace in paces for time in range(begin, end)}
         self.cells.append(cells)
         work = sum(pace.rate * cells[pace.mode, time] for pace in paces for time in range(begin, end))
-        model.add(work >= self.works.contents[node])  # Equation 4
+        model.add(work >= self.preemptive.contents[node])  # Equation 4
         model.add(sum(cells.values()) <= max(pace.periods for pace in paces))
         model.add(finish >= start + sum(cells.values()))
         for time in range(begin, end):
@@ -87,7 +100,7 @@ class TimeIndexedModel:
 
     def _add_ordinary(self, node: int, begin: int, end: int) -> None:
         model, cells = self.model, {}
-        for option in self.works.unbroken.options[node]:
+        for option in self.preemptive.unbroken.options[node]:
             for time in range(begin, end - option.duration + 1):
                 cell = cells[option.mode, time] = model.new_bool_var("")
                 model.add(self.starts[node] == time).only_enforce_if(cell)
@@ -103,18 +116,19 @@ class TimeIndexedModel:
 
     def start_from(self, solution: Solution) -> None:
         taken: dict[str, set[tuple[int, int]]] = defaultdict(set)
-        preemptable = {activity.id for activity in self.works.instance.activities if activity.work}
+        preemptable = {activity.id for activity in self.preemptive.instance.activities if activity.work}
         for name, mode, start, finish in solution.pieces or ():
             taken[name] |= {(mode - 1, time) for time in range(start, finish if name in preemptable else start + 1)}
-        for activity, cells in zip(self.works.instance.activities, self.cells):
+        for activity, cells in zip(self.preemptive.instance.activities, self.cells):
             for key, cell in cells.items():
                 self.model.add_hint(cell, key in taken[activity.id])
 
     def solution(self, values: Any) -> Solution:
         pieces = []
-        for activity, cells in zip(self.works.instance.activities, self.cells):
+        for activity, cells in zip(self.preemptive.instance.activities, self.cells):
             taken = sorted((time, mode) for (mode, time), cell in cells.items() if values.value(cell))
             if activity.work:
+                # The solver may work on after the work content is done. Those periods are dropped.
                 done = accumulate((activity.modes[mode].rate or 0 for _, mode in taken), initial=0)
                 pieces += joined_pieces(
                     activity.id, (period for period, before in zip(taken, done) if before < activity.work)
@@ -127,7 +141,10 @@ class TimeIndexedModel:
 
 
 class _UnitModel:
-    """For links and resources that the paper's model does not have: the ordinary model, on units."""
+    """The non-preemptive model, with an activity for each period of work.
+
+    It serves for the links and resources that the paper's model does not have.
+    """
 
     def __init__(self, units: Units, longest: int) -> None:
         self.units = units

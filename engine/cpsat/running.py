@@ -11,12 +11,17 @@ from ortools.sat.python import cp_model
 from ..model import UnsupportedError
 from ..search_tools.effort import Effort, OutOfTimeError
 
+# These numbers were chosen by judgement.
+# CP-SAT counts no schedules. Under a schedule limit, so much of its deterministic time is counted as one.
 _DETERMINISTIC_SECONDS_A_SCHEDULE = 1e-4
+# The effort that our own search gets first. More gives CP-SAT a better start, but less time.
+_WARM_START_SHARE = 0.2
+_WARM_START_SECONDS = 2
 
 
 def start_with_ours(effort: Effort, search: Callable[[Effort], object]) -> None:
-    """Give our own search a fifth of the effort, to find the solution that CP-SAT starts from."""
-    with effort.part(0.2, most_seconds=2) as part, suppress(OutOfTimeError):
+    """Warm start: run our own search on a part of the effort, to find the solution that CP-SAT starts from."""
+    with effort.part(_WARM_START_SHARE, most_seconds=_WARM_START_SECONDS) as part, suppress(OutOfTimeError):
         search(part)
 
 
@@ -30,9 +35,14 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
 
 class Run:
-    """One solve. `found` gets each solution, as something with a `value` method.
+    """One call of the solver, with `share` of the effort that is left. Building a `Run` runs it.
 
-    `finished` means that the search ended with a proof: of the last solution's optimality, or that there is none.
+    `found` is called for each solution, with an object whose `value` method gives the value of a variable.
+
+    Attributes:
+        finished: Whether it ended with a proof, either that the last solution is optimal or that there is none.
+        bound: The proved bound on the objective, or None if no solution was found.
+        nodes: The number of branches.
     """
 
     def __init__(

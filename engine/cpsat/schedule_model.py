@@ -11,21 +11,28 @@ from ..model.parts import runs_of
 from ..scheduling.problem import Arc, Option, Problem, Solution, solution_of
 from ..search_tools.packing import stretches
 
-_LARGEST = 1 << 50
+_LONGEST_HORIZON = 1 << 50
 
 
 class ScheduleModel:
-    """`owners` numbers each activity's project, if projects are optional; no link may join two of them.
+    """Interval variables and cumulative constraints, for schedules no longer than `longest`.
 
-    An absent activity keeps its place in time and its mode, but uses nothing and counts in no makespan.
+    `owners` gives the number of each activity's project, if projects are optional. No link may then join two projects.
+    An absent activity still has a start and a mode, but uses nothing and does not count in the makespan.
+
+    Attributes:
+        selected: For each optional project, the literal that it is chosen.
+        presence: For each activity, its project's literal, or True.
+        picks: For each activity, a literal for each of its modes, or [True] if it has one. A mode group shares them.
+        starts, lengths, finishes: For each activity, a variable, an expression or a number.
     """
 
     def __init__(self, problem: Problem, longest: int, owners: Sequence[int] | None = None) -> None:
-        if longest > _LARGEST:
+        if longest > _LONGEST_HORIZON:
             raise UnsupportedError("these times are too large for CP-SAT; use --method auto")
         self.problem, self.longest = problem, longest
         self.model = model = cp_model.CpModel()
-        self.selected = [model.new_bool_var("") for _ in range(max(owners, default=-1) + 1)] if owners else []
+        self.selected = [model.new_bool_var("") for _ in range(max(owners) + 1)] if owners else []
         self.presence: list[Any] = [self.selected[owner] for owner in owners] if owners else [True] * problem.size
         self.picks: list[list[Any]] = [[True]] * problem.size
         for team in problem.teams:
@@ -54,6 +61,7 @@ class ScheduleModel:
             self._add_partial(resource)
 
     def by_mode(self, node: int, amounts: Sequence[int]) -> Any:
+        """A variable that equals the amount for the activity's chosen mode, or a number if all amounts are equal."""
         if len(set(amounts)) == 1:
             return amounts[0]
         variable = self.model.new_int_var_from_domain(cp_model.Domain.from_values(amounts), "")
@@ -63,8 +71,10 @@ class ScheduleModel:
     def active(self, node: int, index: int) -> Any:
         """The literal that the activity runs, and in this option."""
         pick, present = self.picks[node][index], self.presence[node]
-        if pick is True or present is True:
-            return present if pick is True else pick
+        if pick is True:
+            return present
+        if present is True:
+            return pick
         key = pick.index, present.index
         if key not in self._actives:
             both = self._actives[key] = self.model.new_bool_var("")
@@ -97,6 +107,7 @@ class ScheduleModel:
                 rule.only_enforce_if([one_pick, other_pick, self.presence[source]])
 
     def _add_renewable(self, resource: int) -> None:
+        """One cumulative constraint at the peak capacity. Fixed intervals fill the times at which there is less."""
         model, peak = self.model, self.problem.peaks[resource]
         intervals, demands = [], []
         for since, until, level in stretches(self.problem.capacities[resource], self.longest):
@@ -126,6 +137,7 @@ class ScheduleModel:
         return inside
 
     def _add_partial(self, resource: int) -> None:
+        """Limit the use of a partially renewable resource, summed over the resource's periods."""
         uses = []
         for node, option, active in self.active_options():
             runs = runs_of(option.partial[resource], option.duration)
@@ -139,6 +151,7 @@ class ScheduleModel:
         self.hint(solution.starts, self.problem.chosen(solution), range(self.problem.size))
 
     def hint(self, starts: Sequence[int], chosen: Sequence[Option], nodes: Sequence[int]) -> None:
+        """Suggest these starts and modes for these activities. A literal that a mode group shares is hinted once."""
         hinted = {}
         for node, start, option in zip(nodes, starts, chosen):
             self.model.add_hint(self.starts[node], start)

@@ -24,20 +24,23 @@ class CpSatSelection:
         self.solve(self.build())
 
     def build(self) -> PortfolioModel:
+        """The model: each selected project ends at exactly one time with a profit, and their sum is maximised."""
         pool, best = self.pool, self.best
         portfolio = PortfolioModel(pool, self.effort.out_of_time)
         model, earnings = portfolio.model, []
-        for members, selected, row, part in zip(pool.members, portfolio.selected, best.profits.at, pool.parts):
-            portfolio.heed_time()
+        for members, selected, profit_at, part in zip(pool.members, portfolio.selected, best.profits.at, pool.parts):
+            portfolio.check_time()
             end = model.new_int_var(0, max(part.dues), "")
             model.add_max_equality(end, [portfolio.finishes[node] for node in members])
             ending = {
-                time: model.new_bool_var("") for time in range(part.critical_path, max(part.dues) + 1) if row[time]
+                time: model.new_bool_var("")
+                for time in range(part.critical_path, max(part.dues) + 1)
+                if profit_at[time]
             }
             model.add_exactly_one([*ending.values(), ~selected])
             for time, literal in ending.items():
                 model.add(end == time).only_enforce_if(literal)
-                earnings.append(row[time] * literal)
+                earnings.append(profit_at[time] * literal)
         model.maximize(sum(earnings))
         return portfolio
 

@@ -11,18 +11,28 @@ from ..search_tools.effort import Effort
 from .portfolio_model import PortfolioModel
 from .running import Run, start_with_ours
 
+# Episodes of local search in the warm start, for each activity. More give CP-SAT better hints, but less time.
 _EPISODES_AN_ACTIVITY = 2
-_NPV_UNITS = 10**9
-_OBJECTIVE_UNITS = 10**15
+# CP-SAT works in integers. Larger numbers below round less, but come closer to overflowing its 64 bits.
+_NPV_UNITS = 10**9  # in the largest possible NPV
+_OBJECTIVE_UNITS = 10**15  # in the largest possible weighted sum
+# For each objective, the steps to a unit in which the excess over a goal is counted. A goal need not be a whole
+# number, so makespan and variation are counted in thousandths. The NPV's units are fine enough already.
+_GOAL_STEPS = (1000, 1, 1000)
 
 
 class CpSatSolver:
-    """One model serves every query, which adds its own limits and objective to a copy."""
+    """Answers the queries of a trade-off study. Each query adds its limits and objective to a copy of one model.
+
+    `variables` are the three objectives, in the order of a `Vector`: makespan, minus the NPV, and variation. `units`
+    says what 1 in each variable is worth.
+    """
 
     def __init__(self, objectives: Objectives, effort: Effort, seed: int) -> None:
         self.objectives, self.effort, self.seed = objectives, effort, seed
         self.archive = Archive(objectives, 1 / _NPV_UNITS)
-        self.units = 1.0, objectives.scale / _NPV_UNITS, 1.0
+        self.npv_unit = objectives.scale / _NPV_UNITS
+        self.units = 1.0, self.npv_unit, 1.0
 
     def serve(self, study: Callable[[], object]) -> None:
         """Run a study that puts its queries here, after our own search has given the archive its first points."""
@@ -40,9 +50,9 @@ class CpSatSolver:
     def build(self) -> None:
         self.portfolio = portfolio = PortfolioModel(self.objectives.pool, self.effort.out_of_time)
         portfolio.model.add_bool_or(portfolio.selected)
-        self.variables = portfolio.makespan, self._loss(), self._variation()
+        self.variables = portfolio.makespan, self._negative_npv(), self._variation()
 
-    def _loss(self) -> Any:
+    def _negative_npv(self) -> Any:
         """Minus the NPV, in whole units. A project earns by the first period in which it works."""
         portfolio, objectives = self.portfolio, self.objectives
         model, horizon, terms = portfolio.model, portfolio.longest, []
@@ -54,10 +64,12 @@ class CpSatSolver:
             model.add_exactly_one([*literals, ~selected])
             for time, literal in enumerate(literals):
                 model.add(first == time).only_enforce_if(literal)
-                terms.append(round(values[max(soonest, time if time < horizon else 0)] / self.units[1]) * literal)
-        loss = model.new_int_var(-2 * _NPV_UNITS, 2 * _NPV_UNITS, "")
-        model.add(loss == -sum(terms))
-        return loss
+                # The horizon stands for a project that never works, which earns as if it began at once.
+                begins = max(soonest, time if time < horizon else 0)
+                terms.append(round(values[begins] / self.npv_unit) * literal)
+        negative_npv = model.new_int_var(-2 * _NPV_UNITS, 2 * _NPV_UNITS, "")
+        model.add(negative_npv == -sum(terms))
+        return negative_npv
 
     def _start_if_working(self, node: int) -> Any:
         """Its start, or the horizon in a mode of no duration."""
@@ -67,12 +79,12 @@ class CpSatSolver:
             return portfolio.starts[node] if options[0].duration else portfolio.longest
         start = portfolio.model.new_int_var(0, portfolio.longest, "")
         for option, pick in zip(options, portfolio.picks[node]):
-            portfolio.model.add(
-                start == (portfolio.starts[node] if option.duration else portfolio.longest)
-            ).only_enforce_if(pick)
+            value = portfolio.starts[node] if option.duration else portfolio.longest
+            portfolio.model.add(start == value).only_enforce_if(pick)
         return start
 
     def _variation(self) -> Any:
+        """The sum, over the levelled resources, of the absolute changes in use from each period to the next."""
         portfolio = self.portfolio
         model, changes = portfolio.model, []
         for resource in self.objectives.levelled:
@@ -84,7 +96,7 @@ class CpSatSolver:
                             steps[time + offset].append(demands[resource] * literal)
                             steps[time + offset + length].append(-demands[resource] * literal)
             for terms in filter(None, steps):
-                portfolio.heed_time()
+                portfolio.check_time()
                 step, change = sum(terms), model.new_int_var(0, portfolio.problem.peaks[resource], "")
                 model.add(change >= step)
                 model.add(change >= -step)
@@ -94,6 +106,10 @@ class CpSatSolver:
         return variation
 
     def search(self, query: Query, share: float) -> bool:
+        """Put what CP-SAT finds for the query in the archive, using `share` of the effort that is left.
+
+        Return whether the answer is proved. For a novel query, that means that no further point exists.
+        """
         if self.effort.spent():
             return False
         portfolio, archive = self.portfolio, self.archive
@@ -101,34 +117,42 @@ class CpSatSolver:
             portfolio.hint_plans(known.plans)
         model = portfolio.model.clone()
         portfolio.model.clear_hints()  # type: ignore[no-untyped-call]
-        margins = 0, archive.tolerance / 2, 0
+        self._add_limits(model, query)
+        model.minimize(self._objective(model, query))
+
+        def found(values: Any) -> None:
+            archive.add(self.objectives.point(portfolio.plans(values)))
+
+        run = Run(model, self.effort, self.seed, found, share)
+        return run.finished and (not query.novel or run.bound is None)
+
+    def _add_limits(self, model: Any, query: Query) -> None:
+        """Add the query's limits. A novel point must also beat each archived point in at least one objective."""
+        margins = 0, self.archive.tolerance / 2, 0  # Only the NPV is rounded.
         for variable, limit, unit, margin in zip(self.variables, query.limits, self.units, margins):
             if limit < math.inf:
                 model.add(variable <= math.floor((limit + margin) / unit))
-        for vector, _ in archive.points if query.novel else ():
+        if not query.novel:
+            return
+        for vector, _ in self.archive.points:
             better = [model.new_bool_var("") for _ in vector]
             model.add_bool_or(better)
             for variable, value, unit, margin, literal in zip(self.variables, vector, self.units, margins, better):
+                # Better by the archive's tolerance (two margins), and one margin more for rounding.
                 model.add(variable <= math.ceil((value - 3 * margin) / unit) - 1).only_enforce_if(literal)
-        model.minimize(self._objective(model, query))
-        run = Run(
-            model, self.effort, self.seed, lambda v: archive.add(self.objectives.point(portfolio.plans(v))), share
-        )
-        return run.finished and (not query.novel or run.bound is None)
 
     def _objective(self, model: Any, query: Query) -> Any:
         """The weights as whole numbers, as fine as the solver's integers allow."""
         terms = list(self.variables)
         sizes = [max(map(abs, variable.proto.domain)) + 1 for variable in terms]
         for axis, (goal, unit) in enumerate(zip(query.goals or (), self.units)):
-            # Thousandths, since a goal need not be a whole number.
-            fine = 1 if axis == 1 else 1000
-            excess = model.new_int_var(0, 2 * fine * sizes[axis], "")
-            model.add(excess >= fine * terms[axis] - round(fine * max(-sizes[axis], min(sizes[axis], goal / unit))))
-            terms[axis], sizes[axis] = excess, 2 * fine * sizes[axis]
+            steps = _GOAL_STEPS[axis]
+            excess = model.new_int_var(0, 2 * steps * sizes[axis], "")
+            model.add(excess >= steps * terms[axis] - round(steps * max(-sizes[axis], min(sizes[axis], goal / unit))))
+            terms[axis], sizes[axis] = excess, 2 * steps * sizes[axis]
         weights = [
-            w * unit / (1000 if query.goals and axis != 1 else 1)
-            for axis, (w, unit) in enumerate(zip(query.weights, self.units))
+            weight * unit / (steps if query.goals else 1)
+            for weight, unit, steps in zip(query.weights, self.units, _GOAL_STEPS)
         ]
         if sum(map(bool, weights)) == 1:
             return sum(term for term, weight in zip(terms, weights) if weight)

@@ -1,4 +1,4 @@
-"""Rules on single numbers and their sums."""
+"""Propagators for a linear inequality and for a set of allowed values."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
@@ -19,6 +19,7 @@ class SumAtMost:
         store.add_propagator(self, (view for _, view in self.terms))
 
     def propagate(self, store: Store) -> Nogood | None:
+        """Bounds propagation: no term may rise by more than the slack that the lower bounds leave."""
         low = store.low
         slack = self.limit - sum([weight * low[view] for weight, view in self.terms])
         if slack < 0:
@@ -32,7 +33,10 @@ class SumAtMost:
         return None
 
     def _bounds_that_matter(self, store: Store, spare: int) -> Nogood:
-        """The raised bounds, leaving out as many as the spare amount pays for."""
+        """The explanation: the lower bounds that have risen since the root.
+
+        Some are left out, as long as their weighted rises add up to no more than `spare`.
+        """
         low, root_low = store.low, store.root_low
         literals = []
         for weight, view in self.terms:
@@ -53,6 +57,7 @@ class OneOf:
         store.add_propagator(self, (view for view, _ in self.views))
 
     def propagate(self, store: Store) -> Nogood | None:
+        """Move each bound inwards to the nearest allowed value."""
         for view, values in self.views:
             index = bisect_left(values, store.low[view])
             reason = [(view, values[index - 1] + 1)] if index else []
@@ -64,14 +69,19 @@ class OneOf:
 
 
 def plateaus(edges: Sequence[int], heights: Sequence[int]) -> set[tuple[int, int, int]]:
-    """For each stretch, the widest (begin, end) around it that is nowhere lower, with its height."""
+    """For each step of a step function, the widest (begin, end, height) around it that is nowhere lower.
+
+    Step i runs from `edges[i]` to `edges[i + 1]`. Steps of height 0 are left out. Edges [0, 2, 5] with heights [1, 3]
+    give (0, 5, 1) and (2, 5, 3).
+    """
     found = set()
     for index, height in enumerate(heights):
+        if not height:
+            continue
         first = last = index
-        while height and first and heights[first - 1] >= height:
+        while first > 0 and heights[first - 1] >= height:
             first -= 1
-        while height and last + 1 < len(heights) and heights[last + 1] >= height:
+        while last + 1 < len(heights) and heights[last + 1] >= height:
             last += 1
-        if height:
-            found.add((edges[first], edges[last + 1], height))
+        found.add((edges[first], edges[last + 1], height))
     return found

@@ -6,12 +6,27 @@ from typing import NamedTuple
 
 from ..model import Link
 
-_TRIES_A_LINK = 60
+# These numbers were chosen by judgement. Changing one changes the network that a seed gives.
+# Adding links stops after so many failures in a row for each job, counting no more than so many jobs. More tries come
+# closer to a high complexity, but take longer.
+_TRIES_A_JOB = 60
+_MOST_JOBS_COUNTED = 50
+# A link reaches about this many jobs ahead at most, which keeps the test for redundancy fast in a large network.
 _NEAR = 200
+# A predecessor is taken from the jobs without a successor with probability _LONE_BIAS * jobs / links.
+_LONE_BIAS = 1.2
+
+# PSPLIB's usual network, for `plain_links`.
+_USUAL_COMPLEXITY = 1.5
+_USUAL_ENDS = 3
+_USUAL_NEIGHBOURS = 3
 
 
 class NetworkShape(NamedTuple):
-    """`links` counts those from the source and to the sink too."""
+    """What to aim for. `starts` and `ends` count the jobs with no predecessor, and with no successor.
+
+    `links` includes the links from the dummy source and to the dummy sink, but `jobs` does not include those two.
+    """
 
     jobs: int
     starts: int
@@ -22,7 +37,11 @@ class NetworkShape(NamedTuple):
 
 
 class RandomNetwork:
-    """Jobs count from 0 and every link leads to a higher one. The first jobs start it and the last end it."""
+    """One attempt at a network. Jobs count from 0, and every link leads to a higher number.
+
+    The first jobs are the starts, and the last are the ends. If `connected` is False, some job could not get the link
+    that it needs, and the attempt is of no use. Otherwise `links` may still differ from the number aimed for.
+    """
 
     def __init__(self, shape: NetworkShape, random: Random) -> None:
         self.shape = shape
@@ -30,9 +49,10 @@ class RandomNetwork:
         self.successors: list[list[int]] = [[] for _ in range(shape.jobs)]
         self.predecessors: list[list[int]] = [[] for _ in range(shape.jobs)]
         self.links = shape.starts + shape.ends
-        self.sound = self._connect()
+        self.connected = self._connect()
         failures = 0
-        while self.sound and self.links < shape.links and failures < _TRIES_A_LINK * min(shape.jobs, 50):
+        most_failures = _TRIES_A_JOB * min(shape.jobs, _MOST_JOBS_COUNTED)
+        while self.connected and self.links < shape.links and failures < most_failures:
             source = random.randrange(max(1, shape.jobs - shape.ends))
             failures = 0 if self._link_from(source, 1) else failures + 1
 
@@ -44,7 +64,8 @@ class RandomNetwork:
             sources = range(max(0, last - _NEAR), last)
             # In a sparse network most jobs need their one successor from here, so those with none come first.
             lone = [job for job in sources if not self.successors[job]]
-            if lone and random.random() * shape.links < 1.2 * shape.jobs and self._add(random.choice(lone), target):
+            prefer_lone = bool(lone) and random.random() * shape.links < _LONE_BIAS * shape.jobs
+            if prefer_lone and self._add(random.choice(lone), target):
                 continue
             if not any(self._add(source, target) for source in random.sample(sources, len(sources))):
                 return False
@@ -52,11 +73,13 @@ class RandomNetwork:
         return all(self._link_from(job, _NEAR) for job in reversed(lacking))
 
     def _link_from(self, source: int, tries: int) -> bool:
+        """Try up to so many random targets, and stop at the first link that can be added."""
         first = max(source + 1, self.shape.starts)
         targets = range(first, min(self.shape.jobs, first + _NEAR))
         return any(self._add(source, target) for target in self.random.sample(targets, min(tries, len(targets))))
 
     def _add(self, source: int, target: int) -> bool:
+        """Add the link, unless it breaks a limit or makes a link redundant. Return whether it was added."""
         shape = self.shape
         if len(self.successors[source]) >= shape.most_successors:
             return False
@@ -68,9 +91,10 @@ class RandomNetwork:
         return True
 
     def _makes_redundancy(self, source: int, target: int) -> bool:
-        """It does if a link already leads from the source or before it to the target or beyond it.
+        """Whether the new link would be redundant, or make another link redundant.
 
-        No link is much longer than _NEAR, so only jobs that near can take part.
+        That is so if a path leads from source to target already, or if a link leads from the source or one of its
+        ancestors to the target or one of its descendants. No link is much longer than _NEAR, so only near jobs count.
         """
         if not self.predecessors[target] and not self.successors[target]:
             return False
@@ -93,11 +117,12 @@ def _reachable(neighbours: list[list[int]], origin: int, lowest: int, highest: i
 
 def plain_links(ids: Sequence[str], random: Random) -> list[Link]:
     """Links among activities without dummies, at PSPLIB's usual complexity of 1.5."""
-    ends = max(1, min(3, len(ids) // 3))
-    while not (
-        network := RandomNetwork(NetworkShape(len(ids), ends, ends, round(1.5 * (len(ids) + 2)), 3, 3), random)
-    ).sound:
-        pass
+    ends = max(1, min(_USUAL_ENDS, len(ids) // 3))
+    links = round(_USUAL_COMPLEXITY * (len(ids) + 2))
+    shape = NetworkShape(len(ids), ends, ends, links, _USUAL_NEIGHBOURS, _USUAL_NEIGHBOURS)
+    network = RandomNetwork(shape, random)
+    while not network.connected:
+        network = RandomNetwork(shape, random)
     return [
         Link(ids[source], ids[target])
         for source, targets in enumerate(network.successors)

@@ -10,7 +10,10 @@ _DISCOUNT_RATE = 0.15
 
 
 def generate_tradeoff(code: str, seed: int, *, activities: int = 10, modes: int = 3) -> Instance:
-    """The code gives projects, horizon, two renewable and two nonrenewable capacities, most selected and most at once.
+    """A random portfolio for a code such as 4-30-30-30-500-600-3-2.
+
+    The code gives the number of projects, the horizon, two renewable and two nonrenewable capacities, the most
+    projects selected, and the most that work at once.
 
     The paper's instances were not published, so the projects are ours: ProGen networks with lags of 0 or 1,
     durations of 1 to 5, demands of 1 to 10 that vary by period, and NPVs of 50,000 to 400,000.

@@ -12,11 +12,11 @@ BEST_EFFORT_HINT = "; --best-effort gives the schedule that misses least"
 
 
 Progress = Callable[[float | None, float], object]
-"""Told the best value, or None while there is no schedule, and the bound on it, whenever either improves."""
+"""Called with the best value (None while there is no schedule) and the bound on it, whenever either improves."""
 
 
 class Method(Protocol):
-    """It reports what it finds as it goes, so it can be stopped at any moment."""
+    """A search. It reports what it finds as it goes, so it can be stopped at any moment."""
 
     @property
     def nodes(self) -> int: ...
@@ -25,7 +25,7 @@ class Method(Protocol):
 
 
 def run_to_the_end(search: Callable[[], object]) -> bool:
-    """Run a search that reports as it goes, so that the time limit or Ctrl-C may stop it anywhere. True for Ctrl-C."""
+    """Run a search until it ends, runs out of time or gets Ctrl-C. Return True if Ctrl-C stopped it."""
     try:
         search()
     except OutOfTimeError:
@@ -36,6 +36,6 @@ def run_to_the_end(search: Callable[[], object]) -> bool:
 
 
 def refuse(method: str, features: Iterable[str], hint: str = "") -> None:
-    """A method never ignores a feature that it cannot honour. With no such features, nothing happens."""
+    """Raise UnsupportedError if there are any `features`, which are those that the method cannot honour."""
     if found := enumerate_some(features, conjunction="or"):
         raise UnsupportedError(f"the {method} cannot honour {found}; use --method auto{hint}")

@@ -16,10 +16,13 @@ def stretches(steps: Iterable[tuple[int, int]], end: int) -> Iterator[tuple[int,
 
 
 class Packing:
-    """A field for each resource with a guard bit on top.
+    """The layout of a packed load: a bit field for each resource, with a guard bit on top.
 
-    A field starts at guard - 1 - capacity, so its guard bit comes on exactly when usage passes the capacity.
-    `heaviest` is the most that will ever be added beyond the capacity.
+    A field starts at guard - 1 - capacity, so its guard bit comes on exactly when usage passes the capacity. With
+    capacity 5 the guard is 0b1000 and the idle field is 0b0010. Adding 5 gives 0b0111, and adding 6 gives 0b1000.
+    So a demand fits if `(load + demand) & guards` is 0.
+
+    `heaviest` is, for each resource, the most that will ever be added beyond the capacity.
     """
 
     def __init__(self, capacities: Sequence[Steps], heaviest: Sequence[int]) -> None:
@@ -36,6 +39,7 @@ class Packing:
         self._guarded = {shift + width: k for k, (shift, width) in enumerate(zip(self.shifts, self.widths))}
 
     def pack(self, amounts: Sequence[int]) -> int:
+        """An amount for each resource, as one integer that can be added to a load."""
         return sum([amount << shift for amount, shift in zip(amounts, self.shifts) if amount])
 
     @cached_property
@@ -62,7 +66,9 @@ class Packing:
         return loads
 
     def first_overload(self, load: int) -> tuple[int, int]:
-        """The first resource over its capacity, and how much less would still be over."""
+        """The first resource over its capacity, and the most that could be taken off with it still being over."""
         over = load & self.guards
-        resource = self._guarded[(over & -over).bit_length()]
-        return resource, (load >> self.shifts[resource]) & ((1 << (self.widths[resource] - 1)) - 1)
+        lowest_guard = over & -over  # the lowest bit that is set: 0b10100 gives 0b00100
+        resource = self._guarded[lowest_guard.bit_length()]
+        below_guard = (1 << (self.widths[resource] - 1)) - 1
+        return resource, (load >> self.shifts[resource]) & below_guard

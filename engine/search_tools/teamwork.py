@@ -9,13 +9,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Generic, Protocol, TypeVar
 
-from .effort import Effort, OutOfTimeError, Step
+from .effort import Effort, OutOfTimeError, Step, never
 from .processes import follow_parent
 
 Finding = TypeVar("Finding")
 
+# After an exchange, the next one waits until this many times its duration has passed. A higher number leaves more
+# time for searching, but findings spread more slowly. Chosen by judgement.
 _SEARCHING_TO_SHARING = 20
+# The board holds costs as floats. Below this size they are exact, and so can be compared with a bound.
 _EXACT_COSTS = 1 << 52
+# The distance between the seeds of the helpers.
+_SEED_STEP = 7919
 
 
 class Keeper(Protocol[Finding]):
@@ -26,11 +31,11 @@ class Keeper(Protocol[Finding]):
     def offer(self, finding: Finding, /) -> None: ...
 
     def shared(self) -> tuple[Finding, float]:
-        """The best, with its cost; or with infinity, if no one number tells."""
+        """The best finding and its cost. The cost is infinity if no single number measures it."""
 
 
 Helper = Callable[[Effort, int], tuple[Keeper[Finding], Step]]
-"""From an effort and a seed to a keeper of its own, and the step that improves it."""
+"""Sets up a helper's search from an effort and a seed. It returns the helper's keeper, and the step to repeat."""
 
 
 class _Board(Generic[Finding]):
@@ -59,6 +64,7 @@ class _Board(Generic[Finding]):
         return float(min(self._costs))
 
     def post(self, finding: Finding, cost: float) -> None:
+        """Put a finding in this process's slot. It is dropped if it is too large, or the lock is not free in time."""
         text = pickle.dumps(finding)
         with self._locked() as held:
             if held and len(text) <= len(self._texts[self.slot]):
@@ -79,11 +85,12 @@ class _Board(Generic[Finding]):
 
 
 class Team(Generic[Finding]):
-    """One process's tie to the others. Without a board it is alone."""
+    """One process's connection to the others. Without a board it works alone, and its methods do nothing."""
 
     def __init__(self, keeper: Keeper[Finding], effort: Effort, board: _Board[Finding] | None = None) -> None:
         self._keeper, self._effort, self._board = keeper, effort, board
-        self._shared, self._next = 0, 0.0
+        self._improvements_shared = 0
+        self._next_exchange = 0.0
 
     @property
     def helped(self) -> bool:
@@ -96,21 +103,22 @@ class Team(Generic[Finding]):
 
     def exchange(self) -> None:
         """Post what is new here and take what is new there, but not so often that it takes the search's time."""
-        if self._board is None or (began := time.monotonic()) < self._next:
+        if self._board is None or (began := time.monotonic()) < self._next_exchange:
             return
-        if self._keeper.improvements != self._shared:
+        if self._keeper.improvements != self._improvements_shared:
             self._board.post(*self._keeper.shared())
         for finding in self._board.news():
             self._keeper.offer(finding)
-        self._shared = self._keeper.improvements
-        self._next = began + _SEARCHING_TO_SHARING * (time.monotonic() - began)
+        self._improvements_shared = self._keeper.improvements
+        self._next_exchange = began + _SEARCHING_TO_SHARING * (time.monotonic() - began)
 
 
 def _help(helper: Helper[Finding], effort: Effort, seed: int, board: _Board[Finding], slot: int) -> None:
+    """The main function of a helper process."""
     follow_parent()
     board.slot = slot
     with suppress(OutOfTimeError):
-        keeper, step = helper(effort, abs(seed) + 7919 * slot)
+        keeper, step = helper(effort, abs(seed) + _SEED_STEP * slot)
         team = Team(keeper, effort, board)
         while not effort.spent():
             step()
@@ -121,23 +129,28 @@ def _help(helper: Helper[Finding], effort: Effort, seed: int, board: _Board[Find
 def teamwork(
     keeper: Keeper[Finding], helper: Helper[Finding], effort: Effort, seed: int, room: int
 ) -> Iterator[Team[Finding]]:
-    """Run a helper in all but one of the effort's jobs. However the block ends, the keeper gets their last findings."""
+    """Run `effort.jobs - 1` helper processes while the block runs. The block is the search of this process.
+
+    However the block ends, `keeper` is offered the helpers' last findings. `room` is the most bytes that a pickled
+    finding may take. No helper starts under a schedule limit, because the run must be repeatable, or in a daemon
+    process, which may not have children.
+    """
     if effort.jobs == 1 or effort.schedule_limit or multiprocessing.current_process().daemon:
         yield Team(keeper, effort)
         return
-    # Forking hands over the problem and the imported numpy for nothing, which counts in a search of one second.
+    # A forked child gets the problem and the imported numpy at no cost, which matters in a search of one second.
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
     board: _Board[Finding] = _Board(context, effort.jobs, room)
     started = []
     try:
-        with suppress(OSError):  # With no more processes to be had, the search goes on with those that it has.
+        with suppress(OSError):  # If no more processes can be started, the search goes on with those it has.
             for slot in range(1, effort.jobs):
                 process = context.Process(target=_help, args=(helper, effort, seed, board, slot), daemon=True)
                 process.start()
                 started.append(process)
         yield Team(keeper, effort, board)
     finally:
-        effort.called_off = bool
+        effort.called_off = never
         last = board.news()
         for process in started:
             process.kill()
