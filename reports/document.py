@@ -11,6 +11,9 @@ from ..engine.network.usage import Stretch
 from .plan_blocks import LoadChart, PlanChart
 
 Facts = Sequence[tuple[str, str | date]]
+"""Labelled values for a heading, such as ("STATUS:", "OPTIMAL")."""
+
+_AFTER_ALL_NUMBERS = 1 << 30
 
 
 class Column(NamedTuple):
@@ -40,8 +43,10 @@ class Histogram(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """`pieces` are (start, finish, mode), with mode 0 where an activity has but one. A milestone `closes` a period or
-    opens the next.
+    """An activity in a bar chart.
+
+    `pieces` are (start, finish, mode), with mode 0 if the activity has only one mode. `closes` says that a milestone
+    is drawn in the period that ends at its time, and not in the one that begins then.
     """
 
     id: str
@@ -52,6 +57,21 @@ class Bar(NamedTuple):
     not_before: int = 0
     finish_by: int | None = None
     closes: bool = False
+
+    @property
+    def start(self) -> int:
+        start, _, _ = self.pieces[0]
+        return start
+
+    @property
+    def finish(self) -> int:
+        _, finish, _ = self.pieces[-1]
+        return finish
+
+    @property
+    def shows_mode(self) -> bool:
+        _, _, mode = self.pieces[0]
+        return mode != 0
 
 
 class BarChart(NamedTuple):
@@ -66,7 +86,7 @@ class Notes(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """`shade`, from 0 to 1, shows a third value."""
+    """A point in a plot. `shade`, from 0 (dark) to 1 (light), shows a third value. A `chosen` point gets a ring."""
 
     x: float
     y: float
@@ -76,7 +96,7 @@ class Mark(NamedTuple):
 
 
 class Plot(NamedTuple):
-    """Drawn on a page. A listing leaves it out, since a table beside it has the same numbers."""
+    """Drawn in HTML only. A listing leaves it out, since a table beside it has the same numbers."""
 
     title: str
     x_name: str
@@ -95,6 +115,8 @@ Block = Table | Histogram | BarChart | Plot | BoxPlot | Notes | PlanChart | Load
 
 
 class Document(NamedTuple):
+    """A report. A listing repeats the first group of `facts` on every page."""
+
     program: str
     title: str
     facts: Sequence[Facts]
@@ -106,7 +128,9 @@ def amount(value: float | None) -> str:
     """Money, or any other number that need not be whole."""
     if value is None:
         return ""
-    return f"{value:.0f}" if value == int(value) else f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
+    if value == int(value):
+        return f"{value:.0f}"
+    return f"{value:.2f}" if abs(value) >= 1 else f"{value:.3g}"
 
 
 def file_name(path: str) -> str:
@@ -114,11 +138,11 @@ def file_name(path: str) -> str:
 
 
 def document_for(instance: Instance | Plan, program: str, facts: Sequence[Facts], blocks: Sequence[Block]) -> Document:
-    """One with no name goes by its file's."""
+    """A document titled with the name of the instance, or with the name of its file if it has none."""
     calendar = instance.calendar if isinstance(instance, Instance) else None
     return Document(program, instance.name or file_name(instance.source), facts, blocks, calendar)
 
 
 def numbered_order(identifier: str) -> tuple[tuple[int, str], ...]:
     """A sort key that puts 9 before 10, and 2:9 before 2:10."""
-    return tuple((len(part) if part.isdigit() else 1 << 30, part) for part in identifier.split(":"))
+    return tuple((len(part) if part.isdigit() else _AFTER_ALL_NUMBERS, part) for part in identifier.split(":"))

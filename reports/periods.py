@@ -39,7 +39,11 @@ def dates_of(calendar: Calendar, start: int, finish: int, *, closes: bool) -> tu
 
 
 def duration_facts(instance: Instance, duration: int, schedule: Sequence[Piece] | None = None) -> Facts:
-    """A last milestone may wait for the morning after all work has ended. Without a `schedule`, all activities run."""
+    """The total duration, with the start and finish dates if there is a calendar.
+
+    The finish date is the morning after the last period if a milestone waits for it. Only the activities of the
+    `schedule` count, or all of them if there is none.
+    """
     calendar = instance.calendar
     total = ("TOTAL DURATION =", f"{duration} {unit_of(calendar)}{'' if duration == 1 else 'S'}")
     if calendar is None:

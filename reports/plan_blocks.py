@@ -1,4 +1,7 @@
-"""The blocks that only a plan's report has. Times in a chart are day numbers, with the share of the day's work."""
+"""The blocks that only a plan's report has.
+
+A time in a chart is a day number, as `date.toordinal` gives it, plus the fraction of that working day that has passed.
+"""
 
 from collections.abc import Sequence
 from datetime import date
@@ -16,7 +19,11 @@ class Outlined(NamedTuple):
 
 
 class PlanBar(NamedTuple):
-    """`hint` gives its dates in words. The work is done up to `done_until`. A milestone may close its day."""
+    """A task in a bar chart.
+
+    `hint` gives its dates in words. The work is done up to `done_until`. `closes` says that it starts after the
+    beginning of its day, so that a milestone at the day's end is drawn in that day and not in the next.
+    """
 
     id: str
     name: Outlined
@@ -43,7 +50,7 @@ class Arrow(NamedTuple):
 
 
 class PlanChart(NamedTuple):
-    """`days_off` are stretches of day numbers, each up to the day after its last."""
+    """A plan's bar chart. Each of the `days_off` is a pair: the first day off, and the day after the last."""
 
     title: str
     bars: Sequence[PlanBar]

@@ -20,7 +20,11 @@ def render(
     *,
     one_line: bool = False,
 ) -> str:
-    """`members` lead the JSON object, and `facts` join the document's."""
+    """The report as text, in the form `to`, which is a key of `REPORT_EXTENSIONS`.
+
+    `members` come first in a JSON object, and `one_line` puts it all on one line. `facts` are added to the heading of
+    a listing or an HTML page.
+    """
     if to == "json":
         fields = {**members, **presentation.fields()}
         return json_text(fields) + "\n" if one_line else json_document(fields)

@@ -17,17 +17,17 @@ HEADING = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "valign":
 _LONGEST_TEXT = 32_000
 _FIRST_SOUND_YEAR = 1901  # Spreadsheets have no dates before 1900, and disagree about that year's.
 _NARROWEST, _WIDEST = 8, 45
-_ROWS_FOR_WIDTH = 500
+_ROWS_FOR_WIDTH = 500  # Only this many rows are measured for a column's width.
 _NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def cell_value(value: Value) -> Value:
-    """As a cell can hold it."""
+    """The value in a form that a cell can hold."""
     if isinstance(value, date) and value.year < _FIRST_SOUND_YEAR:
         return value.isoformat()
     if isinstance(value, str):
         text = _NOT_IN_XML.sub(" ", value[:_LONGEST_TEXT])
-        # The library would take text that begins so for ready-made XML.
+        # The library would take text that begins with "<r>" for ready-made XML.
         return " " + text if text.startswith("<r>") else text
     return round(value, 4) if isinstance(value, float) else value
 

@@ -1,4 +1,4 @@
-"""A document as a page."""
+"""A document as an HTML page."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime
@@ -57,15 +57,19 @@ def page(document: Document) -> str:
         *map(_facts, document.facts),
     ]
     for block in document.blocks:
-        kind = (
-            "half" if isinstance(block, Plot) else "whole" if isinstance(block, Histogram | BoxPlot | LoadChart) else ""
-        )
         lines += [
-            f'<section class="{kind}">\n<h2>{safe(block.title)}</h2>',
+            f'<section class="{_section_class(block)}">\n<h2>{safe(block.title)}</h2>',
             *_body(block, document.calendar),
             "</section>",
         ]
     return "\n".join([*filter(None, lines), "</body>\n</html>\n"])
+
+
+def _section_class(block: Block) -> str:
+    """Plots are half as wide as the page. Neither they nor the other short charts are split when printed."""
+    if isinstance(block, Plot):
+        return "half"
+    return "whole" if isinstance(block, Histogram | BoxPlot | LoadChart) else ""
 
 
 def _facts(facts: Facts) -> str:
@@ -74,7 +78,8 @@ def _facts(facts: Facts) -> str:
 
 
 def _keys(meanings: Mapping[str, str]) -> str:
-    keys = (f'<i class="{style}"></i>' * bool(style) + meaning for style, meaning in meanings.items())
+    """A chart's legend: a sample of each CSS class, with its meaning. The class "" gives text with no sample."""
+    keys = (f'<i class="{style}"></i>{meaning}' if style else meaning for style, meaning in meanings.items())
     return '<p class="keys">' + " ".join(f"<span>{key}</span>" for key in keys) + "</p>"
 
 
@@ -93,9 +98,9 @@ def _body(block: Block, calendar: Calendar | None) -> Iterator[str]:
                 _legend(block.legend),
             )
         case Histogram():
-            keys = {"work": "usage"} | (
-                {"production": "production", "critical": "overload"} if block.has_production else {}
-            )
+            keys = {"work": "usage"}
+            if block.has_production:
+                keys |= {"production": "production", "critical": "overload"}
             yield from (_facts(block.facts), _keys(keys), histogram(block, calendar))
         case BarChart():
             yield from (_keys(gantt_keys(block.bars)), *gantt(block, calendar))
@@ -103,7 +108,8 @@ def _body(block: Block, calendar: Calendar | None) -> Iterator[str]:
             yield from (_keys(plan_gantt_keys(block)), *plan_gantt(block))
         case LoadChart():
             keys = {"work": "work", "production": "available", "critical": "over capacity at the time"}
-            keys |= {"before": "before levelling"} if block.before else {}
+            if block.before:
+                keys["before"] = "before levelling"
             yield from (_facts(block.facts), _keys(keys), load_chart(block))
         case Plot():
             yield from (plot(block), _legend(block.legend))
@@ -118,7 +124,11 @@ def _table(table: Table) -> Iterator[str]:
     yield "<thead>"
     if any(column.group for column in columns):
         groups = groupby(columns, lambda column: column.group)
-        yield "<tr>" + "".join(f'<th colspan="{len(list(own))}">{safe(name)}</th>' for name, own in groups) + "</tr>"
+        yield (
+            "<tr>"
+            + "".join(f'<th colspan="{len(list(members))}">{safe(name)}</th>' for name, members in groups)
+            + "</tr>"
+        )
     styles = ["" if column.kind == "number" else f' class="{column.kind}"' for column in columns]
     yield (
         "<tr>" + "".join(f"<th{style}>{safe(column.heading)}</th>" for style, column in zip(styles, columns)) + "</tr>"

@@ -8,13 +8,14 @@ from ...engine.plans.usage import Load
 from ..date_axis import Tick, tiers
 from ..plan_blocks import Arrow, LoadChart, PlanBar, PlanChart
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
-from .timelines import CHARACTER, ROW, ROWS_A_PICTURE, shortened
+from .timelines import CHARACTER_WIDTH, ROW_HEIGHT, ROWS_PER_PICTURE, shortened
 
-_TOP = 34
-_INDENT = 10
-_DEEPEST_INDENT = 8
-_LABEL_ROOM = 27
-_NARROWEST_DAY_OFF = 2.5
+_DEEPEST_INDENT = 8  # outline levels
+# Sizes in the picture's pixels.
+_TOP = 34  # above the first row, for the axis
+_INDENT = 10  # for each outline level
+_LABEL_ROOM = 27  # for one label of the axis
+_NARROWEST_DAY_OFF = 2.5  # narrower days off are not shaded
 
 
 def _axis(time: Scale, first: date, last: date, top: float, bottom: float, text_at: float) -> Iterator[str]:
@@ -24,24 +25,25 @@ def _axis(time: Scale, first: date, last: date, top: float, bottom: float, text_
             x = time(tick.day)
             yield shape("line", style, x1=x, x2=x, y1=min(top, y - 10), y2=max(bottom, y + 2))
             room = (WIDTH if tick is coarse[-1] else time(following.day)) - x
-            if room >= CHARACTER * len(tick.text):
+            if room >= CHARACTER_WIDTH * len(tick.text):
                 yield label(x + 2, y, tick.text, "faint" if ticks is fine else "bold")
 
 
 def plan_gantt(chart: PlanChart) -> Iterator[str]:
     """In pictures of fifty rows, each with its own axis, so that a long chart prints on whole pages."""
-    ids, names = [shortened(bar.id) for bar in chart.bars], [shortened(bar.name.text) for bar in chart.bars]
-    id_width = 10 + CHARACTER * max(map(width_of, ids), default=0)
+    ids = [shortened(bar.id) for bar in chart.bars]
+    names = [shortened(bar.name.text) for bar in chart.bars]
+    id_width = 10 + CHARACTER_WIDTH * max(map(width_of, ids), default=0)
     indents = [id_width + 6 + _INDENT * min(bar.name.depth, _DEEPEST_INDENT) for bar in chart.bars]
-    left = max([70, *(indent + CHARACTER * width_of(name) + 12 for indent, name in zip(indents, names))])
+    left = max([70, *(indent + CHARACTER_WIDTH * width_of(name) + 12 for indent, name in zip(indents, names))])
     time = Scale(chart.first_day.toordinal(), chart.last_day.toordinal() + 1, min(left, WIDTH / 2), WIDTH - 30)
     arrows = _arrows_by_picture(chart.arrows)
-    for first in range(0, len(chart.bars), ROWS_A_PICTURE):
-        shown = range(first, min(len(chart.bars), first + ROWS_A_PICTURE))
-        bottom = _TOP + ROW * len(shown)
+    for first in range(0, len(chart.bars), ROWS_PER_PICTURE):
+        shown = range(first, min(len(chart.bars), first + ROWS_PER_PICTURE))
+        bottom = _TOP + ROW_HEIGHT * len(shown)
         parts = [*_background(chart, time, len(shown)), *_axis(time, chart.first_day, chart.last_day, _TOP, bottom, 12)]
         for index in shown:
-            bar, middle = chart.bars[index], _TOP + ROW * (index - first + 0.5)
+            bar, middle = chart.bars[index], _TOP + ROW_HEIGHT * (index - first + 0.5)
             parts.append(label(id_width - 4, middle + 4, ids[index], "end faint"))
             parts.append(label(indents[index], middle + 4, names[index], "bold" if bar.name.summary else ""))
             parts += _bar(bar, time, middle)
@@ -53,20 +55,20 @@ def plan_gantt(chart: PlanChart) -> Iterator[str]:
 
 
 def _arrows_by_picture(arrows: Sequence[Arrow]) -> dict[int, list[Arrow]]:
-    """An arrow is drawn in the pictures that hold its ends, which are named by their first rows."""
+    """The arrows that have an end in each picture, keyed by the picture's first row."""
     grouped: dict[int, list[Arrow]] = {}
     for arrow in arrows:
-        for first in {row - row % ROWS_A_PICTURE for row in (arrow.source, arrow.target)}:
+        for first in {row - row % ROWS_PER_PICTURE for row in (arrow.source, arrow.target)}:
             grouped.setdefault(first, []).append(arrow)
     return grouped
 
 
 def _background(chart: PlanChart, time: Scale, rows: int) -> Iterator[str]:
     for row in range(0, rows, 2):
-        yield shape("rect", "stripe", x=0, y=_TOP + ROW * row, width=WIDTH, height=ROW)
+        yield shape("rect", "stripe", x=0, y=_TOP + ROW_HEIGHT * row, width=WIDTH, height=ROW_HEIGHT)
     for since, until in chart.days_off:
         if (width := time(until) - time(since)) >= _NARROWEST_DAY_OFF:
-            yield shape("rect", "off", x=time(since), y=_TOP, width=width, height=ROW * rows)
+            yield shape("rect", "off", x=time(since), y=_TOP, width=width, height=ROW_HEIGHT * rows)
 
 
 def _diamond(x: float, y: float, size: float) -> list[tuple[float, float]]:
@@ -75,7 +77,8 @@ def _diamond(x: float, y: float, size: float) -> list[tuple[float, float]]:
 
 def _bar(bar: PlanBar, time: Scale, middle: float) -> Iterator[str]:
     left, right = time(bar.start), max(time(bar.finish), time(bar.start) + 1.5)
-    style, hint = "critical" if bar.critical else "work", f"{bar.id} {bar.name.text}: {bar.hint}"
+    style = "critical" if bar.critical else "work"
+    hint = f"{bar.id} {bar.name.text}: {bar.hint}"
     if bar.float_until and bar.float_until > bar.finish:
         yield shape(
             "rect", "float", "float", x=right, y=middle - 2, width=max(0, time(bar.float_until) - right), height=2
@@ -102,7 +105,7 @@ def _arrow(arrow: Arrow, time: Scale, shown: range) -> Iterator[str]:
     """Along the source's row, then down or up to the target's bar. It stops at the picture's edge."""
 
     def height(row: int) -> float:
-        return _TOP + ROW * min(len(shown), max(0, row - shown.start + 0.5)) - 1
+        return _TOP + ROW_HEIGHT * min(len(shown), max(0, row - shown.start + 0.5)) - 1
 
     direction = 1 if arrow.target > arrow.source else -1
     x, from_y = time(arrow.target_time) + 1, height(arrow.source)
@@ -146,16 +149,25 @@ def load_chart(chart: LoadChart) -> str:
     def edges(load: Load) -> tuple[float, float]:
         return time(load.first_day.toordinal()), time(load.last_day.toordinal() + 1)
 
-    for load in (load for load in loads if load.hours):
-        (left, right), within = edges(load), load.hours - load.over_hours
+    for load in loads:
+        if not load.hours:
+            continue
+        left, right = edges(load)
+        within = load.hours - load.over_hours
         hint = f"from {load.first_day}: {load.hours:g} of {load.available_hours:g} hours, {load.over_hours:g} over"
         for style, low, high in (("work", 0, within), ("critical", within, load.hours)):
             if high > low:
                 size = {"width": max(0.6, right - left - 0.6), "height": level(low) - level(high)}
                 parts.append(shape("rect", style, hint, x=left, y=level(high), **size))
     parts.append(
-        path("production", [(x, level(own.available_hours)) for own in loads for x in edges(own)], "available")
+        path(
+            "production",
+            [(x, level(interval.available_hours)) for interval in loads for x in edges(interval)],
+            "available",
+        )
     )
     if chart.before:
-        parts.append(path("before", [(x, level(own.hours)) for own in chart.before for x in edges(own)], "before"))
+        parts.append(
+            path("before", [(x, level(interval.hours)) for interval in chart.before for x in edges(interval)], "before")
+        )
     return picture(chart.title, bottom + 34, parts)

@@ -5,11 +5,13 @@ from ..text import visible
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 
 _PLOT_WIDTH = 490
-_MOST_LABELS = 25
+_MOST_LABELS = 25  # With more points than this, only the chosen one is labelled.
+_LABEL_GRID = 12  # Points in the same square of this many pixels share one label.
 
 
 def plot(chart: Plot) -> str:
-    marks, bottom = chart.marks, 190 if chart.joined else 290
+    marks = chart.marks
+    bottom = 190 if chart.joined else 290
     x = Scale.around((mark.x for mark in marks), 76, _PLOT_WIDTH - 14)
     y = Scale.around((mark.y for mark in marks), bottom, 20)
     parts = [label(x.end, bottom + 32, chart.x_name.lower(), "end faint"), label(4, 10, chart.y_name.lower(), "faint")]
@@ -25,9 +27,11 @@ def plot(chart: Plot) -> str:
         )
     if chart.joined:
         parts.append(path("curve", [(x(mark.x), y(mark.y)) for mark in marks]))
-    # The best shades are drawn last, so that they lie on top.
+    # The darkest points and the chosen one are drawn last, so that they lie on top.
     for mark in sorted(marks, key=lambda mark: (mark.chosen, -mark.shade)):
-        hint = f"{mark.label and f'point {mark.label}: '}{amount(mark.x)}, {amount(mark.y)}"
+        hint = f"{amount(mark.x)}, {amount(mark.y)}"
+        if mark.label:
+            hint = f"point {mark.label}: {hint}"
         parts.append(
             shape(
                 "circle",
@@ -44,7 +48,8 @@ def plot(chart: Plot) -> str:
     together: dict[tuple[int, int], list[Mark]] = {}
     for mark in marks:
         if mark.label and (mark.chosen or len(marks) <= _MOST_LABELS):
-            together.setdefault((round(x(mark.x) / 12), round(y(mark.y) / 12)), []).append(mark)
+            square = round(x(mark.x) / _LABEL_GRID), round(y(mark.y) / _LABEL_GRID)
+            together.setdefault(square, []).append(mark)
     parts += (
         label(x(near[0].x), y(near[0].y) - 11, ", ".join(mark.label for mark in near), "middle")
         for near in together.values()

@@ -14,10 +14,12 @@ def safe(text: object) -> str:
 
 
 def shape(name: str, style: str, hint: str = "", **numbers: float | str) -> str:
+    """The SVG element `name`, with the CSS class `style`, the tooltip `hint` and the other attributes given."""
     attributes = "".join(
         f' {key}="{value if isinstance(value, str) else round(value, 1)}"' for key, value in numbers.items()
     )
-    return f'<{name} class="{style}"{attributes}>{f"<title>{safe(hint)}</title>" if hint else ""}</{name}>'
+    tooltip = f"<title>{safe(hint)}</title>" if hint else ""
+    return f'<{name} class="{style}"{attributes}>{tooltip}</{name}>'
 
 
 def label(x: float, y: float, text: object, style: str = "") -> str:
@@ -33,13 +35,16 @@ def picture(title: str, height: float, parts: Iterable[str], width: int = WIDTH)
 
 
 class Scale:
-    """From values to a stretch of the picture, with round values to tick."""
+    """A linear map from the values `least` to `most` onto the picture's coordinates `begin` to `end`."""
 
     def __init__(self, least: float, most: float, begin: float, end: float) -> None:
-        self.least, self.most, self.begin, self.end = least, most if most > least else least + 1, begin, end
+        self.least = least
+        self.most = most if most > least else least + 1
+        self.begin, self.end = begin, end
 
     @classmethod
     def around(cls, values: Iterable[float], begin: float, end: float) -> "Scale":
+        """A scale that holds the values, with a margin on each side."""
         listed = list(values)
         margin = (max(listed) - min(listed)) * 0.06 or max(1, abs(listed[0]) * 0.05)
         return cls(min(listed) - margin, max(listed) + margin, begin, end)
@@ -48,12 +53,10 @@ class Scale:
         return self.begin + (value - self.least) / (self.most - self.least) * (self.end - self.begin)
 
     def ticks(self, count: int, *, whole: bool = False) -> list[float]:
+        """About `count` round values: the multiples of a step that is 1, 2 or 5 times a power of ten."""
         rough = max((self.most - self.least) / count, 1 if whole else 1e-9)
-        step = next(
-            n * 10 ** math.floor(math.log10(rough))
-            for n in (1, 2, 5, 10)
-            if n * 10 ** math.floor(math.log10(rough)) >= rough
-        )
+        power = 10 ** math.floor(math.log10(rough))
+        step = next(n * power for n in (1, 2, 5, 10) if n * power >= rough)
         return [round(step * n, 9) for n in range(math.ceil(self.least / step), math.floor(self.most / step) + 1)]
 
 

@@ -9,10 +9,10 @@ from ..periods import unit_of
 from ..text import visible
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 
-ROW = 17
-ROWS_A_PICTURE = 50
-_LONGEST_LABEL = 44
-CHARACTER = 6.9
+ROW_HEIGHT = 17  # pixels
+ROWS_PER_PICTURE = 50
+_LONGEST_LABEL = 44  # characters
+CHARACTER_WIDTH = 6.9  # pixels
 
 
 def _time_axis(time: Scale, calendar: Calendar | None, top: float, bottom: float, text_at: float) -> Iterator[str]:
@@ -35,21 +35,28 @@ def shortened(text: str) -> str:
 def gantt(chart: BarChart, calendar: Calendar | None) -> Iterator[str]:
     """In pictures of fifty rows, each with its own axis, so that a long chart prints on whole pages."""
     names = [shortened(f"{bar.id}  {bar.name}".strip()) for bar in chart.bars]
-    time = Scale(0, chart.duration, max(70, 20 + CHARACTER * max(map(width_of, names), default=0)), WIDTH - 36)
+    time = Scale(0, chart.duration, max(70, 20 + CHARACTER_WIDTH * max(map(width_of, names), default=0)), WIDTH - 36)
     top = 34 if calendar else 21
-    for first in range(0, len(names), ROWS_A_PICTURE):
-        rows = list(zip(chart.bars, names))[first : first + ROWS_A_PICTURE]
-        bottom = top + ROW * len(rows)
-        parts = [shape("rect", "stripe", x=0, y=top + ROW * n, width=WIDTH, height=ROW) for n in range(0, len(rows), 2)]
+    for first in range(0, len(names), ROWS_PER_PICTURE):
+        rows = list(zip(chart.bars, names))[first : first + ROWS_PER_PICTURE]
+        bottom = top + ROW_HEIGHT * len(rows)
+        parts = [
+            shape("rect", "stripe", x=0, y=top + ROW_HEIGHT * n, width=WIDTH, height=ROW_HEIGHT)
+            for n in range(0, len(rows), 2)
+        ]
         parts += _time_axis(time, calendar, top - 3, bottom, 12)
         for number, (bar, name) in enumerate(rows):
-            parts += [label(4, top + ROW * number + 12.5, name), *_bar(bar, time, top + ROW * (number + 0.5))]
+            parts += [
+                label(4, top + ROW_HEIGHT * number + 12.5, name),
+                *_bar(bar, time, top + ROW_HEIGHT * (number + 0.5)),
+            ]
         yield picture(chart.title, bottom + 2, parts)
 
 
 def _bar(bar: Bar, time: Scale, middle: float) -> Iterator[str]:
-    start, finish = bar.pieces[0][0], bar.pieces[-1][1]
-    style, name = "critical" if bar.critical else "work", f"{bar.id} {bar.name}".strip()
+    start, finish = bar.start, bar.finish
+    style = "critical" if bar.critical else "work"
+    name = f"{bar.id} {bar.name}".strip()
     if bar.float_until and bar.float_until > finish:
         yield shape(
             "rect",
@@ -60,14 +67,13 @@ def _bar(bar: Bar, time: Scale, middle: float) -> Iterator[str]:
             width=time(bar.float_until) - time(finish),
             height=4,
         )
-    if bar.pieces[1:]:
+    if len(bar.pieces) > 1:
         yield shape("line", "break", x1=time(start), x2=time(finish), y1=middle, y2=middle)
     for begin, end, mode in bar.pieces:
-        hint, left, width = (
-            f"{name}: {begin} to {end}" + f", mode {mode}" * bool(mode),
-            time(begin),
-            time(end) - time(begin),
-        )
+        hint = f"{name}: {begin} to {end}"
+        if mode:
+            hint += f", mode {mode}"
+        left, width = time(begin), time(end) - time(begin)
         if end == begin:
             yield path(style, [(left - 5, middle), (left, middle - 5), (left + 5, middle), (left, middle + 5)], hint)
             continue
@@ -88,10 +94,10 @@ def gantt_keys(bars: Sequence[Bar]) -> dict[str, str]:
     keys = {
         ("critical", "critical"): any(bar.critical for bar in bars),
         ("work", "not critical"): any(not bar.critical for bar in bars),
-        ("float", "float"): any((bar.float_until or 0) > bar.pieces[-1][1] for bar in bars),
+        ("float", "float"): any((bar.float_until or 0) > bar.finish for bar in bars),
         ("imposed", "imposed date"): any(bar.not_before or bar.finish_by is not None for bar in bars),
-        ("break", "break"): any(bar.pieces[1:] for bar in bars),
-        ("", "A number is the mode."): any(bar.pieces[0][2] for bar in bars),
+        ("break", "break"): any(len(bar.pieces) > 1 for bar in bars),
+        ("", "A number is the mode."): any(bar.shows_mode for bar in bars),
     }
     return dict(key for key, used in keys.items() if used)
 
@@ -108,15 +114,19 @@ def histogram(chart: Histogram, calendar: Calendar | None) -> str:
         )
 
     def outline(heights: Sequence[int]) -> list[tuple[float, float]]:
-        return [(time(moment), level(height)) for stretch, height in zip(stretches, heights) for moment in stretch[:2]]
+        return [
+            (time(moment), level(height))
+            for stretch, height in zip(stretches, heights)
+            for moment in (stretch.start, stretch.finish)
+        ]
 
     ground = [(time.end, bottom), (time.begin, bottom)]
     within = [
         min(stretch.usage, stretch.production) if chart.has_production else stretch.usage for stretch in stretches
     ]
     parts.append(path("work", outline(within) + ground, "usage"))
-    for start, finish, usage, production in stretches if chart.has_production else ():
-        if usage > production:
+    for start, finish, usage, production in stretches:
+        if chart.has_production and usage > production:
             size = {"width": max(1, time(finish) - time(start)), "height": level(production) - level(usage)}
             parts.append(shape("rect", "critical", f"{usage} of {production}", x=time(start), y=level(usage), **size))
     if chart.has_production:

@@ -1,21 +1,18 @@
 """Histograms and bar charts made of characters."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...engine.model import Calendar
+from ...engine.model.arithmetic import ceil_div
 from ...engine.model.wording import width_of
 from ..document import Bar, BarChart, BoxPlot, Histogram, amount
 from ..periods import short_date, unit_of
 from ..text import visible
 from .tables import Panel, fact_lines, padded, wrapped
 
-_TALLEST = 20
-_MOST_STRIPS = 4
-_TICK = 10
-
-
-def _ceiling(amount: int, divisor: int) -> int:
-    return -(-amount // divisor)
+_TALLEST = 20  # rows of a histogram
+_MOST_STRIPS = 4  # A histogram that would need more strips than this is scaled down to one strip.
+_TICK = 10  # columns from one tick of the ruler to the next
 
 
 def _axis(first: int, columns: int, scale: int, calendar: Calendar | None, margin: int) -> list[str]:
@@ -25,7 +22,7 @@ def _axis(first: int, columns: int, scale: int, calendar: Calendar | None, margi
     if calendar:
         labels["DATE"] = [short_date(calendar.first_day(period)).strip() for period in periods]
     longest = max(len(label) for row in labels.values() for label in row)
-    step = _TICK * _ceiling(longest + 1, _TICK)
+    step = _TICK * ceil_div(longest + 1, _TICK)
     ruler = " " * margin + "".join("-" if column % step else "+" for column in range(columns))
     ticks = range(0, max(1, columns - longest + 1) if columns > 3 * step else columns, step)
     rows = [name.rjust(margin - 1) + " " + "".join(row[at].ljust(step) for at in ticks) for name, row in labels.items()]
@@ -36,24 +33,31 @@ def _scale_note(scale: int, calendar: Calendar | None) -> str:
     return f"  A COLUMN IS {scale} {unit_of(calendar)}S" if scale > 1 else ""
 
 
+def _units_per_row(top: int) -> int:
+    """The least of 1, 2, 5, 10, 20, 50 and so on with which `top` units fit in the tallest histogram."""
+    round_numbers: Iterator[int] = (digit * 10**power for power in range(40) for digit in (1, 2, 5))
+    return next(units for units in round_numbers if units * _TALLEST >= top)
+
+
 def histogram_panels(chart: Histogram, calendar: Calendar | None, width: int) -> list[Panel]:
     """Where a column or a row stands for several, it shows the peak, and an overload is never rounded away."""
     duration = chart.stretches[-1].finish
     top = max(1, *(max(stretch.usage, stretch.production) for stretch in chart.stretches))
-    row_units = next(n * 10**p for p in range(40) for n in (1, 2, 5) if n * 10**p * _TALLEST >= top)
-    height = _ceiling(top, row_units)
+    row_units = _units_per_row(top)
+    height = ceil_div(top, row_units)
     margin = max(len(str(height * row_units)), 6) + 2
     per_strip = (width - margin) // _TICK * _TICK
-    scale = 1 if duration <= per_strip * _MOST_STRIPS else _ceiling(duration, per_strip)
-    count = _ceiling(duration, scale)
+    scale = 1 if duration <= per_strip * _MOST_STRIPS else ceil_div(duration, per_strip)
+    count = ceil_div(duration, scale)
+    # For each column, the (overload, usage, production) of its worst period.
     worst: list[tuple[int, int, int]] = [(0, 0, 0)] * count
     for start, finish, usage, production in chart.stretches:
         over = max(0, usage - production) if chart.has_production else 0
-        for column in range(start // scale, _ceiling(finish, scale)):
+        for column in range(start // scale, ceil_div(finish, scale)):
             worst[column] = max(worst[column], (over, usage, production))
 
     def mark(row: int, over: int, usage: int, production: int) -> str:
-        used, level = _ceiling(usage, row_units), _ceiling(production, row_units)
+        used, level = ceil_div(usage, row_units), ceil_div(production, row_units)
         if row <= used:
             return "X" if over and (row > level or row == used) else "*"
         return "-" if row == level else " "
@@ -66,7 +70,8 @@ def histogram_panels(chart: Histogram, calendar: Calendar | None, width: int) ->
             for row in range(height, 0, -1)
         ]
         strips.append(["", *rows, *_axis(first, len(columns), scale, calendar, margin)])
-    legend = "* USAGE" + "  - PRODUCTION  X OVERLOAD" * chart.has_production + _scale_note(scale, calendar)
+    legend = "* USAGE  - PRODUCTION  X OVERLOAD" if chart.has_production else "* USAGE"
+    legend += _scale_note(scale, calendar)
     heading = [*wrapped(visible(chart.title), width), *fact_lines(chart.facts, width), legend]
     return [Panel(heading, strips)]
 
@@ -76,9 +81,9 @@ def bar_panels(chart: BarChart, calendar: Calendar | None, width: int) -> list[P
     names = [visible(bar.name) for bar in chart.bars]
     id_width = max([6, *map(width_of, ids)])
     name_width = min(max([0, *map(width_of, names)]), width // 4)
-    margin = id_width + 2 + name_width + bool(name_width)
-    scale = max(1, _ceiling(chart.duration, max(_TICK, width - margin)))
-    count = max(1, _ceiling(chart.duration, scale))
+    margin = id_width + 2 + (name_width + 1 if name_width else 0)
+    scale = max(1, ceil_div(chart.duration, max(_TICK, width - margin)))
+    count = max(1, ceil_div(chart.duration, scale))
     entries = []
     for bar, identifier, name in zip(chart.bars, ids, names):
         first, *more = wrapped(name, max(1, name_width))
@@ -93,11 +98,11 @@ def bar_panels(chart: BarChart, calendar: Calendar | None, width: int) -> list[P
 def _bar_legend(bars: Sequence[Bar]) -> str:
     keys = {
         "# CRITICAL": any(bar.critical for bar in bars),
-        "= WORK": any(not bar.critical and not bar.pieces[0][2] for bar in bars),
-        "1-9 MODE": any(bar.pieces[0][2] for bar in bars),
+        "= WORK": any(not bar.critical and not bar.shows_mode for bar in bars),
+        "1-9 MODE": any(bar.shows_mode for bar in bars),
         ". FLOAT": any(bar.float_until for bar in bars),
         "~ BREAK": any(len(bar.pieces) > 1 for bar in bars),
-        "M MILESTONE": any(bar.pieces[0][0] == bar.pieces[-1][1] for bar in bars),
+        "M MILESTONE": any(bar.start == bar.finish for bar in bars),
     }
     return "  ".join(key for key, used in keys.items() if used)
 
@@ -107,22 +112,24 @@ def _bar(bar: Bar, count: int, scale: int) -> str:
 
     def fill(start: int, finish: int, mark: str) -> None:
         if finish > start:
-            first, last = start // scale, min(count, _ceiling(finish, scale))
+            first, last = start // scale, min(count, ceil_div(finish, scale))
             cells[first:last] = mark * (last - first)
 
-    start, finish = bar.pieces[0][0], bar.pieces[-1][1]
+    start, finish = bar.start, bar.finish
     fill(finish, bar.float_until or 0, ".")
     fill(start, finish, "~")
+    work_mark = "#" if bar.critical else "="
     for begin, end, mode in bar.pieces:
-        fill(begin, end, str(mode) if 0 < mode < 10 else "#" if bar.critical else "=")
+        fill(begin, end, str(mode) if 0 < mode < 10 else work_mark)
     if start == finish:
-        cells[min(count - 1, (start - bar.closes) // scale)] = "M"
+        time = start - 1 if bar.closes else start
+        cells[min(count - 1, time // scale)] = "M"
     return "".join(cells)
 
 
 def box_panels(chart: BoxPlot, width: int) -> list[Panel]:
-    least = min(min(box.low, *box.outliers) if box.outliers else box.low for box in chart.boxes)
-    most = max(max(box.high, *box.outliers) if box.outliers else box.high for box in chart.boxes)
+    least = min(min([box.low, *box.outliers]) for box in chart.boxes)
+    most = max(max([box.high, *box.outliers]) for box in chart.boxes)
     names = [wrapped(visible(box.group), width // 3) for box in chart.boxes]
     margin = max(width_of(line) for lines in names for line in lines) + 2
     count = width - margin
@@ -135,8 +142,9 @@ def box_panels(chart: BoxPlot, width: int) -> list[Panel]:
         cells = [" "] * count
         for begin, end, mark in ((box.low, box.high, "-"), (box.first_quartile, box.third_quartile, "=")):
             cells[column(begin) : column(end) + 1] = mark * (column(end) - column(begin) + 1)
-        for value, mark in (*((outlier, "o") for outlier in box.outliers), (box.median, "M")):
-            cells[column(value)] = mark
+        for outlier in box.outliers:
+            cells[column(outlier)] = "o"
+        cells[column(box.median)] = "M"
         entries.append([padded(first, margin) + "".join(cells), *more])
     scale = " " * margin + amount(least) + amount(most).rjust(count - len(amount(least)))
     heading = [*wrapped(visible(chart.title), width), "M MEDIAN  = MIDDLE HALF  - USUAL RANGE  o OUTLIER", "", scale]

@@ -11,8 +11,9 @@ from .charts import bar_panels, box_panels, histogram_panels
 from .plan_charts import load_panels, plan_bar_panels
 from .tables import Panel, fact_lines, table_panels, wrapped
 
-_ROWS_WITH_A_HEADING = 3
-_SHORT_PANEL = 0.5  # of a page; such a one is never broken
+_ROWS_WITH_A_HEADING = 3  # A heading goes to the next page unless this many lines fit under it.
+_SHORT_PANEL = 0.5  # A panel no longer than this share of a page is never split.
+_ENDLESS_PAGE = 1 << 60
 
 
 class PageStyle(NamedTuple):
@@ -26,7 +27,8 @@ class PageStyle(NamedTuple):
 def listing(document: Document, style: PageStyle) -> str:
     pages = list(_pages(document, style))
     if style.control == "asa":
-        lines = [("1" if not number else " ") + line for page in pages for number, line in enumerate(page)]
+        # In ASA carriage control, the first column says "1" for a new page and " " for a new line.
+        lines = [("1" if number == 0 else " ") + line for page in pages for number, line in enumerate(page)]
         return "".join((line.rstrip() or " ") + "\n" for line in lines)
     texts = ["".join(line.rstrip() + "\n" for line in page) for page in pages]
     return ("\f" if style.control == "form-feed" else "\n").join(texts)
@@ -65,17 +67,21 @@ def _top(document: Document, number: int, width: int) -> list[str]:
 
 
 def _pages(document: Document, style: PageStyle) -> Iterator[list[str]]:
-    length = style.page_length or 1 << 60
+    length = style.page_length or _ENDLESS_PAGE
     number = 1
     page = _top(document, number, style.width)
     empty = True
     for block in document.blocks:
         for heading, entries in _panels(block, document, style.width):
-            headed, whole = False, 1 + len(heading) + sum(map(len, entries))
+            headed = False  # whether this page has the panel's heading yet
+            panel_length = 1 + len(heading) + sum(map(len, entries))
             for entry in entries or [[]]:
-                needed = len(entry) if headed else 1 + len(heading) + max(len(entry), _ROWS_WITH_A_HEADING)
-                if not headed and whole <= _SHORT_PANEL * length:
-                    needed = whole
+                if headed:
+                    needed = len(entry)
+                elif panel_length <= _SHORT_PANEL * length:
+                    needed = panel_length
+                else:
+                    needed = 1 + len(heading) + max(len(entry), _ROWS_WITH_A_HEADING)
                 if len(page) + needed > length and not empty:
                     yield page
                     number += 1

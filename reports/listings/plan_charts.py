@@ -10,8 +10,9 @@ from ..plan_blocks import LoadChart, PlanBar, PlanChart
 from ..text import visible
 from .tables import Panel, fact_lines, indented, padded, wrapped
 
-_LABEL_ROOM = 4
+_LABEL_ROOM = 4  # columns for one label of the axis
 _FEWEST_COLUMNS = 10
+_TOLERANCE = 1e-9  # keeps a float's rounding error from adding a column
 
 
 class _Columns:
@@ -30,7 +31,7 @@ class _Columns:
         return range(self.of(start), max(self.of(start), self.of(math.ceil(finish) - 1)) + 1)
 
     def labels(self, ticks: Sequence[Tick]) -> str:
-        """A label gives way to the next if there is no room for both."""
+        """A line of the axis. A label that would run into the next one is left out."""
         line = ""
         for tick, following in zip(ticks, [*ticks[1:], None]):
             if following is None or self.of(following.day) - self.of(tick.day) > len(tick.text):
@@ -86,7 +87,8 @@ def _bar(bar: PlanBar, columns: _Columns, background: Sequence[str]) -> str:
     if bar.kind == "milestone":
         cells[columns.of(math.ceil(bar.start) - 1 if bar.closes else bar.start)] = "M"
     else:
-        fill(bar.start, bar.finish, "+" if bar.kind == "summary" else "#" if bar.critical else "=")
+        work_mark = "#" if bar.critical else "="
+        fill(bar.start, bar.finish, "+" if bar.kind == "summary" else work_mark)
         if bar.done_until:
             fill(bar.start, bar.done_until, "*")
     return "".join(cells)
@@ -114,12 +116,12 @@ def load_panels(chart: LoadChart, width: int) -> list[Panel]:
     loads = [load for load in chart.loads if load.hours or load.available_hours]
     labels = [f"{short_date(load.first_day):>10} {load.hours:>9.1f} |" for load in loads]
     room = width - max(map(len, labels), default=0) - 1
-    hours_a_column = max([1e-9, *(max(load.hours, load.available_hours) for load in loads)]) / room
+    hours_per_column = max([1e-9, *(max(load.hours, load.available_hours) for load in loads)]) / room
     entries = []
     for load, text in zip(loads, labels):
-        over = math.ceil(load.over_hours / hours_a_column - 1e-9)
-        within = max(0, math.ceil(load.hours / hours_a_column - 1e-9) - over)
-        entries.append([text + ("*" * within + "X" * over).ljust(round(load.available_hours / hours_a_column), "-")])
+        over = math.ceil(load.over_hours / hours_per_column - _TOLERANCE)
+        within = max(0, math.ceil(load.hours / hours_per_column - _TOLERANCE) - over)
+        entries.append([text + ("*" * within + "X" * over).ljust(round(load.available_hours / hours_per_column), "-")])
     legend = "* WORK  X OVER CAPACITY AT THE TIME  - AVAILABLE"
     heading = [*wrapped(visible(chart.title), width), *fact_lines(chart.facts, width), legend, ""]
     return [Panel([*heading, f"{'FROM':>10} {'HOURS':>9}"], entries)]

@@ -11,8 +11,8 @@ from ..periods import short_date
 from ..plan_blocks import Outlined
 from ..text import visible
 
-_NARROWEST_TEXT = 22
-_DEEPEST_INDENT = 8
+_NARROWEST_TEXT = 22  # Wrapping never makes a text column narrower than this.
+_DEEPEST_INDENT = 8  # outline levels
 
 
 class Panel(NamedTuple):
@@ -26,7 +26,10 @@ def wrapped(text: str, width: int) -> list[str]:
     """Broken at blanks where there are any, and measured in terminal columns."""
     if width_of(text) <= width:
         return [text]
-    lines, first, used, blank = [], 0, 0, 0
+    lines = []
+    first = 0  # where the current line begins
+    used = 0  # the width of the current line
+    blank = 0  # where the latest blank is
     for position, character in enumerate(text):
         if character == " ":
             blank = position
@@ -34,7 +37,7 @@ def wrapped(text: str, width: int) -> list[str]:
         if used > width and position > first:
             end = blank if blank > first else position
             lines.append(text[first:end])
-            first = end + (blank > first)
+            first = end + 1 if blank > first else end
             used = width_of(text[first : position + 1])
     return [*lines, text[first:]]
 
@@ -59,7 +62,7 @@ def _indent(name: Outlined) -> str:
 
 
 def indented(name: Outlined, width: int) -> list[str]:
-    """Wrapped, with every line under the first."""
+    """The name, wrapped, with the same indent on every line."""
     indent = _indent(name)[: width // 2]
     return [indent + line for line in wrapped(visible(name.text), width - len(indent))]
 
@@ -83,40 +86,57 @@ def table_panels(table: Table, width: int) -> list[Panel]:
     if not table.rows and not table.facts:
         return []
     cells = [list(map(_printed, row)) for row in table.rows]
+    widths = _natural_widths(table.columns, cells)
+    least = [
+        min(size, _NARROWEST_TEXT) if column.kind == "text" else size for size, column in zip(widths, table.columns)
+    ]
+    first, *further = _columns_by_panel(table, least, width)
+    further = [shown for shown in further if any(row[index] for index in shown[table.keys :] for row in cells)]
+    return [_panel(table, cells, shown, _narrowed(widths, least, shown, width), width) for shown in (first, *further)]
+
+
+def _natural_widths(columns: Sequence[Column], cells: Sequence[Sequence[str]]) -> list[int]:
+    """The width that each column needs without wrapping. Columns under a longer upper heading share out the rest."""
     widths = [
         max([width_of(visible(column.heading)), *(width_of(row[index]) for row in cells)])
-        for index, column in enumerate(table.columns)
+        for index, column in enumerate(columns)
     ]
-    groups = _groups(table.columns)
-    for members in groups:
-        lacking = len(table.columns[members[0]].group) - _span(widths, members, 1)
+    for members in _groups(columns):
+        lacking = len(columns[members[0]].group) - _span(widths, members, 1)
         for position, index in enumerate(members):
             widths[index] += max(0, (lacking + position) // len(members))
-    least = [min(w, _NARROWEST_TEXT) if c.kind == "text" else w for w, c in zip(widths, table.columns)]
+    return widths
+
+
+def _columns_by_panel(table: Table, least: Sequence[int], width: int) -> list[list[int]]:
+    """The indices of each panel's columns: the keys, and then as many whole groups as fit at their `least` widths."""
     keys = list(range(table.keys))
     panels = [keys.copy()]
-    for members in groups:
+    for members in _groups(table.columns):
         if members[0] >= table.keys:
             if _span(least, panels[-1] + members, 1) > width and panels[-1] != keys:
                 panels.append(keys.copy())
             panels[-1] += members
-    panels[1:] = [shown for shown in panels[1:] if any(row[index] for index in shown[table.keys :] for row in cells)]
-    return [_panel(table, cells, shown, _narrowed(widths, least, shown, width), width) for shown in panels]
+    return panels
 
 
 def _groups(columns: Sequence[Column]) -> list[list[int]]:
+    """The indices of neighbouring columns that share an upper heading. A column with none is a group by itself."""
     runs = groupby(range(len(columns)), key=lambda index: columns[index].group or index)
     return [list(members) for _, members in runs]
 
 
 def _span(widths: Sequence[int], members: Sequence[int], gap: int) -> int:
+    """The width of the columns `members`, side by side."""
     return sum(widths[index] + gap for index in members) - gap
 
 
 def _narrowed(widths: Sequence[int], least: Sequence[int], shown: Sequence[int], width: int) -> list[int]:
+    """The widths, cut until the `shown` columns fit. The column with the most to spare is cut first."""
     narrowed = list(widths)
     for index in sorted(shown, key=lambda index: least[index] - widths[index]):
-        narrowed[index] -= min(max(0, _span(narrowed, shown, 1) - width), widths[index] - least[index])
+        excess = max(0, _span(narrowed, shown, 1) - width)
+        narrowed[index] -= min(excess, widths[index] - least[index])
     return narrowed
 
 
@@ -139,7 +159,8 @@ def _panel(table: Table, cells: list[list[str]], shown: list[int], widths: list[
 
     upper = gap.join(columns[members[0]].group.center(_span(widths, members, len(gap))) for members in _groups(columns))
     heading = [*wrapped(visible(table.title), width), *fact_lines(table.facts, width), ""]
-    heading += [upper] * bool(upper.strip())
+    if upper.strip():
+        heading.append(upper)
     heading += [
         line([visible(column.heading) for column in columns]),
         gap.join("-" * size for size in widths),

@@ -16,7 +16,7 @@ from .presentation import Order
 
 def activity_columns(instance: Instance) -> list[Column]:
     named = any(activity.name for activity in instance.activities)
-    return [Column("NO"), *[Column("ACTIVITY", kind="text")] * named]
+    return [Column("NO"), Column("ACTIVITY", kind="text")] if named else [Column("NO")]
 
 
 def activity_cells(instance: Instance) -> Callable[[Activity], list[object]]:
@@ -56,18 +56,21 @@ def imposed_dates(instance: Instance) -> list[Block]:
         Column("FROM START OF", unit),
         Column("BY END OF", unit),
     ]
-    columns += [Column("FROM", "DATES"), Column("BY", "DATES")] * bool(calendar)
+    if calendar:
+        columns += [Column("FROM", "DATES"), Column("BY", "DATES")]
     cells = activity_cells(instance)
     rows = []
     for activity in sorted(instance.activities, key=lambda activity: numbered_order(activity.id)):
-        held, last = activity.not_before, activity.finish_by
-        if held or last is not None:
-            rows.append([*cells(activity), held + 1 if held else "", "" if last is None else last])
+        not_before, finish_by = activity.not_before, activity.finish_by
+        if not_before or finish_by is not None:
+            rows.append(
+                [*cells(activity), not_before + 1 if not_before else "", "" if finish_by is None else finish_by]
+            )
             if calendar:
-                since = date_cells(instance, activity, held, held)[0] if held else ""
-                until = "" if last is None else day_cell(calendar.last_day(last))
-                # A milestone that is held from both sides has one date, as the paper's River Diversion has.
-                rows[-1] += [since, since if held and last == held else until]
+                since = date_cells(instance, activity, not_before, not_before)[0] if not_before else ""
+                until = "" if finish_by is None else day_cell(calendar.last_day(finish_by))
+                # A milestone that is fixed by both its dates has one date, as the paper's River Diversion has.
+                rows[-1] += [since, since if not_before and finish_by == not_before else until]
     return [Table("IMPOSED DATES", columns, rows, keys=len(activity_columns(instance)))] if rows else []
 
 
@@ -78,7 +81,8 @@ def schedule_fields(schedule: Sequence[Piece]) -> list[dict[str, object]]:
 def schedule_rows(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Sequence[Cell]]:
     calendar = instance.calendar
     activities = {activity.id: activity for activity in instance.activities}
-    yield [*Piece._fields, "name", *["start_date", "finish_date"] * bool(calendar), "source"]
+    dates = ["start_date", "finish_date"] if calendar else []
+    yield [*Piece._fields, "name", *dates, "source"]
     for piece in schedule:
         activity = activities[piece.activity]
         yield [
@@ -91,10 +95,12 @@ def schedule_rows(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Seq
 
 def _by_activity(instance: Instance, schedule: Sequence[Piece], order: Order) -> list[tuple[Activity, list[Piece]]]:
     pieces = pieces_by_activity(schedule)
-    listed = [(activity, pieces[activity.id]) for activity in instance.activities if activity.id in pieces]
-    if order != "input":
-        listed.sort(key=lambda entry: (order != "number" and entry[1][0].start, numbered_order(entry[0].id)))
-    return listed
+    listed = [activity for activity in instance.activities if activity.id in pieces]
+    if order == "number":
+        listed.sort(key=lambda activity: numbered_order(activity.id))
+    elif order != "input":
+        listed.sort(key=lambda activity: (pieces[activity.id][0].start, numbered_order(activity.id)))
+    return [(activity, pieces[activity.id]) for activity in listed]
 
 
 def schedule_table(instance: Instance, schedule: Sequence[Piece], order: Order, title: str = "SCHEDULE") -> Table:
@@ -103,24 +109,30 @@ def schedule_table(instance: Instance, schedule: Sequence[Piece], order: Order, 
     has_modes = any(len(activity.modes) > 1 for activity in instance.activities)
     columns = activity_columns(instance)
     keys = len(columns)
-    columns += [*[Column("MODE")] * has_modes, Column("DURATION"), Column("SS", group), Column("SF", group)]
-    columns += [Column("SS", "SCHEDULED DATES"), Column("SF", "SCHEDULED DATES")] * bool(calendar)
+    if has_modes:
+        columns.append(Column("MODE"))
+    columns += [Column("DURATION"), Column("SS", group), Column("SF", group)]
+    if calendar:
+        columns += [Column("SS", "SCHEDULED DATES"), Column("SF", "SCHEDULED DATES")]
     cells = activity_cells(instance)
     rows = []
     for activity, pieces in _by_activity(instance, schedule, order):
         for number, (_, mode, start, finish) in enumerate(pieces):
             row = cells(activity._replace(name="  (RESUMED)") if number else activity)
-            row += [*[mode] * has_modes, finish - start, *period_cells(instance, activity, start, finish)]
+            if has_modes:
+                row.append(mode)
+            row += [finish - start, *period_cells(instance, activity, start, finish)]
             rows.append([*row, *date_cells(instance, activity, start, finish)])
     return Table(title, columns, rows, keys=keys)
 
 
 def schedule_bars(instance: Instance, schedule: Sequence[Piece], order: Order) -> BarChart:
     """Float here is what the links and dates leave after the scheduled start; resources may allow less."""
-    times = {own.activity: own for own in analyse_network(as_scheduled(instance, schedule)).activities}
+    times = {entry.activity: entry for entry in analyse_network(as_scheduled(instance, schedule)).activities}
     bars = []
     for activity, pieces in _by_activity(instance, schedule, order):
-        slack = min(times[name].total_float for name in (activity.id, f"{activity.id}/{len(pieces)}") if name in times)
+        last_piece = f"{activity.id}/{len(pieces)}"
+        slack = min(times[name].total_float for name in (activity.id, last_piece) if name in times)
         spans = [(piece.start, piece.finish, piece.mode if len(activity.modes) > 1 else 0) for piece in pieces]
         bars.append(bar_of(instance, activity, spans, slack, pieces[-1].finish + slack))
     return BarChart(

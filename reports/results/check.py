@@ -34,7 +34,8 @@ def present(instance: Instance | Plan, result: CheckResult, contents: Contents) 
     def document() -> Document:
         subject = "INPUT:" if result.makespan is None else "SCHEDULE:"
         facts = [(subject, "VALID" if result.valid else "NOT VALID")]
-        facts += [] if result.makespan is None else [("MAKESPAN =", str(result.makespan))]
+        if result.makespan is not None:
+            facts.append(("MAKESPAN =", str(result.makespan)))
         facts += [(f"{name.upper()}:", str(count)) for name, count in counts.items()]
         blocks = notes("VIOLATIONS", result.violations) + notes("WARNINGS", result.warnings)
         return document_for(instance, "CHECK", [facts], blocks)

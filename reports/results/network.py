@@ -1,4 +1,4 @@
-"""P1's report."""
+"""The report of the network analysis (P1): early and late times, and floats."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,8 @@ from ..text import Cell
 from .activities import activity_cells, activity_columns, bar_of, date_cells, imposed_dates, iso_dates, period_cells
 from .presentation import Contents, Order, Presentation, notes
 
-_LONGEST_CALENDAR = 20_000
+_LONGEST_CALENDAR = 20_000  # periods
+DATE_HEADINGS = ("early_start_date", "early_finish_date", "late_start_date", "late_finish_date")
 SORT_FIELDS = {"start": "early_start", "late-start": "late_start", "float": "total_float"}
 
 Entries = Sequence[tuple[Activity, ActivityTimes]]
@@ -28,7 +29,7 @@ def present(instance: Instance, result: NetworkResult, contents: Contents) -> Pr
 
     def rows() -> Iterator[Sequence[Cell]]:
         calendar = instance.calendar
-        dates = [f"{name}_date" for name in ActivityTimes._fields[1:5]] if calendar else []
+        dates = DATE_HEADINGS if calendar else ()
         yield [*ActivityTimes._fields, "name", *dates, "source"]
         for activity, times in _sorted(instance, result, contents.order):
             early = iso_dates(instance, activity, times.early_start, times.early_finish)
@@ -42,7 +43,12 @@ def _sorted(instance: Instance, result: NetworkResult, order: Order) -> Entries:
     entries = list(zip(instance.activities, result.activities))
     if order != "input":
         field = SORT_FIELDS.get(order)
-        entries.sort(key=lambda entry: (getattr(entry[1], field) if field else 0, numbered_order(entry[0].id)))
+
+        def key(entry: tuple[Activity, ActivityTimes]) -> tuple[int, object]:
+            activity, times = entry
+            return getattr(times, field) if field else 0, numbered_order(activity.id)
+
+        entries.sort(key=key)
     return entries
 
 
@@ -54,10 +60,8 @@ def _document(instance: Instance, result: NetworkResult, contents: Contents) -> 
     blocks: list[Block] = notes("INFEASIBLE", [result.reason] if result.reason else [])
     blocks += [_times(instance, entries, with_dates="dates" in prints), *imposed_dates(instance)]
     if contents.bars:
-        blocks.insert(
-            0 if contents.drawn else len(blocks),
-            BarChart("BAR CHART AT EARLY START", [_bar(instance, *entry) for entry in entries], result.duration),
-        )
+        chart = BarChart("BAR CHART AT EARLY START", [_bar(instance, *entry) for entry in entries], result.duration)
+        blocks.insert(0 if contents.drawn else len(blocks), chart)
     if "successors" in prints:
         blocks.append(_successors(instance, entries))
     if "steps" in prints:
@@ -89,7 +93,8 @@ def _times(instance: Instance, entries: Entries, *, with_dates: bool) -> Table:
     ends = ("ES", "EF", "LS", "LF")
     columns += [Column("DUR"), *(Column(end, f"{unit_of(instance.calendar)}S") for end in ends)]
     columns += [Column(name, "FLOAT") for name in ("TF", "FF", "BF", "")]
-    columns += [Column(end, "DATES") for end in ends] * bool(calendar)
+    if calendar:
+        columns += [Column(end, "DATES") for end in ends]
     cells = activity_cells(instance)
     rows = []
     for activity, times in entries:

@@ -12,7 +12,15 @@ Order = Literal["number", "input", "start", "late-start", "float"]
 class Contents(NamedTuple):
     """What the user asked to see. None leaves the choice to the instance's control cards.
 
-    `drawn` is for a page, which always has the charts.
+    Attributes:
+        order: How to sort the activities.
+        prints: The optional parts of a network report: "dates", "successors", "steps" and "calendar".
+        resources: The ids of the resources to show in detail.
+        form: How to show a resource's usage: "table", "histogram" or "both".
+        bars: Whether to add a bar chart.
+        point: The point of a trade-off whose schedule is shown, counted from 1.
+        drawn: Whether the report is an HTML page, which always has the charts.
+        by: The interval in which a plan's resource hours are summed.
     """
 
     order: Order = "number"
@@ -47,4 +55,5 @@ STATUS_WORDS = {
 
 
 def if_set(**fields: object) -> dict[str, object]:
+    """The fields that are not None, False or an empty collection. A 0 is kept."""
     return {name: value for name, value in fields.items() if value not in (None, (), [], {}) and value is not False}

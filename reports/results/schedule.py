@@ -45,7 +45,9 @@ def status_facts(result: SolveResult) -> list[tuple[str, str]]:
     facts = [("STATUS:", STATUS_WORDS[result.status])]
     if result.lower_bound is not None:
         facts.append(("LOWER BOUND =", str(result.lower_bound)))
-    return facts + ([("LATENESS =", str(result.lateness))] if result.lateness else [])
+    if result.lateness:
+        facts.append(("LATENESS =", str(result.lateness)))
+    return facts
 
 
 def missed_notes(result: SolveResult) -> list[Block]:
@@ -65,7 +67,7 @@ def known_facts(known: Known, makespan: int | None) -> Facts:
 
 
 def schedule_blocks(instance: Instance, schedule: Sequence[Piece], contents: Contents) -> list[Block]:
-    """A page opens with the chart, and a listing with the table."""
+    """An HTML page opens with the chart, and a listing with the table."""
     blocks: list[Block] = [schedule_table(instance, schedule, contents.order), *imposed_dates(instance)]
     if contents.bars:
         blocks.insert(0 if contents.drawn else 1, schedule_bars(instance, schedule, contents.order))
@@ -90,7 +92,7 @@ def _freedoms(result: SolveResult) -> list[Block]:
 
 
 def _document(instance: Instance, result: SolveResult, contents: Contents) -> Document:
-    """It shows no seconds, and counts only where they repeat, so that the same input gives the same bytes."""
+    """The same input must give the same bytes, so run times and counts that vary from run to run are left out."""
     status = status_facts(result)
     if result.method == "enumeration":
         status.append(("NODES =", str(result.nodes)))

@@ -63,19 +63,25 @@ def _document(instance: Instance, result: SelectResult, contents: Contents) -> D
 
 def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome], *, proven: bool) -> Iterator[Block]:
     names = {project.id: project.name for project in instance.projects}
-    named, group = any(names.values()), f"{unit_of(instance.calendar)}S"
-    lead = [Column("PROJECT", kind="label"), *[Column("NAME", kind="text")] * named]
+    named = any(names.values())
+    group = f"{unit_of(instance.calendar)}S"
+    lead = [Column("PROJECT", kind="label")]
+    if named:
+        lead.append(Column("NAME", kind="text"))
+
+    def lead_cells(outcome: ProjectOutcome) -> list[str]:
+        return [outcome.project, names.get(outcome.project, "")] if named else [outcome.project]
+
     chosen = [
         [
-            own.project,
-            *[names.get(own.project, "")] * named,
-            own.mode or "MIXED",
-            *periods_of(own.start or 0, own.finish or 0, closes=bool(own.start)),
-            amount(own.profit),
-            amount(own.lost),
+            *lead_cells(outcome),
+            outcome.mode or "MIXED",
+            *periods_of(outcome.start or 0, outcome.finish or 0, closes=bool(outcome.start)),
+            amount(outcome.profit),
+            amount(outcome.lost),
         ]
-        for own in sorted(outcomes, key=lambda own: own.finish or 0)
-        if own.selected
+        for outcome in sorted(outcomes, key=lambda outcome: outcome.finish or 0)
+        if outcome.selected
     ]
     if chosen:
         columns = [
@@ -88,9 +94,8 @@ def _projects(instance: Instance, outcomes: Sequence[ProjectOutcome], *, proven:
         legend = "LOST TO DELAY: AGAINST THE BEST RETURN THAT THE PROJECT'S CRITICAL PATH ALLOWS"
         yield Table("PROJECTS CHOSEN", lead + columns, chosen, keys=len(lead), legend=legend)
     usual = "no portfolio with it earns more" if proven else "no portfolio with it was found that earns more"
-    if rejected := [
-        [o.project, *[names.get(o.project, "")] * named, o.reason or usual] for o in outcomes if not o.selected
-    ]:
+    rejected = [[*lead_cells(outcome), outcome.reason or usual] for outcome in outcomes if not outcome.selected]
+    if rejected:
         yield Table("PROJECTS REJECTED", [*lead, Column("WHY", kind="text")], rejected, keys=len(lead))
 
 
@@ -100,7 +105,9 @@ def _trace(result: SelectResult) -> list[Block]:
     rows = [
         [
             row.node or "-",
-            *row[1:4],
+            row.parent,
+            row.project,
+            row.mode,
             amount(row.finish) or "-",
             amount(row.profit),
             amount(row.cumulative),

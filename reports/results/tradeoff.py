@@ -50,7 +50,9 @@ def present(instance: Instance, result: TradeoffResult, contents: Contents) -> P
         for index, choice in enumerate(result.solutions):
             yield [
                 index + 1,
-                *choice[:3],
+                choice.makespan,
+                choice.npv,
+                choice.variation,
                 " ".join(choice.selected),
                 choice.vikor,
                 int(index in result.compromise),
@@ -94,7 +96,7 @@ def _front(result: TradeoffResult) -> Table:
             index + 1,
             *_cells(choice),
             f"{choice.vikor:.4f}",
-            "*" * (index in result.compromise),
+            "*" if index in result.compromise else "",
             " ".join(choice.selected),
         ]
         for index, choice in enumerate(result.solutions)
@@ -105,7 +107,8 @@ def _front(result: TradeoffResult) -> Table:
 
 
 def _recommendation(result: TradeoffResult) -> str:
-    best, others = result.compromise[0] + 1, " ".join(str(index + 1) for index in result.compromise[1:])
+    best = result.compromise[0] + 1
+    others = " ".join(str(index + 1) for index in result.compromise[1:])
     if not result.clear_advantage:
         return f"POINT {best} IS THE BEST COMPROMISE, BUT WITHOUT A CLEAR ADVANTAGE OVER: {others}."
     if not result.stable:
@@ -116,21 +119,26 @@ def _recommendation(result: TradeoffResult) -> str:
 def _plots(result: TradeoffResult) -> Iterator[Block]:
     """NPV against makespan and against variation; or, where NPV never differs, variation against makespan."""
     choices = result.solutions
-    for x, y, third in ((0, 1, 2), (2, 1, 0)) if len({choice.npv for choice in choices}) > 1 else ((0, 2, 1),):
-        values = [(choice.makespan, choice.npv, choice.variation) for choice in choices]
-        least, most = min(row[third] for row in values), max(row[third] for row in values)
+    values = [(choice.makespan, choice.npv, choice.variation) for choice in choices]
+    makespan, npv, variation = range(3)  # places in a row of `values`, and in `_COLUMNS`
+    if len({choice.npv for choice in choices}) > 1:
+        views = [(makespan, npv, variation), (variation, npv, makespan)]
+    else:
+        views = [(makespan, variation, npv)]
+    for x, y, shaded in views:
+        least, most = min(row[shaded] for row in values), max(row[shaded] for row in values)
         marks = [
             Mark(
                 row[x],
                 row[y],
-                str(index + 1),
-                (row[third] - least) / (most - least or 1),
-                index == result.compromise[0],
+                label=str(index + 1),
+                shade=(row[shaded] - least) / (most - least or 1),
+                chosen=index == result.compromise[0],
             )
             for index, row in enumerate(values)
         ]
         names = [column.heading for column in _COLUMNS]
-        shades = f"{names[third]}: DARK {amount(least)}, LIGHT {amount(most)}. " * (most > least)
+        shades = f"{names[shaded]}: DARK {amount(least)}, LIGHT {amount(most)}. " if most > least else ""
         yield Plot(
             f"{names[y]} AGAINST {names[x]}", names[x], names[y], marks, legend=f"{shades}RINGED: THE COMPROMISE."
         )
@@ -142,19 +150,19 @@ def _sensitivity(result: TradeoffResult) -> Iterator[Block]:
         axis = "HORIZON" if parameter == "horizon" else "PER CENT"
         rows = [
             [
-                own.value,
-                *(_cells(own.choice) if own.choice else ["-"] * 3),
-                own.status.upper(),
-                " ".join(own.choice.selected if own.choice else ()),
+                variant.value,
+                *(_cells(variant.choice) if variant.choice else ["-"] * 3),
+                variant.status.upper(),
+                " ".join(variant.choice.selected if variant.choice else ()),
             ]
-            for own in variants
+            for variant in variants
         ]
         columns = [Column(axis), *_COLUMNS, Column("STATUS", kind="label"), _PROJECTS]
         yield Table(
             f"SENSITIVITY TO {parameter.upper()}", columns, rows, keys=1, legend="EACH ROW IS THAT STUDY'S COMPROMISE"
         )
         for name, column in zip(OBJECTIVES, _COLUMNS):
-            if marks := [Mark(own.value, getattr(own.choice, name)) for own in variants if own.choice]:
+            if marks := [Mark(variant.value, getattr(variant.choice, name)) for variant in variants if variant.choice]:
                 yield Plot(
                     f"{column.heading} AS {parameter.upper()} VARIES", axis, column.heading, sorted(marks), joined=True
                 )

@@ -1,4 +1,4 @@
-"""P2's report."""
+"""The report of the resource analysis (P2): each resource's usage against its production."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,7 +13,8 @@ from .presentation import Contents, Presentation, notes
 
 # Beyond these, JSON and CSV give stretches only, and not each period.
 _MOST_PERIODS = 50_000
-_MOST_ROWS, _MOST_LISTED = 1_000_000, 10_000_000  # periods times resources, in CSV and in JSON
+_MOST_ROWS = 1_000_000  # periods times resources, in CSV
+_MOST_LISTED = 10_000_000  # periods times resources, in JSON
 
 
 def present(instance: Instance, result: UsageResult, contents: Contents) -> Presentation:
@@ -82,12 +83,13 @@ def _document(instance: Instance, result: UsageResult, contents: Contents) -> Do
 def _reports(
     instance: Instance, usages: Sequence[ResourceUsage], contents: Contents
 ) -> list[tuple[ResourceUsage, str]]:
+    """The resources to show, each with its form: as the user asks, or else as the control cards do, or else all."""
     by_id = {usage.resource.id: usage for usage in usages}
-    carded = instance.listing.reports if instance.listing else None
-    if contents.resources is None and carded is not None:
-        return [(by_id[report.resource], contents.form or report.form) for report in carded]
+    from_cards = instance.listing.reports if instance.listing else None
+    if contents.resources is None and from_cards is not None:
+        return [(by_id[report.resource], contents.form or report.form) for report in from_cards]
     for name in contents.resources or ():
-        resource_called(name, instance.resources)
+        resource_called(name, instance.resources)  # raises an error for an unknown name
     return [(by_id[name], contents.form or "both") for name in contents.resources or by_id]
 
 
@@ -115,6 +117,13 @@ def _kind(usage: ResourceUsage) -> str:
     return role if resource.kind == "renewable" else f"{role}, {resource.kind.upper()}"
 
 
+def _overload(usage: ResourceUsage) -> int | str:
+    """The number of overloaded periods, or "ALL" if a resource that is limited only in total is overspent."""
+    if usage.resource.per_period:
+        return usage.overloaded_periods or ""
+    return "ALL" if usage.total_usage > usage.total_production else ""
+
+
 def _per_cent(usage: ResourceUsage) -> str:
     return "-" if usage.utilisation is None else f"{usage.utilisation:.1%}"
 
@@ -122,32 +131,26 @@ def _per_cent(usage: ResourceUsage) -> str:
 def usage_summary(instance: Instance, usages: Sequence[ResourceUsage]) -> Table:
     unit = unit_of(instance.calendar)
     named = any(usage.resource.name for usage in usages)
-    columns = [Column("NO"), *[Column("RESOURCE", kind="text")] * named, Column("TYPE", kind="label")]
+    columns = [Column("NO"), Column("RESOURCE", kind="text")] if named else [Column("NO")]
+    keys = len(columns)
+    columns.append(Column("TYPE", kind="label"))
     columns += [Column("USAGE", "TOTAL"), Column("PRODUCTION", "TOTAL"), Column("USED"), Column("PEAK")]
     columns += [Column("FIRST", unit), Column("LAST", unit), Column("OVERLOADED", f"{unit}S")]
     rows = []
     for usage in usages:
         resource, span = usage.resource, usage.span
-        over = usage.overloaded_periods if resource.per_period else "ALL" * (usage.total_usage > usage.total_production)
-        rows.append(
-            [
-                resource.id,
-                *[resource.name] * named,
-                _kind(usage),
-                usage.total_usage,
-                usage.total_production,
-                _per_cent(usage),
-                *((usage.peak, span[0] + 1, span[1]) if span else ("", "", "")),
-                over or "",
-            ]
-        )
-    return Table("RESOURCE SUMMARY", columns, rows, keys=1 + named)
+        row: list[object] = [resource.id, resource.name] if named else [resource.id]
+        row += [_kind(usage), usage.total_usage, usage.total_production, _per_cent(usage)]
+        row += [usage.peak, span[0] + 1, span[1]] if span else ["", "", ""]
+        rows.append([*row, _overload(usage)])
+    return Table("RESOURCE SUMMARY", columns, rows, keys=keys)
 
 
 def _table(instance: Instance, usage: ResourceUsage, title: str, facts: Facts) -> Table:
     calendar, group = instance.calendar, f"{unit_of(instance.calendar)}S"
     columns = [Column("FROM", group), Column("TO", group)]
-    columns += [Column("FROM", "DATES"), Column("TO", "DATES")] * bool(calendar)
+    if calendar:
+        columns += [Column("FROM", "DATES"), Column("TO", "DATES")]
     columns += [Column("USAGE"), Column("CUMULATIVE")]
     if per_period := usage.resource.per_period:
         columns += [Column("PRODUCTION"), Column("SPARE"), Column("", kind="label")]

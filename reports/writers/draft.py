@@ -11,7 +11,11 @@ from ...parsers.decks.fortran.statements import Layout
 
 
 class Draft:
-    """`notes` are exact translations and data that binds nothing. `losses` need the user's consent."""
+    """An instance that is changed step by step until a format can hold it, with a record of the changes.
+
+    `notes` tell of exact translations, and of dropped data that constrains no schedule. `losses` tell of all other
+    changes, which need the user's consent.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -36,12 +40,13 @@ class Draft:
         )
 
     def lose(self, what: str, noun: str, ids: Iterable[str]) -> None:
+        """Record a loss such as "the names of activities 1 and 2", unless there are no `ids`."""
         if ids := list(ids):
             self.losses.append(f"{what} of {some(noun, ids)}")
 
 
 class Target(NamedTuple):
-    """`apart` asks for a deck's resource cards in a file of their own."""
+    """How to write a card deck: its `layout`, and whether the resource cards go `apart`, in a file of their own."""
 
     layout: Callable[[], Layout]
     apart: bool = False

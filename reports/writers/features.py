@@ -9,26 +9,26 @@ from .draft import Draft
 from .link_forms import without_lags, without_maximum_lags
 
 
-def _title(draft: Draft) -> None:
+def _without_title(draft: Draft) -> None:
     if draft.instance.name:
         draft.notes.append(f"the title {draft.instance.name!r} is not carried")
         draft.change(name="")
 
 
-def _listing_options(draft: Draft) -> None:
+def _without_listing_options(draft: Draft) -> None:
     if draft.instance.listing:
         draft.notes.append("the choices of what to print are not carried; they bind nothing")
         draft.change(listing=None)
 
 
-def _progen_header(draft: Draft) -> None:
+def _without_progen_header(draft: Draft) -> None:
     changed = draft.change_each("projects", lambda p: p._replace(due=None, tardiness_cost=None, mpm_time=None))
     if changed or draft.instance.progen:
         draft.notes.append("ProGen's horizon, due date, tardiness cost and seed are not carried; they bind nothing")
         draft.change(progen=None)
 
 
-def _evening_milestones(draft: Draft) -> None:
+def _without_evening_milestones(draft: Draft) -> None:
     instance = draft.instance
     if evening := instance.evening_milestones:
         named = some("milestone", [activity.id for activity in instance.activities if activity.id in evening])
@@ -36,22 +36,22 @@ def _evening_milestones(draft: Draft) -> None:
         draft.change(evening_milestones=frozenset())
 
 
-def _names(draft: Draft) -> None:
+def _without_names(draft: Draft) -> None:
     for part, noun in (("activities", "activity"), ("resources", "resource")):
         draft.lose("the names", noun, draft.change_each(part, lambda i: i._replace(name="") if i.name else i))
 
 
-def _project_names(draft: Draft) -> None:
+def _without_project_names(draft: Draft) -> None:
     draft.lose("the names", "project", draft.change_each("projects", lambda project: project._replace(name="")))
 
 
-def _calendar(draft: Draft) -> None:
+def _without_calendar(draft: Draft) -> None:
     if calendar := draft.instance.calendar:
         draft.losses.append(f"the calendar, with the start date {calendar.start.isoformat()}")
         draft.change(calendar=None)
 
 
-def _days_off(draft: Draft) -> None:
+def _without_days_off(draft: Draft) -> None:
     if (calendar := draft.instance.calendar) and calendar != Calendar(calendar.start, calendar.unit):
         draft.losses.append("the calendar's days off, so that later periods fall on earlier dates")
         draft.change(calendar=Calendar(calendar.start, calendar.unit))
@@ -66,13 +66,13 @@ def without_imposed_dates(draft: Draft, why: str = "") -> None:
         draft.losses.append(f"the imposed dates of {some('activity', changed)}{why}")
 
 
-def _deadline(draft: Draft) -> None:
+def _without_deadline(draft: Draft) -> None:
     if draft.instance.deadline is not None:
         draft.losses.append(f"the deadline of {draft.instance.deadline}")
         draft.change(deadline=None)
 
 
-def _selection(draft: Draft) -> None:
+def _without_selection(draft: Draft) -> None:
     changed = draft.change_each("projects", lambda project: project._replace(returns=None, npv=None))
     draft.lose("the returns and NPV", "project", changed)
     if draft.instance.selection:
@@ -80,7 +80,7 @@ def _selection(draft: Draft) -> None:
         draft.change(selection=None)
 
 
-def _projects(draft: Draft) -> None:
+def _without_projects(draft: Draft) -> None:
     projects: list[Project] = list(draft.instance.projects)
     if len(projects) > 1:
         draft.losses.append(f"the division into {counted(len(projects), 'project')}")
@@ -90,39 +90,41 @@ def _projects(draft: Draft) -> None:
         draft.change(projects=())
 
 
-def _work_contents(draft: Draft) -> None:
-    paid_once = {resource.id for resource in draft.instance.resources if resource.kind == "nonrenewable"}
+def _without_work_contents(draft: Draft) -> None:
+    nonrenewable = {resource.id for resource in draft.instance.resources if resource.kind == "nonrenewable"}
 
-    def unbroken(activity: Activity) -> Activity:
+    def with_fixed_durations(activity: Activity) -> Activity:
         if activity.work is None:
             return activity
         modes = []
         for mode, duration in zip(activity.modes, activity.durations()):
-            demand = {r: units * duration if r in paid_once else units for r, units in mode.demand.items()}
+            demand = {r: units * duration if r in nonrenewable else units for r, units in mode.demand.items()}
             modes.append(normal_mode(Mode(duration, demand)))
         return activity._replace(modes=tuple(modes), work=None)
 
     draft.lose(
         "the work contents and the freedom to interrupt",
         "activity",
-        draft.change_each("activities", unbroken),
+        draft.change_each("activities", with_fixed_durations),
     )
 
 
-def _mode_groups(draft: Draft) -> None:
+def _without_mode_groups(draft: Draft) -> None:
     if groups := draft.instance.mode_groups:
         draft.losses.append(counted(len(groups), "mode group"))
         draft.change(mode_groups=())
 
 
-def _modes(draft: Draft) -> None:
-    changed = draft.change_each("activities", lambda a: a._replace(modes=a.modes[:1]) if a.modes[1:] else a)
+def _without_modes(draft: Draft) -> None:
+    changed = draft.change_each("activities", lambda a: a._replace(modes=a.modes[:1]) if len(a.modes) > 1 else a)
     draft.lose("all but the first mode", "activity", changed)
     if changed:
         draft.change(links=Links.of(link._replace(lag=link.lag_between(0, 0)) for link in draft.instance.links))
 
 
-def _resources_where(what: str, unwanted: Callable[[Resource], bool]) -> Callable[[Draft], None]:
+def _without_resources_where(what: str, unwanted: Callable[[Resource], bool]) -> Callable[[Draft], None]:
+    """A step that removes the `unwanted` resources, with the demands for them and the reports on them."""
+
     def remove(draft: Draft) -> None:
         instance = draft.instance
         if gone := [resource.id for resource in instance.resources if unwanted(resource)]:
@@ -137,14 +139,14 @@ def _resources_where(what: str, unwanted: Callable[[Resource], bool]) -> Callabl
     return remove
 
 
-def _totals(draft: Draft) -> None:
+def _without_totals(draft: Draft) -> None:
     def renewable(resource: Resource) -> Resource:
         return resource._replace(kind="renewable", total=None) if resource.kind == "doubly" else resource
 
     draft.lose("the totals", "doubly constrained resource", draft.change_each("resources", renewable))
 
 
-def _changing_capacity(draft: Draft) -> None:
+def _without_changing_capacity(draft: Draft) -> None:
     def level(resource: Resource) -> Resource:
         return resource._replace(capacity=resource.peak_capacity)
 
@@ -152,7 +154,11 @@ def _changing_capacity(draft: Draft) -> None:
 
 
 def level_demands(draft: Draft, *, exact_only: bool) -> None:
-    """A list becomes one number: exactly, if it is level or only its sum counts, and else its peak."""
+    """Replace each list of demands, period by period, with one number.
+
+    That is exact if the list is constant or if only its sum counts. Any other list is replaced with its peak, which
+    is a loss, or is left as it is if `exact_only`.
+    """
     modes = (mode for activity in draft.instance.activities for mode in activity.modes)
     if all(isinstance(units, int) for mode in modes for units in mode.demand.values()):
         return
@@ -179,26 +185,28 @@ def level_demands(draft: Draft, *, exact_only: bool) -> None:
 
 # In the order in which they are taken out. The names head the rows of the table in docs/formats.md.
 FEATURES: dict[str, Callable[[Draft], None]] = {
-    "title": _title,
-    "print choices": _listing_options,
-    "ProGen header": _progen_header,
-    "evening milestones": _evening_milestones,
-    "names": _names,
-    "project names": _project_names,
-    "calendar": _calendar,
-    "days off": _days_off,
+    "title": _without_title,
+    "print choices": _without_listing_options,
+    "ProGen header": _without_progen_header,
+    "evening milestones": _without_evening_milestones,
+    "names": _without_names,
+    "project names": _without_project_names,
+    "calendar": _without_calendar,
+    "days off": _without_days_off,
     "imposed dates": without_imposed_dates,
-    "deadline": _deadline,
-    "returns and NPV": _selection,
-    "projects and releases": _projects,
-    "work contents": _work_contents,
-    "mode groups": _mode_groups,
-    "several modes": _modes,
-    "secondary resources": _resources_where("secondary", lambda resource: not resource.key),
-    "nonrenewable resources": _resources_where("nonrenewable", lambda resource: resource.kind == "nonrenewable"),
-    "partially renewable resources": _resources_where("partial", lambda resource: resource.kind == "partial"),
-    "doubly constrained resources": _totals,
-    "changing capacities": _changing_capacity,
+    "deadline": _without_deadline,
+    "returns and NPV": _without_selection,
+    "projects and releases": _without_projects,
+    "work contents": _without_work_contents,
+    "mode groups": _without_mode_groups,
+    "several modes": _without_modes,
+    "secondary resources": _without_resources_where("secondary", lambda resource: not resource.key),
+    "nonrenewable resources": _without_resources_where(
+        "nonrenewable", lambda resource: resource.kind == "nonrenewable"
+    ),
+    "partially renewable resources": _without_resources_where("partial", lambda resource: resource.kind == "partial"),
+    "doubly constrained resources": _without_totals,
+    "changing capacities": _without_changing_capacity,
     "changing demands": lambda draft: level_demands(draft, exact_only=False),
     "maximum lags": without_maximum_lags,
     "lags and link types": without_lags,
@@ -206,6 +214,7 @@ FEATURES: dict[str, Callable[[Draft], None]] = {
 
 
 def keep_only(draft: Draft, carried: Collection[str]) -> None:
+    """Take out of the draft every feature that is not among those `carried`."""
     for feature, remove in FEATURES.items():
         if feature not in carried:
             remove(draft)

@@ -12,11 +12,13 @@ from .draft import Draft
 
 
 def arcs_of(instance: Instance) -> list[tuple[int, int]]:
+    """Each link as the positions of its source and its target among the activities."""
     position, links = positions(instance), Links.of(instance.links)
     return list(zip(map(position.__getitem__, links.sources), map(position.__getitem__, links.targets)))
 
 
 def on_cycles(instance: Instance) -> list[bool]:
+    """For each link, whether it lies on a cycle."""
     arcs = arcs_of(instance)
     if all(source < target for source, target in arcs):
         return [False] * len(arcs)
@@ -25,12 +27,13 @@ def on_cycles(instance: Instance) -> list[bool]:
 
 
 def all_plain(instance: Instance) -> bool:
+    """Whether every link is finish-to-start with no lag."""
     links = Links.of(instance.links)
     return not any(links.lags) and set(links.types) <= {"FS"}
 
 
 def retyped(instance: Instance, kind: LinkType) -> list[Link]:
-    """The same links, all of one type that ends at a start, with the durations folded into the lags."""
+    """The same links, all of the type `kind` ("FS" or "SS"), with the durations folded into the lags."""
     durations = {activity.id: activity.durations() for activity in instance.activities}
 
     def rewrite(link: Link) -> Link:
@@ -78,6 +81,7 @@ def without_lags(draft: Draft) -> None:
 
 
 def lags_by_row(link: Link, rows: int, columns: int) -> list[str]:
+    """The lag for each pair of modes, with a row for each mode of the source."""
     return [str(link.lag_between(row, column)) for row in range(rows) for column in range(columns)]
 
 
@@ -85,6 +89,11 @@ def split_plain(instance: Instance) -> tuple[Instance, Links]:
     """The instance with only the links that a list of successors can hold, and the other links."""
     if all_plain(instance) and not any(on_cycles(instance)):
         return instance, Links()
-    plain = [link[2:] == ("FS", 0) and not cyclic for link, cyclic in zip(instance.links, on_cycles(instance))]
-    kept, others = (Links.of(k for k, is_plain in zip(instance.links, plain) if is_plain == w) for w in (True, False))
-    return amend(instance, links=kept), others
+    plain: list[Link] = []
+    others: list[Link] = []
+    for link, cyclic in zip(instance.links, on_cycles(instance)):
+        if link.type == "FS" and link.lag == 0 and not cyclic:
+            plain.append(link)
+        else:
+            others.append(link)
+    return amend(instance, links=Links.of(plain)), Links.of(others)

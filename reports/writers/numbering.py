@@ -1,4 +1,4 @@
-"""Exact translations for formats that number their jobs and resources, and frame the jobs with dummies."""
+"""Exact translations for formats that number their jobs and resources, and need a dummy source and sink."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -26,10 +26,10 @@ def renumber_activities(draft: Draft, new: Mapping[str, str]) -> None:
     by_id = {activity.id: activity for activity in instance.activities}
     if _note_renumbering(draft, "activities", new) or list(new) != list(by_id):
         links = Links.of(instance.links)
-        ends = (tuple(map(new.__getitem__, column)) for column in (links.sources, links.targets))
+        sources, targets = (tuple(map(new.__getitem__, column)) for column in (links.sources, links.targets))
         draft.change(
             activities=tuple(by_id[old]._replace(id=number) for old, number in new.items()),
-            links=Links(next(ends), next(ends), links.types, links.lags),
+            links=Links(sources, targets, links.types, links.lags),
             mode_groups=tuple(tuple(new[member] for member in group) for group in instance.mode_groups),
             evening_milestones=frozenset(new[milestone] for milestone in instance.evening_milestones),
         )
@@ -47,14 +47,14 @@ def renumber_resources(draft: Draft, new: Mapping[str, str]) -> None:
 
 
 def plain_numbers(items: Sequence[Activity] | Sequence[Resource], digits: int) -> dict[str, str]:
-    """Ids stay if all are numbers of so many digits, and else count from 1."""
+    """A new id for each id. They stay the same if all are numbers of at most `digits` digits, or else count from 1."""
     ids = [item.id for item in items]
     usable = all(re.fullmatch(rf"[1-9][0-9]{{0,{digits - 1}}}", name) for name in ids)
     return {name: name if usable else str(number) for number, name in enumerate(ids, 1)}
 
 
 def letter_resources(draft: Draft) -> None:
-    """R1, R2, then N1, then D1, then P1."""
+    """Name the resources by their kinds and put them in that order: R1, R2, then N1, then D1, then P1."""
     new: dict[str, str] = {}
     for kind, letter in _LETTERS.items():
         of_kind = (resource for resource in draft.instance.resources if resource.kind == kind)
@@ -63,7 +63,7 @@ def letter_resources(draft: Draft) -> None:
 
 
 def number_projects(draft: Draft, exempt: Sequence[str] = ()) -> None:
-    """Number the projects from 1, and gather the activities that have none, but for the exempt, in a last one."""
+    """Number the projects from 1. Activities with no project go into a new last one, unless they are `exempt`."""
     instance = draft.instance
     new: dict[str | None, str] = {project.id: str(number) for number, project in enumerate(instance.projects, 1)}
     _note_renumbering(draft, "projects", {str(old): number for old, number in new.items()})
@@ -102,29 +102,35 @@ def frame(draft: Draft, members: Sequence[Activity], project: str | None = None)
     instance = draft.instance
     ids = [activity.id for activity in members]
     inside = set(ids)
-    led, leading, entered, left = set(), set(), set(), set()
+    has_predecessor, has_successor = set(), set()
+    start_is_bounded = set()  # members that cannot start before another member starts, so need no link from the source
+    finish_is_bounded = set()  # members that must finish before another member starts, so need no link to the sink
     for start, finish, cyclic in zip(retyped(instance, "SS"), retyped(instance, "FS"), on_cycles(instance)):
-        entered.add(start.target)
-        left.add(start.source)
+        has_predecessor.add(start.target)
+        has_successor.add(start.source)
         if not cyclic and start.source in inside and start.target in inside:
-            led.update([start.target] * (start.least_lag >= 0))
-            leading.update([start.source] * (finish.least_lag >= 0))
+            if start.least_lag >= 0:
+                start_is_bounded.add(start.target)
+            if finish.least_lag >= 0:
+                finish_is_bounded.add(start.source)
     taken = {activity.id for activity in instance.activities}
     added = []
 
     def dummy(role: str, candidates: Sequence[Activity], linked: set[str]) -> str:
+        """The id of a candidate that can serve as the source or sink, or else of a new dummy."""
         for activity in candidates:
             if is_dummy(activity) and activity.id not in linked and activity.project == project:
                 ids.remove(activity.id)
                 return activity.id
-        name = next(name for n in count() if (name := f"({role}{n or ''})") not in taken)
+        names = (f"({role}{number or ''})" for number in count())
+        name = next(name for name in names if name not in taken)
         added.append(Activity(name, (Mode(0),), project))
         return name
 
-    source = dummy("source", members[:1], entered)
-    sink = dummy("sink", members[1:][-1:], left)
-    links = [Link(source, member) for member in ids if member not in led]
-    links += [Link(member, sink) for member in ids or [source] if member not in leading]
+    source = dummy("source", members[:1], has_predecessor)
+    sink = dummy("sink", members[-1:] if len(members) > 1 else [], has_successor)
+    links = [Link(source, member) for member in ids if member not in start_is_bounded]
+    links += [Link(member, sink) for member in ids or [source] if member not in finish_is_bounded]
     if added or links:
         draft.notes.append(
             f"added {counted(len(added), 'dummy', 'dummies')} and {counted(len(links), 'link')} to frame the jobs"

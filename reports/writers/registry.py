@@ -18,7 +18,14 @@ from .tables import activity_table, xlsx
 
 
 class Writer(NamedTuple):
-    """`write` may change the draft further: what the draft then holds is what the file must read back as."""
+    """A format for instances.
+
+    Attributes:
+        write: Makes the file. It may change the draft further; the file must read back as what the draft then holds.
+        carries: The names of the `FEATURES` that the format can hold.
+        extension: The usual extension of its files.
+        read_as: The name of the parser that reads the file back.
+    """
 
     write: Callable[[Draft, Target], Output]
     carries: Collection[str]
@@ -27,11 +34,17 @@ class Writer(NamedTuple):
 
 
 class PlanWriter(NamedTuple):
-    """A planners' format. `fit` changes the draft into what the file must read back as, but for the members that the
-    format has `recomputed`. The `pins` can hold an activity at its dates, the gentlest first. A format with
-    `code_pages` is written in the first of them that will do.
+    """A format for plans. An instance is turned into a plan first.
 
-    An instance reaches it as a plan, and `carries` says what of the instance does.
+    Attributes:
+        fit: Changes the draft into what the file must read back as.
+        write: Makes the file from the fitted draft.
+        extension: The usual extension of its files.
+        read_as: The name of the parser that reads the file back.
+        pins: The ways to hold an activity at its dates, the gentlest first.
+        recomputed: The members that the format works out anew, and that may therefore read back differently.
+        code_pages: The encodings to try. The first that can hold the text is used.
+        carries: The names of the `FEATURES` of an instance that the format can hold.
     """
 
     fit: Callable[[PlanDraft], None]
@@ -64,6 +77,7 @@ WRITERS: dict[str, Writer | PlanWriter] = {
     "deck": Writer(deck.write, deck.CARRIES, ".deck", "deck"),
     "deck-free": Writer(deck.write_free, deck.CARRIES, ".deck", "deck"),
 }
+# Where formats share an extension, the one listed first has it.
 BY_EXTENSION = {writer.extension: name for name, writer in reversed(WRITERS.items())} | {
     ".mm": "psplib",
     ".net": "deck",

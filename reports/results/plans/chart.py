@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime
+from typing import Literal
 
+from ....engine.model.plan import Task
 from ....engine.model.plan.calendars import STANDARD_DAY
 from ....engine.model.plan.working_time import DAY, MINUTE, WorkingTime, instant_of, moment_of
 from ....engine.plans.network import Span
@@ -10,18 +12,20 @@ from ....engine.plans.schedule import PlanSchedule
 from ...plan_blocks import Arrow, PlanBar, PlanChart
 from .rows import Rows
 
-# Beyond so many days no day off is wide enough to see.
+# In a chart of more days than this, no day off is wide enough to see.
 _MOST_DAYS_SHADED = 4000
-# The chart grows to show a deadline that is within so many days of its end, or within a tenth of its length.
+# The chart grows to show a deadline that is within this many days of its end, or within a tenth of its length.
 _NEAR_DAYS = 7
 
 Cause = tuple[int, int, bool]
-"""A row that holds another back, that other row, and whether it does so through a resource."""
+"""A driving relation: the driving row, the driven row, and whether it drives through a resource and not a link."""
 
 
 def critical_causes(schedule: PlanSchedule, critical: Collection[int]) -> Iterator[Cause]:
     for row in critical:
-        yield from ((source, row, False) for source in set(schedule.driving_rows(row)) if source in critical)
+        for source in set(schedule.driving_rows(row)):
+            if source in critical:
+                yield source, row, False
 
 
 def plan_chart(
@@ -66,24 +70,38 @@ def _bar(rows: Rows, row: int, hours: WorkingTime, *, critical: bool, floats: bo
         return _day_number(hours, moment_of(instant))
 
     dates = " to ".join(dict.fromkeys(moment_of(instant).isoformat(" ", "minutes") for instant in span))
-    baseline = min(task.baselines, key=lambda own: own.number, default=None)
+    hint = f"{dates}, {rows.duration(row)}"
+    if per_cent := rows.per_cents[row]:
+        hint += f", {per_cent:.0f}% done"
     has_float = floats and not task.summary and not critical and rows.schedule.total_float(row) > 0
     return PlanBar(
-        task.id,
-        rows.name(row),
-        "summary" if task.summary else "milestone" if span.start == span.finish else "task",
-        at(span.start),
-        at(span.finish),
-        f"{dates}, {rows.duration(row)}" + (f", {rows.per_cents[row]:.0f}% done" if rows.per_cents[row] else ""),
-        critical,
-        at(_done_until(rows, row, span)) if rows.per_cents[row] and not task.summary else None,
-        at(rows.schedule.late_span(row).finish) if has_float else None,
-        (_day_number(hours, baseline.start), _day_number(hours, baseline.finish))
-        if baseline and baseline.start and baseline.finish
-        else None,
-        _day_number(hours, task.deadline) if task.deadline else None,
+        id=task.id,
+        name=rows.name(row),
+        kind=_kind(task, span),
+        start=at(span.start),
+        finish=at(span.finish),
+        hint=hint,
+        critical=critical,
+        done_until=at(_done_until(rows, row, span)) if per_cent and not task.summary else None,
+        float_until=at(rows.schedule.late_span(row).finish) if has_float else None,
+        baseline=_baseline(task, hours),
+        deadline=_day_number(hours, task.deadline) if task.deadline else None,
         closes=at(span.start) > moment_of(span.start).toordinal(),
     )
+
+
+def _kind(task: Task, span: Span) -> Literal["task", "milestone", "summary"]:
+    if task.summary:
+        return "summary"
+    return "milestone" if span.start == span.finish else "task"
+
+
+def _baseline(task: Task, hours: WorkingTime) -> tuple[float, float] | None:
+    """The start and finish of the baseline with the lowest number, if it has both."""
+    baseline = min(task.baselines, key=lambda baseline: baseline.number, default=None)
+    if baseline and baseline.start and baseline.finish:
+        return _day_number(hours, baseline.start), _day_number(hours, baseline.finish)
+    return None
 
 
 def _done_until(rows: Rows, row: int, span: Span) -> int:
@@ -94,6 +112,7 @@ def _done_until(rows: Rows, row: int, span: Span) -> int:
 
 
 def _days_off(hours: WorkingTime, first: int, last: int) -> Iterator[tuple[int, int]]:
+    """Each run of days off, as its first day and the day after its last."""
     since = None
     for day in range(first, last + 2):
         is_off = day <= last and not hours.shifts_on(date.fromordinal(day))

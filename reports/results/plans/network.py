@@ -1,4 +1,4 @@
-"""P1's report on a plan."""
+"""The report of the network analysis (P1) on a plan."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from ....engine.plans.analysis import DatedTimes, PlanNetworkResult
 from ...document import Block, Column, Document, Facts, Table, document_for, numbered_order
 from ...plan_blocks import Outlined
 from ...text import Cell, iso_moment
-from ..network import SORT_FIELDS, steps_table
+from ..network import DATE_HEADINGS, SORT_FIELDS, steps_table
 from ..presentation import Contents, Presentation, notes
 from .chart import critical_causes, plan_chart
 from .rows import NAME_COLUMNS, Rows, brief_number, in_unit, iso_days, span_facts
@@ -35,9 +35,8 @@ def present(plan: Plan, result: PlanNetworkResult, contents: Contents) -> Presen
 
     def rows() -> Iterator[Sequence[Cell]]:
         names = {task.id: task.name for task in plan.tasks}
-        dates = [f"{name}_date" for name in ActivityTimes._fields[1:5]]
         exact = list(DatedTimes.__annotations__)
-        yield [*ActivityTimes._fields, "name", *dates, "source", *exact]
+        yield [*ActivityTimes._fields, "name", *DATE_HEADINGS, "source", *exact]
         for times in _sorted(result.activities, contents):
             early, late = (times.early_start_at, times.early_finish_at), (times.late_start_at, times.late_finish_at)
             more = with_iso_moments(vars(times)) | {"critical": str(times.critical).lower()}
@@ -107,7 +106,8 @@ def _agreement_facts(agreement: Agreement) -> Facts:
 
 def _times(rows: Rows, result: PlanNetworkResult) -> Table:
     schedule, columns = rows.schedule, rows.leading_columns()
-    leading, times_of = len(columns), dict(zip(schedule.activities, result.activities))
+    leading = len(columns)
+    times_of = dict(zip(schedule.activities, result.activities))
     columns += [Column(end, group) for group in ("EARLY", "LATE") for end in ("START", "FINISH")]
     columns += [Column(name, "FLOAT") for name in ("TF", "FF", "")]
     cells = []
@@ -126,13 +126,13 @@ def _differences(agreement: Agreement) -> list[Block]:
     columns = [*NAME_COLUMNS, *(Column(end, group) for group in ("STORED", "OURS") for end in ("START", "FINISH"))]
     rows = [
         [
-            own.activity,
-            Outlined(own.name, int(own.first_cause != own.activity)),
-            *days_of(own.stored_start, own.stored_finish),
-            *days_of(own.start_at, own.finish_at),
-            own.reason,
+            difference.activity,
+            Outlined(difference.name, depth=0 if difference.first_cause == difference.activity else 1),
+            *days_of(difference.stored_start, difference.stored_finish),
+            *days_of(difference.start_at, difference.finish_at),
+            difference.reason,
         ]
-        for own in agreement.differing
+        for difference in agreement.differing
     ]
     legend = "EACH CHAIN HAS ITS FIRST CAUSE ON TOP. A FILE THAT WAS SAVED WITHOUT RECALCULATING HAS STALE DATES."
     table = Table("DATES THAT DIFFER FROM THE STORED ONES", [*columns, Column("WHY", kind="text")], rows, legend=legend)
@@ -143,9 +143,13 @@ def _imposed_dates(rows: Rows) -> list[Block]:
     cells = []
     for row in rows.shown:
         task = rows.plan.tasks[row]
-        imposed: list[tuple[str, datetime | None]] = [(own.kind, own.moment) for own in task.constraints]
-        imposed += [("deadline", task.deadline)] if task.deadline else []
-        imposed += [("manual", task.manual_start)] if task.manual else []
+        imposed: list[tuple[str, datetime | None]] = [
+            (constraint.kind, constraint.moment) for constraint in task.constraints
+        ]
+        if task.deadline:
+            imposed.append(("deadline", task.deadline))
+        if task.manual:
+            imposed.append(("manual", task.manual_start))
         for kind, moment in imposed:
             shown = moment if rows.show_hours or moment is None else moment.date()
             cells.append([task.id, task.name, kind.upper(), shown or ""])
@@ -181,16 +185,20 @@ def _hours(shifts: Shifts) -> str:
 def _calendars(plan: Plan) -> Table:
     names = {calendar.id: calendar.name or calendar.id for calendar in plan.calendars}
     cells = []
-    for calendar in (own for own in plan.calendars if not own.only_inherits or own.id == plan.calendar):
+    for calendar in plan.calendars:
+        if calendar.only_inherits and calendar.id != plan.calendar:
+            continue
         lines = [("BASED ON", names[calendar.base])] if calendar.base else []
         lines += [(day, _hours(shifts)) for day, shifts in zip(_WEEKDAYS, calendar.week) if shifts is not None]
         for week in calendar.work_weeks:
             days = (f"{day} {_hours(shifts)}" for day, shifts in zip(_WEEKDAYS, week.week) if shifts is not None)
             lines.append((f"{week.first} TO {week.last}", ", ".join(days)))
-        for own in calendar.exceptions:
-            when = str(own.first) if own.first == own.last else f"{own.first} TO {own.last}"
-            recurring = f", RECURRING BY THE {own.recurrence.unit.upper()}" if own.recurrence else ""
-            lines.append((when, f"{_hours(own.shifts)}{recurring}  {own.name}".rstrip()))
+        for exception in calendar.exceptions:
+            when = (
+                str(exception.first) if exception.first == exception.last else f"{exception.first} TO {exception.last}"
+            )
+            recurring = f", RECURRING BY THE {exception.recurrence.unit.upper()}" if exception.recurrence else ""
+            lines.append((when, f"{_hours(exception.shifts)}{recurring}  {exception.name}".rstrip()))
         cells += [["" if index else names[calendar.id], *line] for index, line in enumerate(lines)]
     columns = [Column("CALENDAR", kind="text"), Column("DAYS", kind="label"), Column("HOURS", kind="text")]
     return Table("CALENDARS", columns, cells, keys=1)

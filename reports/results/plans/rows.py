@@ -16,6 +16,7 @@ NAME_COLUMNS = (Column("NO"), Column("TASK", kind="text"))
 
 
 def brief_number(value: float) -> str:
+    """At most two decimals, with no trailing zeros. Adding 0 turns -0.0 into 0.0."""
     return f"{round(value, 2) + 0:.2f}".rstrip("0").removesuffix(".")
 
 
@@ -35,7 +36,10 @@ def iso_days(start: datetime, finish: datetime) -> list[str]:
 
 
 class Rows:
-    """The rows to show, in the outline's order unless another is asked for. Then summaries are left out."""
+    """The rows of a plan that a report shows, and their cells. A row is an index into `plan.tasks`.
+
+    The orders "number" and "input" keep the outline. Any other order sorts the activities and leaves summaries out.
+    """
 
     def __init__(self, schedule: PlanSchedule, spans: Spans, order: Order) -> None:
         self.schedule, self.plan, self.spans = schedule, schedule.plan, spans
@@ -67,7 +71,7 @@ class Rows:
         return False
 
     def _per_cents(self) -> list[float]:
-        """A summary's is the mean of its activities', weighted by their durations."""
+        """Each row's per cent complete. A summary has the mean of its activities, weighted by their durations."""
         tasks, parents = self.plan.tasks, self.schedule.outline.parents
         weights, done = [0.0] * len(tasks), [0.0] * len(tasks)
         for row in self.schedule.activities:
@@ -77,7 +81,7 @@ class Rows:
             if (parent := parents[row]) is not None:
                 weights[parent] += weights[row]
                 done[parent] += done[row]
-        return [own / weight if weight else 0 for own, weight in zip(done, weights)]
+        return [total / weight if weight else 0 for total, weight in zip(done, weights)]
 
     def name(self, row: int) -> Outlined:
         task = self.plan.tasks[row]
@@ -95,7 +99,10 @@ class Rows:
         return [start, finish] if self.show_hours else [start.date(), finish_day(start, finish)]
 
     def leading_columns(self) -> list[Column]:
-        return [*NAME_COLUMNS, Column("DURATION"), *([Column("DONE")] if any(self.per_cents) else [])]
+        columns = [*NAME_COLUMNS, Column("DURATION")]
+        if any(self.per_cents):
+            columns.append(Column("DONE"))
+        return columns
 
     def leading_cells(self, row: int, columns: int) -> list[object]:
         done = f"{self.per_cents[row]:.0f}%" if self.per_cents[row] else ""

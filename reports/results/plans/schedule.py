@@ -18,7 +18,8 @@ from .rows import NAME_COLUMNS, Rows, brief_number, iso_days, span_facts
 from .usage import dated_schedule_fields, load_blocks
 
 _PROGRAM = "P2  RESOURCE SCHEDULE"
-_HEADINGS = [*Piece._fields, "name", "start_date", "finish_date", "source", "start_at", "finish_at", *Delay._fields[1:]]
+_DELAY_FIELDS = [name for name in Delay._fields if name != "activity"]
+_HEADINGS = [*Piece._fields, "name", "start_date", "finish_date", "source", "start_at", "finish_at", *_DELAY_FIELDS]
 
 
 def present(plan: Plan, result: SolveResult, contents: Contents) -> Presentation:
@@ -47,11 +48,12 @@ def _fields(result: PlanSolveResult) -> dict[str, object]:
 
 
 def _rows(plan: Plan, result: PlanSolveResult) -> Iterator[Sequence[Cell]]:
-    names, delays = {task.id: task.name for task in plan.tasks}, {delay.activity: delay[1:] for delay in result.delays}
+    names = {task.id: task.name for task in plan.tasks}
+    delays = {delay.activity: [getattr(delay, name) for name in _DELAY_FIELDS] for delay in result.delays}
     yield _HEADINGS
     for piece in _pieces(result):
         moments = piece.start_at, piece.finish_at
-        delay = delays.get(piece.activity, (0, None, None))
+        delay = delays.get(piece.activity, [0, None, None])
         yield [*piece, names[piece.activity], *iso_days(*moments), plan.source, *map(iso_moment, moments), *delay]
 
 
@@ -88,7 +90,8 @@ def _comparison(result: PlanSolveResult) -> Facts:
 
 
 def _schedule_table(rows: Rows, result: PlanSolveResult, critical: set[int]) -> Table:
-    columns, delays = rows.leading_columns(), {delay.activity: brief_number(delay.delay) for delay in result.delays}
+    columns = rows.leading_columns()
+    delays = {delay.activity: brief_number(delay.delay) for delay in result.delays}
     cells = [
         [
             *rows.leading_cells(row, len(columns)),
@@ -104,8 +107,13 @@ def _schedule_table(rows: Rows, result: PlanSolveResult, critical: set[int]) -> 
     )
 
 
+def _resource_names(plan: Plan) -> dict[str, str]:
+    return {resource.id: resource.name or resource.id for resource in plan.resources}
+
+
 def _delays(plan: Plan, result: PlanSolveResult) -> list[Block]:
-    tasks, resources = {task.id: task for task in plan.tasks}, {own.id: own.name or own.id for own in plan.resources}
+    tasks = {task.id: task for task in plan.tasks}
+    resources = _resource_names(plan)
 
     def cause(delay: Delay) -> str:
         other = tasks[delay.waited_for].label if delay.waited_for else None
@@ -113,15 +121,19 @@ def _delays(plan: Plan, result: PlanSolveResult) -> list[Block]:
             return f"{resources[delay.resource]}, " + (f"held by {other}" if other else "not available before")
         return f"its predecessor {other}" if other else "the status date"
 
-    rows = [[own.activity, tasks[own.activity].name, brief_number(own.delay), cause(own)] for own in result.delays]
+    rows = [
+        [delay.activity, tasks[delay.activity].name, brief_number(delay.delay), cause(delay)] for delay in result.delays
+    ]
     return [Table("DELAYS", [*NAME_COLUMNS, Column("DELAY"), Column("WAITED FOR", kind="text")], rows)] if rows else []
 
 
 def _chain(rows: Rows, result: PlanSolveResult) -> Table:
-    resources, cells = {own.id: own.name or own.id for own in rows.plan.resources}, []
+    resources = _resource_names(rows.plan)
+    cells = []
     for place, (activity, resource) in enumerate(result.critical_chain):
         row = rows.schedule.outline.row_of[activity]
-        follows = resources[resource] if resource else "a link" if place else ""
+        without_resource = "a link" if place > 0 else ""
+        follows = resources[resource] if resource else without_resource
         cells.append([activity, rows.plan.tasks[row].name, *rows.dates(rows.span(row)), follows])
     return Table(
         "THE CHAIN THAT SETS THE FINISH",
@@ -131,10 +143,10 @@ def _chain(rows: Rows, result: PlanSolveResult) -> Table:
 
 
 def _usage(plan: Plan, result: PlanSolveResult, contents: Contents) -> list[Block]:
-    """Both on the levelled schedule's intervals, so that one chart can show them."""
+    """The usage before and after levelling. Both use the same intervals, so that one chart can show them."""
     schedule, spans = result.levelled.terms.unlevelled, result.levelled.spans
     by, after = workloads_of(schedule, spans, None)
-    before = workloads_of(schedule, schedule.early, by, reaching_to=spans)[1]
+    _, before = workloads_of(schedule, schedule.early, by, reaching_to=spans)
 
     def peak_and_over(loads: Sequence[Load]) -> list[str]:
         return [
@@ -142,8 +154,11 @@ def _usage(plan: Plan, result: PlanSolveResult, contents: Contents) -> list[Bloc
             brief_number(sum(load.over_hours for load in loads)),
         ]
 
-    busy = [own for own in plan.resources if any(load.hours for load in after.get(own.id, ()))]
-    rows = [[own.id, own.name, *peak_and_over(before[own.id]), *peak_and_over(after[own.id])] for own in busy]
+    busy = [resource for resource in plan.resources if any(load.hours for load in after.get(resource.id, ()))]
+    rows = [
+        [resource.id, resource.name, *peak_and_over(before[resource.id]), *peak_and_over(after[resource.id])]
+        for resource in busy
+    ]
     columns = [Column("NO"), Column("RESOURCE", kind="text")]
     columns += [Column(name, group) for group in ("BEFORE", "AFTER") for name in ("PEAK UNITS", "HOURS OVER")]
     detailed = contents.drawn or contents.form or contents.resources

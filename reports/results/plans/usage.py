@@ -1,4 +1,4 @@
-"""P2's report on a plan."""
+"""The report of the resource analysis (P2) on a plan."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -86,11 +86,11 @@ def load_blocks(
     blocks: list[Block] = []
     resources = {resource.id: resource for resource in plan.resources}
     busy = [resource for resource, loads in workloads.items() if any(load.hours for load in loads)]
-    for resource in (resources[name] for name in contents.resources or busy if name in workloads):
-        title, loads = (
-            f"RESOURCE {resource.id}  {resource.name}".rstrip() + f"  (BY {by.upper()})",
-            workloads[resource.id],
-        )
+    for name in contents.resources or busy:
+        if name not in workloads:
+            continue
+        resource, loads = resources[name], workloads[name]
+        title = f"RESOURCE {resource.id}  {resource.name}".rstrip() + f"  (BY {by.upper()})"
         facts = [(label, brief_number(total)) for label, total in _totals(loads).items()]
         if contents.form != "table":
             blocks.append(LoadChart(title, loads, facts, before[resource.id] if before else ()))
@@ -108,6 +108,7 @@ def _totals(loads: Sequence[Load]) -> dict[str, float]:
 
 
 def _units(resource: PlanResource) -> str:
+    """The units available, as "2", or as a range such as "1-3" if they change over time."""
     levels = sorted({span.units for span in resource.availability} or {resource.units})
     return "-".join(dict.fromkeys(map(brief_number, (levels[0], levels[-1]))))
 
@@ -116,7 +117,9 @@ def _summary(plan: Plan, workloads: Workloads) -> Table:
     columns = [Column("NO"), Column("RESOURCE", kind="text"), Column("HAS", "UNITS"), Column("PEAK", "UNITS")]
     columns += [Column(name, "HOURS") for name in ("WORK", "AVAILABLE", "OVER")]
     rows = []
-    for resource in (own for own in plan.resources if own.id in workloads):
+    for resource in plan.resources:
+        if resource.id not in workloads:
+            continue
         loads = workloads[resource.id]
         hours, available, over = _totals(loads).values()
         peak = max((load.peak_units for load in loads), default=0)
@@ -146,7 +149,9 @@ def _table(title: str, loads: Sequence[Load], facts: Sequence[tuple[str, str]]) 
     columns = [Column("FROM", "DATES"), Column("TO", "DATES")]
     columns += [Column(name, "HOURS") for name in ("WORK", "CUMULATIVE", "AVAILABLE", "OVER")]
     rows, cumulative = [], 0.0
-    for load in (load for load in loads if load.hours or load.available_hours):
+    for load in loads:
+        if not load.hours and not load.available_hours:
+            continue
         cumulative += load.hours
         amounts = map(brief_number, (load.hours, cumulative, load.available_hours))
         over = brief_number(load.over_hours) if load.over_hours else ""

@@ -27,17 +27,8 @@ def write(draft: Draft, target: Target) -> Output:
         "jobnr.    #modes  #successors   successors",
     ]
     for job in instance.activities:
-        lines.append(
-            tabbed(
-                [
-                    job.id,
-                    len(job.modes),
-                    len(following[job.id]),
-                    "",
-                    "".join(f"{n} " for n in following[job.id]),
-                ]
-            )
-        )
+        after = following[job.id]
+        lines.append(tabbed([job.id, len(job.modes), len(after), "", "".join(f"{successor} " for successor in after)]))
     lines += [
         RULE,
         "REQUESTS/DURATIONS",

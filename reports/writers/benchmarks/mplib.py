@@ -60,7 +60,7 @@ def _drop_shared_dummies(draft: Draft) -> None:
         draft.notes.append("the source and sink that the projects shared gave way to each project's own")
         draft.change(
             activities=tuple(activity for activity in instance.activities if activity.id not in shared),
-            links=Links.of(link for link in links if shared.isdisjoint(link[:2])),
+            links=Links.of(link for link in links if shared.isdisjoint((link.source, link.target))),
         )
 
 

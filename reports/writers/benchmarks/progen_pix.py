@@ -1,8 +1,8 @@
 """progen-pix files. Our sections stand before the availabilities, so that a file cut short always shows it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ....engine.model import Instance, Links
+from ....engine.model import Instance, Link, Links
 from ..draft import Draft, Output, Target
 from ..link_forms import lags_by_row, split_plain
 from ..numbering import successors
@@ -35,6 +35,12 @@ def _section(name: str, headings: str, rows: Sequence[Sequence[object]]) -> Iter
         yield from (f"{name}: {len(rows)}", headings, *(columns(6, row) for row in rows), psplib.RULE)
 
 
+def _lag_row(link: Link, mode_counts: Mapping[str, int]) -> list[object]:
+    if isinstance(link.lag, int):
+        return [link.source, link.target, link.type, link.lag]
+    return [link.source, link.target, link.type, *lags_by_row(link, mode_counts[link.source], mode_counts[link.target])]
+
+
 def _extensions(instance: Instance, lagged: Links) -> Iterator[str]:
     jobs = instance.activities
     partials = [resource for resource in instance.resources if resource.kind == "partial"]
@@ -56,17 +62,7 @@ def _extensions(instance: Instance, lagged: Links) -> Iterator[str]:
     )
     groups = [[number, len(group), *group] for number, group in enumerate(instance.mode_groups, 1)]
     yield from _section("MODE GROUPS", "groupnr. #jobs jobs", groups)
-    yield from _section(
-        "TIME LAGS",
-        "jobnr. successor type lags",
-        [
-            [
-                *link[:3],
-                *([link.lag] if isinstance(link.lag, int) else lags_by_row(link, modes[link[0]], modes[link[1]])),
-            ]
-            for link in lagged
-        ],
-    )
+    yield from _section("TIME LAGS", "jobnr. successor type lags", [_lag_row(link, modes) for link in lagged])
     yield from _section(
         "TIME WINDOWS",
         "jobnr. not-before finish-by",

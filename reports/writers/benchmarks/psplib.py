@@ -28,6 +28,7 @@ def write(draft: Draft, target: Target) -> Output:
 
 
 def fit(draft: Draft) -> None:
+    """Number the jobs, projects and resources as PSPLIB does, and complete ProGen's header."""
     letter_resources(draft)
     number_jobs(draft, 1)
     activities = draft.instance.activities
@@ -48,7 +49,10 @@ def fit(draft: Draft) -> None:
 
 
 def _has_plain_mpm_time(instance: Instance) -> bool:
-    """Whether MPM-Time is the critical path of a network in order, which a reader checks and does not keep."""
+    """Whether a reader checks the MPM-Time against the critical path and then drops it.
+
+    It does so for a single project with no release date, whose jobs come after their predecessors.
+    """
     if len(instance.projects) > 1 or instance.projects[0].release:
         return False
     return all(source < target for source, target in arcs_of(split_plain(instance)[0]))
@@ -89,6 +93,7 @@ def _mpm_times(instance: Instance, following: Mapping[str, Sequence[str]]) -> Co
 
 
 def tabled(instance: Instance) -> list[Resource]:
+    """The resources that have a column in PSPLIB's tables, which is all but the partially renewable ones."""
     return [resource for resource in instance.resources if resource.kind != "partial"]
 
 

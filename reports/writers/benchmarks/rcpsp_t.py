@@ -13,6 +13,7 @@ CARRIES = ("ProGen header", "projects and releases", "changing capacities", "cha
 
 
 def _by_period(amount: PerPeriod, periods: int) -> str:
+    """The amount in each period. The last level is repeated to fill the `periods`."""
     levels = (amount,) if isinstance(amount, int) else amount
     return columns(4, levels + levels[-1:] * (periods - len(levels)))
 
@@ -27,7 +28,8 @@ def write(draft: Draft, target: Target) -> Output:
     resources, header = draft.instance.resources, draft.instance.progen or ProgenHeader()
     if not resources:
         raise WriteError("an RCPSP/t file needs at least one renewable resource")
-    horizon = max(2, header.horizon or 0, *(resource.capacity_steps()[-1][0] + 1 for resource in resources))
+    last_steps = [resource.capacity_steps()[-1] for resource in resources]
+    horizon = max(2, header.horizon or 0, *(time + 1 for time, _ in last_steps))
     if horizon != header.horizon:
         draft.notes.append(f"the horizon became {horizon}, to take in every change of capacity")
         draft.change(progen=header._replace(horizon=horizon))

@@ -10,14 +10,18 @@ from ....parsers.decks.fortran.statements import Edit, Format
 Values = Sequence[int | str | None]
 """None is a blank field."""
 
+_WORDS_PER_LINE = 16  # in free format
+
 
 def field_width(statement: Format, position: int) -> int:
     """The characters of a title, or the digits of a number, that a card's field holds."""
-    edit = next(islice(statement.fields(), position, None))[0].edit
+    field, _ = next(islice(statement.fields(), position, None))
+    edit = field.edit
     return edit.width - (edit.decimals + 1 if edit.code == "F" else 0)
 
 
 def punch(card: str, statement: Format, values: Values) -> list[str]:
+    """The lines that the FORMAT `statement` makes of the values. `card` names the card in errors."""
     lines: list[str] = []
     placed = 0
     for value, (field, cards) in zip(values, statement.fields()):
@@ -37,6 +41,7 @@ def punch(card: str, statement: Format, values: Values) -> list[str]:
 
 
 def _word(value: int | str | None, edit: Edit, scale: int) -> str | None:
+    """The first spelling of the value that fits the field and reads back exactly, or None if there is none."""
     if value is None or isinstance(value, str):
         return (value or "").ljust(edit.width)
     # Without its point a real field would be read with implied decimals, so the point is always written.
@@ -58,4 +63,4 @@ def _reads_as(word: str, scale: int) -> Decimal:
 
 def punch_free(values: Values) -> list[str]:
     words = ["'" + value.replace("'", "''") + "'" if isinstance(value, str) else str(value or 0) for value in values]
-    return [" ".join(words[first : first + 16]) for first in range(0, len(words), 16)]
+    return [" ".join(words[first : first + _WORDS_PER_LINE]) for first in range(0, len(words), _WORDS_PER_LINE)]

@@ -47,7 +47,8 @@ def _output(instance: Instance, target: Target, lines: Callable[[str, Values], l
         return "".join(line + "\n" for card in cards for line in lines(*card))
 
     network = text(_network_cards(instance))
-    if not instance.resources and (instance.listing or ListingOptions())[1:] == (None, None):
+    listing = instance.listing or ListingOptions()
+    if not instance.resources and listing.timing is None and listing.reports is None:
         return Output(network)
     resources = text(_resource_cards(instance))
     return Output(network, resources) if target.apart else Output(network + resources)
@@ -55,6 +56,7 @@ def _output(instance: Instance, target: Target, lines: Callable[[str, Values], l
 
 def _fit(draft: Draft, layout: Layout | None) -> None:
     def room(default: int, *fields: tuple[str, int]) -> int:
+        """The width of the narrowest of the fields, each a card and a position, or `default` in free format."""
         return min(field_width(layout[card], position) for card, position in fields) if layout else default
 
     instance = draft.instance
@@ -89,7 +91,7 @@ def _fit_overlaps(draft: Draft) -> None:
     links = draft.instance.links
     if too_long := [link for link in links if link.least_lag < -durations[link.source]]:
         lose_links(draft, "the part beyond the predecessor's duration in the overlaps", too_long)
-        draft.change(links=Links.of(k._replace(lag=max(k.least_lag, -durations[k.source])) for k in links))
+        draft.change(links=Links.of(link._replace(lag=max(link.least_lag, -durations[link.source])) for link in links))
 
 
 def _fitted(name: str, width: int) -> str:
@@ -140,4 +142,5 @@ def _resource_cards(instance: Instance) -> Cards:
 
 
 def _counted(pairs: Sequence[tuple[int, int]]) -> list[int]:
+    """The number of pairs, and then their values in one row."""
     return [len(pairs), *(value for pair in pairs for value in pair)]

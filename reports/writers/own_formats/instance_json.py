@@ -17,6 +17,7 @@ def one_line(instance: Instance) -> str:
 
 
 def _record(record: Any, *always: str) -> dict[str, object]:
+    """The members of a named tuple that differ from their defaults, and those that are `always` written."""
     defaults = record._field_defaults
     return {
         key: value
@@ -33,7 +34,10 @@ def _activity(activity: Activity) -> dict[str, object]:
 
 
 def _resources(resources: Sequence[Resource]) -> list[dict[str, object]]:
-    """A capacity is a list by period, unless those lists would be far too long. It is then by first period."""
+    """A changing capacity is written as a list with a level for each period.
+
+    If those lists would be too long, it is written as a mapping from the first period of each step to its level.
+    """
     changing = [resource for resource in resources if not isinstance(resource.capacity, int)]
     by_steps = sum(resource.capacity_steps()[-1][0] for resource in changing) > limits.PERIODS
     records = [_record(resource, "kind") for resource in resources]

@@ -32,7 +32,7 @@ def _plain(value: Any) -> Any:
         record: Any = value
         defaults = record._field_defaults
         members = zip(record._fields, record)
-        return {name: _plain(own) for name, own in members if name not in defaults or own != defaults[name]}
+        return {name: _plain(member) for name, member in members if name not in defaults or member != defaults[name]}
     if isinstance(value, datetime):
         return iso_moment(value, exact=True)
     return value.isoformat() if isinstance(value, date) else value

@@ -33,9 +33,9 @@ def _id(text: str) -> str:
 
 
 def _heading(resource: Resource) -> str:
-    """One that would be read as the table's own has its first letter escaped."""
-    own = column_of(heading_key(resource.id))
-    return f"_x{ord(resource.id[0]):04X}_{escape(resource.id[1:])}" if own else _text(resource.id)
+    """A resource's heading. If it would be read as one of the table's own columns, its first letter is escaped."""
+    reserved = column_of(heading_key(resource.id))
+    return f"_x{ord(resource.id[0]):04X}_{escape(resource.id[1:])}" if reserved else _text(resource.id)
 
 
 def _time(calendar: Calendar | None, time: int | None, *, ending: bool) -> Cell:
@@ -47,9 +47,13 @@ def _time(calendar: Calendar | None, time: int | None, *, ending: bool) -> Cell:
 
 
 def _link(link: Link, ids: set[str]) -> str:
-    rest = (link.type if link[2:] != ("FS", 0) else "") + (f"{link.lag:+}" if link.lag else "")
+    """A predecessor, such as "4" or "4SS+2". A blank follows the id if it could otherwise be read as a longer id."""
+    is_plain = link.type == "FS" and link.lag == 0
+    rest: str = "" if is_plain else link.type
+    if link.lag:
+        rest += f"{link.lag:+}"
     ambiguous = any(link.source + rest[:end] in ids for end in range(1, len(rest) + 1))
-    return _id(link.source) + " " * ambiguous + rest
+    return _id(link.source) + (" " if ambiguous else "") + rest
 
 
 def _capacity(resource: Resource) -> Cell:

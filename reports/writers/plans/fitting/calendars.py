@@ -9,9 +9,9 @@ from .....engine.model.plan.calendars import joined_days
 from .....engine.model.plan.working_time import DAY, END_OF_TIME, instant_of
 from .draft import PlanDraft
 
-# Exceptions are written out day by day. One that lasts over a year is written only for so long around the plan.
-_LONG_STRETCH = 366
-_DAYS_AROUND = 20 * 365
+# Exceptions are written out day by day. One that lasts over a year is written only for the days near the plan.
+_LONG_STRETCH = 366  # days
+_DAYS_AROUND = 20 * 365  # before the start and after the finish
 
 
 def flatten_calendars(draft: PlanDraft, ids: Collection[str]) -> None:
@@ -26,16 +26,16 @@ def flatten_calendars(draft: PlanDraft, ids: Collection[str]) -> None:
             return calendar
         week, eras = calendars.usual_week(calendar.id), calendars[calendar.id].eras
         days: dict[date, Shifts] = {}
-        for (begin, own), end in zip(eras, [*(begin for begin, _ in eras[1:]), END_OF_TIME + 1]):
-            if own == week:
+        for (begin, era_week), end in zip(eras, [*(begin for begin, _ in eras[1:]), END_OF_TIME + 1]):
+            if era_week == week:
                 continue
             numbers = range(begin // DAY, end // DAY)
             if len(numbers) > _LONG_STRETCH and (numbers.start < first or numbers.stop > last):
                 cut_short[calendar.name or calendar.id] = None
                 numbers = range(max(first, numbers.start), min(last, numbers.stop))
             for number in numbers:
-                if own[number % 7] != week[number % 7]:
-                    days[date.fromordinal(number + 1)] = own[number % 7]
+                if era_week[number % 7] != week[number % 7]:
+                    days[date.fromordinal(number + 1)] = era_week[number % 7]
         return WorkCalendar(calendar.id, calendar.name, None, week, (), tuple(joined_days(days)), calendar.kept)
 
     draft.change_each("calendars", flat)
@@ -43,9 +43,13 @@ def flatten_calendars(draft: PlanDraft, ids: Collection[str]) -> None:
 
 
 def without_empty_calendars(draft: PlanDraft) -> None:
-    """MS Project gives each resource a calendar of its own, even if that only inherits."""
+    """Replace each calendar that only inherits with its base. MS Project makes one for every resource."""
     plan = draft.plan
-    bases = {own.id: own.base for own in plan.calendars if own.base and own.only_inherits and own.id != plan.calendar}
+    bases = {
+        calendar.id: calendar.base
+        for calendar in plan.calendars
+        if calendar.base and calendar.only_inherits and calendar.id != plan.calendar
+    }
 
     def standing_for(calendar_id: str | None) -> str | None:
         while calendar_id in bases:
@@ -54,5 +58,7 @@ def without_empty_calendars(draft: PlanDraft) -> None:
 
     for part in ("tasks", "resources"):
         draft.change_each(part, lambda row: row._replace(calendar=standing_for(row.calendar)))
-    kept = (own._replace(base=standing_for(own.base)) for own in plan.calendars if own.id not in bases)
+    kept = (
+        calendar._replace(base=standing_for(calendar.base)) for calendar in plan.calendars if calendar.id not in bases
+    )
     draft.change(calendars=tuple(kept))

@@ -11,9 +11,14 @@ from .....engine.plans.schedule import PlanSchedule
 
 
 class PlanDraft:
-    """`notes` are exact translations. `losses` need the user's consent. `renamed` maps tasks' ids to their new ones.
+    """A plan that is changed step by step until a format can hold it, with a record of the changes.
 
-    `original` is the plan as it came.
+    Attributes:
+        plan: The plan as it stands.
+        original: The plan before any change.
+        notes: Messages about exact translations.
+        losses: Messages about all other changes, which need the user's consent.
+        renamed: The new id for each task's original id.
     """
 
     def __init__(self, plan: Plan, schedule: PlanSchedule | None = None) -> None:
@@ -42,15 +47,18 @@ class PlanDraft:
             self.losses.append(f"{what} of {some(noun, ids)}")
 
     def note(self, noun: str, ids: Collection[str], sentence: str) -> None:
-        """The sentence has braces where the ids are to stand."""
+        """Add a note, unless there are no `ids`. They take the place of "{}" in the sentence."""
         if ids:
             self.notes.append(sentence.format(some(noun, ids)))
 
     def drop(self, part: str, what: str, **empty: Any) -> None:
-        """Empty some members of each task, resource or assignment. It is a loss if it is called `what`."""
+        """Set members of each task, resource or assignment to their `empty` values.
+
+        `what` names the loss. If it is empty, no loss is recorded.
+        """
         changed = self.change_each(part, lambda record: record._replace(**empty))
         if what:
-            ids = [f"{own.resource or 'none'} on {own.task}" if part == "assignments" else own.id for own in changed]
+            ids = [f"{old.resource or 'none'} on {old.task}" if part == "assignments" else old.id for old in changed]
             self.lose(what, part.removesuffix("s"), ids)
 
     def schedule(self) -> PlanSchedule | None:

@@ -8,10 +8,10 @@ from .draft import PlanDraft
 
 
 def count_lags_on(draft: PlanDraft, lag_calendar: LagCalendar) -> None:
-    """Each lag becomes the working time that it comes to, as the plan stands, on another calendar or on its own."""
+    """Restate each lag as working time on the `lag_calendar`, so that it ends when it does in the current schedule."""
     plan = draft.plan
     changes_calendar = (
-        any(own.rules.lag_calendar != lag_calendar for own in plan.subprojects)
+        any(subproject.rules.lag_calendar != lag_calendar for subproject in plan.subprojects)
         or plan.rules.lag_calendar != lag_calendar
     )
     if not any(link.elapsed or link.unit == "per cent" or (link.lag and changes_calendar) for link in plan.links):

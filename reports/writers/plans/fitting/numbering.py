@@ -10,7 +10,11 @@ from .draft import PlanDraft
 
 
 def numbers_for(records: Sequence[Any], free: Collection[str] = ()) -> dict[str, str]:
-    """Ids stay if all are numbers of up to nine digits, and else count from 1. Those that are `free` do not decide."""
+    """A number for each record's id.
+
+    If all ids are numbers of up to nine digits they stay, and otherwise all count from 1. An id that is `free` does not
+    force that renumbering: if it is not a number, it gets an unused one.
+    """
     ids = [record.id for record in records]
     numbers = {name for name in ids if re.fullmatch(r"[1-9][0-9]{0,8}", name)}
     if not all(name in numbers or name in free for name in ids):
@@ -20,6 +24,7 @@ def numbers_for(records: Sequence[Any], free: Collection[str] = ()) -> dict[str,
 
 
 def _changes(draft: PlanDraft, noun: str, new: Mapping[str, str]) -> bool:
+    """Whether any id changes. If so, and there is a `noun`, a note lists the changes."""
     changes = [f"{old} to {number}" for old, number in new.items() if old != number]
     if changes and noun:
         draft.notes.append(f"{noun} were renumbered: {enumerate_some(changes, 6)}")
@@ -27,7 +32,7 @@ def _changes(draft: PlanDraft, noun: str, new: Mapping[str, str]) -> bool:
 
 
 def rename_tasks(draft: PlanDraft, new: Mapping[str, str], noun: str = "activities") -> None:
-    """With no `noun` there is no note."""
+    """Give the tasks their `new` ids. A note lists the renumbered activities, unless `noun` is empty."""
     _changes(
         draft, noun, {task.id: new[task.id] for task in draft.original.tasks if task.id in new and not task.summary}
     )
@@ -50,6 +55,8 @@ def rename_calendars(draft: PlanDraft, new: Mapping[str, str]) -> None:
     """A planner knows calendars by name, so this needs no note."""
     if _changes(draft, "", new):
         draft.change(calendar=new[draft.plan.calendar])
-        draft.change_each("calendars", lambda own: own._replace(id=new[own.id], base=new.get(own.base)))
+        draft.change_each(
+            "calendars", lambda calendar: calendar._replace(id=new[calendar.id], base=new.get(calendar.base))
+        )
         for part in ("tasks", "resources"):
             draft.change_each(part, lambda row: row._replace(calendar=new.get(row.calendar)))

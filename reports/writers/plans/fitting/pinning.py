@@ -10,15 +10,15 @@ from .....engine.plans.schedule import PlanSchedule
 from .draft import PlanDraft
 
 Pin = Callable[[Task, Span, WorkingTime], Task]
-"""Changes a task, which works on that calendar, so that it keeps to that span."""
+"""Given a task, a span and the task's working time, returns the task changed so that it keeps to the span."""
 
-# Each round pins only the activities at which a difference begins. After so many rounds, all that differ are pinned.
+# Each round pins only the activities at which a difference begins. After this many rounds, all that differ are pinned.
 _SPARING_ROUNDS = 12
 
 
 def pin_activities(draft: PlanDraft, wanted: Mapping[str, Span], pins: tuple[Pin, ...]) -> list[str]:
     """Try the `pins` in turn, the gentlest first, on as few activities as will do. Return their ids."""
-    tried: dict[str, int] = {}
+    tried: dict[str, int] = {}  # how many of the pins each task has had
     for round_number in range(_SPARING_ROUNDS + len(pins)):
         schedule = draft.needed_schedule()
         moved = _moved_rows(schedule, wanted)
@@ -26,7 +26,8 @@ def pin_activities(draft: PlanDraft, wanted: Mapping[str, Span], pins: tuple[Pin
             break
         tasks = list(schedule.plan.tasks)
         can_try = {row for row in moved if tried.get(tasks[row].id, 0) < len(pins)}
-        for row in can_try if round_number >= _SPARING_ROUNDS else _first_causes(schedule, can_try):
+        to_pin = can_try if round_number >= _SPARING_ROUNDS else _first_causes(schedule, can_try)
+        for row in to_pin:
             task = tasks[row]
             tasks[row] = pins[tried.get(task.id, 0)](task, wanted[task.id], schedule.network.work[row].time)
             tried[task.id] = tried.get(task.id, 0) + 1
@@ -39,6 +40,7 @@ def _days(span: Span) -> object:
 
 
 def _moved_rows(schedule: PlanSchedule, wanted: Mapping[str, Span]) -> set[int]:
+    """The activities that differ from their wanted spans in working time or in days."""
     moved = set()
     for row in schedule.activities:
         task, span, time = schedule.plan.tasks[row], schedule.early_span(row), schedule.network.work[row].time
@@ -49,12 +51,17 @@ def _moved_rows(schedule: PlanSchedule, wanted: Mapping[str, Span]) -> set[int]:
 
 
 def _first_causes(schedule: PlanSchedule, moved: set[int]) -> list[int]:
+    """The moved rows that have no moved predecessor."""
     return [row for row in moved if not any(schedule.deciding_row(arc) in moved for arc in schedule.arcs_into(row))]
 
 
 def not_earlier(task: Task, span: Span, _: WorkingTime) -> Task:
     """The gentlest pin. It takes the place of a constraint of its own kind, and of no other."""
-    if task.is_begun or task.manual or any(own.kind != "start no earlier than" for own in task.constraints):
+    if (
+        task.is_begun
+        or task.manual
+        or any(constraint.kind != "start no earlier than" for constraint in task.constraints)
+    ):
         return task
     return task._replace(constraints=(Constraint("start no earlier than", moment_of(span.start)),))
 
@@ -75,5 +82,5 @@ def as_mandatory(task: Task, span: Span, time: WorkingTime) -> Task:
         task = task._replace(
             duration=minutes, fixed="duration", progress=task.progress._replace(remaining_duration=minutes)
         )
-    limits = [own for own in task.constraints if own.kind == "finish no later than"]
+    limits = [constraint for constraint in task.constraints if constraint.kind == "finish no later than"]
     return task._replace(constraints=(pin, *limits[:1]))

@@ -6,7 +6,7 @@ from .....engine.model.plan import Constraint, Outline, PlanLink, Task
 from .....engine.model.plan.working_time import moment_of
 from .draft import PlanDraft
 
-# Beyond so many pairs of activities, a link between two summaries goes through a milestone.
+# With more than this many pairs of activities, a link between two summaries goes through a milestone.
 _MOST_PAIRS = 1000
 
 
@@ -17,24 +17,25 @@ def drop_inactive(draft: PlanDraft) -> None:
     draft.change(
         tasks=tuple(task for task in plan.tasks if task.id not in inactive),
         links=tuple(link for link in plan.links if link.source not in inactive and link.target not in inactive),
-        assignments=tuple(own for own in plan.assignments if own.task not in inactive),
+        assignments=tuple(assignment for assignment in plan.assignments if assignment.task not in inactive),
     )
 
 
 def hand_down(draft: PlanDraft) -> None:
+    """Move the summaries' dates and links to the activities under them, and drop the summaries' assignments."""
     summaries = {task.id: task for task in draft.plan.tasks if task.summary}
     _hand_down_dates(draft, summaries)
     if linked := [link for link in draft.plan.links if link.source in summaries or link.target in summaries]:
-        ends = dict.fromkeys(end for link in linked for end in link[:2] if end in summaries)
+        ends = dict.fromkeys(end for link in linked for end in (link.source, link.target) if end in summaries)
         draft.note("task", ends, "the links of the summaries went to the activities under them: {}")
         _hand_down_links(draft)
     assignments = draft.plan.assignments
     draft.lose(
         "the assignments to summaries",
         "task",
-        {own.task: None for own in assignments if own.task in summaries and own.resource},
+        {assignment.task: None for assignment in assignments if assignment.task in summaries and assignment.resource},
     )
-    draft.change(assignments=tuple(own for own in assignments if own.task not in summaries))
+    draft.change(assignments=tuple(assignment for assignment in assignments if assignment.task not in summaries))
 
 
 def _hand_down_dates(draft: PlanDraft, summaries: dict[str, Task]) -> None:
@@ -75,9 +76,9 @@ def _hand_down_links(draft: PlanDraft) -> None:
         if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
             junction = Task(f"{link.source} to {link.target}", f"End of {tasks[source].name}", milestone=True)
             junctions.append(junction)
-            yield from (PlanLink(own, junction.id) for own in sources)
+            yield from (PlanLink(one, junction.id) for one in sources)
             sources = [junction.id]
         yield from (link._replace(source=one, target=other) for one in sources for other in targets)
 
-    links = tuple(dict.fromkeys(own for link in schedule.plan.links for own in expanded(link)))
+    links = tuple(dict.fromkeys(new_link for link in schedule.plan.links for new_link in expanded(link)))
     draft.change(tasks=(*tasks, *junctions), links=links)

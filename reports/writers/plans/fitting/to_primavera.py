@@ -46,7 +46,9 @@ def restate_for_primavera(draft: PlanDraft) -> None:
 
 def _nearest_rule(plan: Plan) -> Literal["retained logic", "progress override", "actual dates"]:
     """In MS Project begun work ignores its links, and an actual date counts even if it is after the status date."""
-    actuals = [moment for task in plan.tasks for moment in task.progress[:2] if moment]
+    actuals = [
+        moment for task in plan.tasks for moment in (task.progress.actual_start, task.progress.actual_finish) if moment
+    ]
     if not actuals:
         return "retained logic"
     return "actual dates" if max(actuals) > (plan.status_date or plan.start) else "progress override"
@@ -58,6 +60,7 @@ def _restated(schedule: PlanSchedule, row: int) -> Task:
     duration = own_time.between(*span) / MINUTE if task.manual else task.duration
     follows_resources = any(strand.time is not own_time for strand in work.strands)
     opens_a_shift = own_time.next_start(span.start) == span.start
+    milestone_marks: Literal["start", "finish"] = "start" if opens_a_shift else "finish"
     remaining = (
         duration if task.progress.remaining_duration is None or not task.is_begun else task.progress.remaining_duration
     )
@@ -74,7 +77,7 @@ def _restated(schedule: PlanSchedule, row: int) -> Task:
         elapsed=False,
         calendar=_ROUND_THE_CLOCK.id if task.elapsed else task.calendar,
         milestone=not duration,
-        marks=None if duration else "start" if opens_a_shift else "finish",
+        marks=None if duration else milestone_marks,
         manual=False,
         manual_start=None,
         manual_finish=None,
@@ -88,14 +91,21 @@ def _restated(schedule: PlanSchedule, row: int) -> Task:
 
 
 def _constraints(schedule: PlanSchedule, row: int) -> tuple[Constraint, ...]:
-    """A deadline is what Primavera's "finish on or before" is."""
+    """The task's constraints in Primavera's terms. A deadline becomes a "finish on or before"."""
     task, start = schedule.plan.tasks[row], moment_of(schedule.early_span(row).start)
     constraints = list(task.constraints)
     if task.manual and not task.is_begun:
         constraints = [Constraint("must start on", start)]
     elif task.levelling_delay and not task.is_begun:
-        constraints = [Constraint("start no earlier than", start), *(own for own in constraints if own.sets_limit)]
+        constraints = [
+            Constraint("start no earlier than", start),
+            *(constraint for constraint in constraints if constraint.sets_limit),
+        ]
     elif not schedule.plan.rules.must_dates_beat_links:
         plain = {"must start on": Constraint("start on"), "must finish on": Constraint("finish on")}
-        constraints = [plain.get(own.kind, own)._replace(moment=own.moment) for own in constraints]
-    return (*constraints, *([Constraint("finish no later than", task.deadline)] if task.deadline else []))
+        constraints = [
+            plain.get(constraint.kind, constraint)._replace(moment=constraint.moment) for constraint in constraints
+        ]
+    if task.deadline:
+        constraints.append(Constraint("finish no later than", task.deadline))
+    return tuple(constraints)

@@ -12,7 +12,7 @@ PARTS: dict[Owner, str] = {"task": "tasks", "resource": "resources", "assignment
 
 
 def leave_origin(draft: PlanDraft) -> None:
-    """What was kept for one format means nothing to another."""
+    """Drop all that was kept for writing the plan back in its original format. It means nothing to another."""
 
     def bare(record: Any) -> Any:
         inner = (name for name in ("fields", "baselines", "rates", "exceptions") if getattr(record, name, ()))
@@ -53,11 +53,12 @@ def only(details: Mapping[str, str], names: Collection[str]) -> Mapping[str, str
 
 
 def fields_in_use(draft: PlanDraft, owner: Owner) -> list[CustomField]:
-    """Those that have a value, whether or not the plan declares them."""
+    """The custom fields that have a value somewhere, whether or not the plan declares them."""
     declared = {field.id: field for field in draft.plan.custom_fields}
     used = {value.field: None for record in getattr(draft.plan, PARTS[owner]) for value in record.fields}
     ordered = [*(name for name in declared if name in used), *(name for name in used if name not in declared)]
-    return [CustomField(name, declared[name].name or name if name in declared else name, owner) for name in ordered]
+    titles = {field.id: field.name for field in declared.values()}
+    return [CustomField(name, titles.get(name) or name, owner) for name in ordered]
 
 
 def renumber_fields(draft: PlanDraft, owner: Owner, ids: Mapping[str, str]) -> None:
@@ -65,12 +66,14 @@ def renumber_fields(draft: PlanDraft, owner: Owner, ids: Mapping[str, str]) -> N
     names = {field.id: field.name for field in fields_in_use(draft, owner)}
 
     def renumbered(record: Any) -> Any:
-        values = [own._replace(value=own.value.strip()) for own in record.fields if own.value.strip()]
-        lines = [f"{names[own.field]}: {own.value}" for own in values if own.field not in ids]
-        fields = tuple(own._replace(field=ids[own.field]) for own in values if own.field in ids)
+        values = [entry._replace(value=entry.value.strip()) for entry in record.fields if entry.value.strip()]
+        lines = [f"{names[entry.field]}: {entry.value}" for entry in values if entry.field not in ids]
+        fields = tuple(entry._replace(field=ids[entry.field]) for entry in values if entry.field in ids)
         return record._replace(fields=fields, notes="\n".join(filter(None, [record.notes, *lines])))
 
     draft.change_each(PARTS[owner], renumbered)
     draft.note(
-        "field", [name for own, name in names.items() if own not in ids], "{} found no place, and went into the notes"
+        "field",
+        [name for field_id, name in names.items() if field_id not in ids],
+        "{} found no place, and went into the notes",
     )

@@ -20,7 +20,7 @@ _IN_HOURS = 1
 def expected_work(plan: Plan) -> list[float]:
     """For each assignment its work, or what its units come to if it gives none."""
     tasks, kinds = {task.id: task for task in plan.tasks}, {resource.id: resource.kind for resource in plan.resources}
-    worked_out = {assignment.task for assignment in plan.assignments if assignment.work.total}
+    tasks_with_work = {assignment.task for assignment in plan.assignments if assignment.work.total}
     amounts = []
     for assignment in plan.assignments:
         task, kind = tasks[assignment.task], kinds.get(assignment.resource or "")
@@ -29,7 +29,7 @@ def expected_work(plan: Plan) -> list[float]:
         elif kind == "material":
             amounts.append(60 * quantity_of(plan, assignment, task))
         else:
-            amounts.append(assignment.units * task.duration if kind == "work" and task.id not in worked_out else 0)
+            amounts.append(assignment.units * task.duration if kind == "work" and task.id not in tasks_with_work else 0)
     return amounts
 
 
@@ -40,11 +40,11 @@ def assignment_elements(plan: Plan, schedule: PlanSchedule | None, work: list[fl
         uids = [str(number) for number in range(1, len(uids) + 1)]
     stored = {task.id: task.stored for task in plan.tasks}
     for uid, assignment, expected in zip(uids, assignments, chain(work, repeat(0))):
-        named_fields = [own for own in assignment.fields if own.field not in codes.ROLLED_DOWN_FIELDS]
+        named_fields = [entry for entry in assignment.fields if entry.field not in codes.ROLLED_DOWN_FIELDS]
         rolled_down = {
-            codes.ROLLED_DOWN_FIELDS[own.field]: own.value
-            for own in assignment.fields
-            if own.field in codes.ROLLED_DOWN_FIELDS
+            codes.ROLLED_DOWN_FIELDS[entry.field]: entry.value
+            for entry in assignment.fields
+            if entry.field in codes.ROLLED_DOWN_FIELDS
         }
         values = {
             "UID": uid,
@@ -54,7 +54,7 @@ def assignment_elements(plan: Plan, schedule: PlanSchedule | None, work: list[fl
             "ActualFinish": assignment.actual_finish,
             "Delay": tenths(assignment.delay) or None,
             "LevelingDelay": tenths(assignment.levelling_delay) or None,
-            "HasFixedRateUnits": False if assignment.per else True if assignment.kept else None,
+            "HasFixedRateUnits": _has_fixed_rate_units(assignment),
             "RateScale": code_of(codes.RATE_SCALES, assignment.per) if assignment.per else None,
             "Notes": notes(assignment.notes),
             "Units": assignment.units,
@@ -73,7 +73,14 @@ def assignment_elements(plan: Plan, schedule: PlanSchedule | None, work: list[fl
         yield record("Assignment", assignment.kept, values, defaults)
 
 
+def _has_fixed_rate_units(assignment: Assignment) -> bool | None:
+    if assignment.per:
+        return False
+    return True if assignment.kept else None
+
+
 def _timephased(schedule: PlanSchedule, assignment: Assignment, uid: str) -> Iterator[Children]:
+    """The assignment's work as stretches of actual and remaining work. A pause is a stretch with no work."""
     if (span := schedule.early[schedule.outline.row_of[assignment.task]]) is None:
         return
     time, parts = placed_work(schedule.network, assignment, span)

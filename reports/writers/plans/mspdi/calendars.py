@@ -17,8 +17,8 @@ def calendar_element(calendar: WorkCalendar) -> Children:
         "IsBaseCalendar": calendar.base is None,
         "BaseCalendarUID": calendar.base or codes.NO_CALENDAR,
         "WeekDays": _week_days(calendar.week),
-        "Exceptions": [("Exception", _exception(own)) for own in calendar.exceptions] or None,
-        "WorkWeeks": [("WorkWeek", _work_week(own)) for own in calendar.work_weeks] or None,
+        "Exceptions": [("Exception", _exception(exception)) for exception in calendar.exceptions] or None,
+        "WorkWeeks": [("WorkWeek", _work_week(week)) for week in calendar.work_weeks] or None,
     }
     return record("Calendar", calendar.kept, values)
 
@@ -67,6 +67,7 @@ def _recurrence(recurrence: Recurrence) -> dict[str, int]:
     if recurrence.unit == "day":
         return {"Type": codes.BY_DAYS, "Period": recurrence.every}
     if recurrence.unit == "week":
+        # A bit for each day, from Sunday at the lowest: Monday and Wednesday are 0b1010.
         bits = sum(1 << (codes.day_type(weekday) - 1) for weekday in set(recurrence.weekdays))
         return {"Type": codes.WEEKLY, "Period": recurrence.every, "DaysOfWeek": bits}
     yearly = recurrence.unit == "year"
@@ -82,7 +83,7 @@ def _recurrence(recurrence: Recurrence) -> dict[str, int]:
 
 
 def can_be_written(recurrence: Recurrence) -> bool:
-    """MS Project has no rule for every second year, or for a position among just any weekdays."""
+    """MS Project has no rule for every second year, or for a position within an arbitrary set of weekdays."""
     if recurrence.unit in ("day", "week"):
         return True
     has_item = recurrence.month_day is not None or recurrence.weekdays in codes.MONTH_ITEMS.values()

@@ -27,7 +27,10 @@ def children(**values: Any) -> Children:
 
 
 def record(kind: str, kept: Kept, values: Mapping[str, Any], defaults: Mapping[str, Any] | None = None) -> Children:
-    """The `values` come first, then what was `kept`, then the `defaults`. A tuple gives an element for each item."""
+    """The children of a record of this `kind`, in the order of the schema.
+
+    The `values` override what was `kept`, which overrides the `defaults`. A tuple gives an element for each item.
+    """
     members = {**(defaults or {}), **_kept_members(kind, kept), **_kept_members(kind, computed_part(kept))}
     members.update((name, value) for name, value in values.items() if value is not None)
     ordered: Children = []
@@ -87,6 +90,7 @@ def notes(text: str) -> Verbatim | None:
 
 
 def details(own: Mapping[str, str], names: Mapping[str, str]) -> dict[str, str]:
+    """The details under MS Project's element names. `names` maps those to ours."""
     return {theirs: own[ours] for theirs, ours in names.items() if ours in own}
 
 
@@ -102,4 +106,4 @@ def tenths(minutes: float) -> int:
 
 
 def code_of(meanings: Mapping[int, object], meaning: object) -> int:
-    return next(code for code, own in meanings.items() if own == meaning)
+    return next(code for code, candidate in meanings.items() if candidate == meaning)

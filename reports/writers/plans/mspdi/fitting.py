@@ -50,6 +50,7 @@ def fit(draft: PlanDraft) -> None:
 
 
 def _fit_foreign(draft: PlanDraft) -> None:
+    """The changes that only a plan from another format needs."""
     leave_origin(draft)
     if draft.plan.rules.has_data_date:
         restate_for_ms_project(draft)
@@ -61,7 +62,7 @@ def _fit_foreign(draft: PlanDraft) -> None:
     plan = draft.plan
     # Only a calendar with no base can be a task's or the project's.
     used = {plan.calendar, *(task.calendar for task in plan.tasks)}
-    flatten_calendars(draft, {own.id for own in plan.calendars if own.base and own.id in used})
+    flatten_calendars(draft, {calendar.id for calendar in plan.calendars if calendar.base and calendar.id in used})
     draft.change(
         **{name: round(getattr(plan, name)) or 1 for name in ("minutes_per_day", "minutes_per_week", "days_per_month")}
     )
@@ -79,12 +80,14 @@ def _join_assignments(draft: PlanDraft) -> None:
         return Amounts(*(None if one is None else one + (other or 0) for one, other in zip(first, second)))
 
     joined: dict[tuple[str, str | None], Assignment] = {}
-    for own in draft.plan.assignments:
-        if first := joined.get((own.task, own.resource)):
-            own = first._replace(
-                units=first.units + own.units, work=total(first.work, own.work), cost=total(first.cost, own.cost)
+    for assignment in draft.plan.assignments:
+        if first := joined.get((assignment.task, assignment.resource)):
+            assignment = first._replace(
+                units=first.units + assignment.units,
+                work=total(first.work, assignment.work),
+                cost=total(first.cost, assignment.cost),
             )
-        joined[own.task, own.resource] = own
+        joined[assignment.task, assignment.resource] = assignment
     if len(joined) < len(draft.plan.assignments):
         draft.notes.append("where a resource was on a task twice, its assignments were added up")
         draft.change(assignments=tuple(joined.values()))
@@ -123,13 +126,14 @@ def _fit_user_data(draft: PlanDraft) -> None:
 def _fit_finish(draft: PlanDraft) -> None:
     """MS Project has no date by which all must finish, so the activities that nothing follows get it as a deadline."""
     plan = draft.plan
-    projects = [(own.summary, own.finish_by) for own in draft.original.subprojects if own.finish_by]
+    projects = [(project.summary, project.finish_by) for project in draft.original.subprojects if project.finish_by]
     if plan.finish_by and not plan.rules.from_finish:
         projects.append(("", plan.finish_by))
         draft.change(finish_by=None)
     if not projects:
         return
-    outline, followed = Outline(plan.tasks), {link.source for link in plan.links if link.type[0] == "F"}
+    outline = Outline(plan.tasks)
+    followed = {link.source for link in plan.links if link.type[0] == "F"}
     deadlines = defaultdict(list)
     for summary, finish_by in projects:
         draft.notes.append(f"deadlines on the last activities stand for the required finish, {finish_by:%Y-%m-%d}")
@@ -162,12 +166,12 @@ def _fit_calendars(draft: PlanDraft) -> None:
 
     def fitted(calendar: WorkCalendar) -> WorkCalendar:
         exceptions: list[CalendarException] = []
-        for own in calendar.exceptions:
-            if own.recurrence and not can_be_written(own.recurrence):
-                days = own.recurrence.days(own.first, own.last)
-                exceptions += [own._replace(first=day, last=day, recurrence=None) for day in days]
+        for exception in calendar.exceptions:
+            if exception.recurrence and not can_be_written(exception.recurrence):
+                days = exception.recurrence.days(exception.first, exception.last)
+                exceptions += [exception._replace(first=day, last=day, recurrence=None) for day in days]
             else:
-                exceptions.append(own)
+                exceptions.append(exception)
         week = calendars.usual_week(calendar.id) if calendar.base is None else calendar.week
         return calendar._replace(week=week, exceptions=tuple(exceptions))
 

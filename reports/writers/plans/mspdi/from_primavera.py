@@ -73,27 +73,29 @@ def _constraints(
     task, span, work = schedule.plan.tasks[row], schedule.early_span(row), schedule.network.work[row]
 
     def is_met(limit: Constraint) -> bool:
-        own = span.finish if limit.on_finish else span.start
-        return limit.moment is not None and work.time.between(instant_of(limit.moment), own) <= 0
+        reached = span.finish if limit.on_finish else span.start
+        return limit.moment is not None and work.time.between(instant_of(limit.moment), reached) <= 0
 
     def as_finish(constraint: Constraint) -> int:
         instant = instant_of(constraint.moment) if constraint.moment else span.finish
         return instant if constraint.on_finish else work.finish_from(instant)
 
-    given = [own._replace(external=False) for own in task.constraints]
+    given = [rule._replace(external=False) for rule in task.constraints]
     if len(given) == 1 and (given[0].mandatory or not given[0].sets_limit or is_met(given[0])):
         firm = {"start on": Constraint("must start on"), "finish on": Constraint("must finish on")}
         return (firm.get(given[0].kind, given[0])._replace(moment=given[0].moment),), None
-    mandatory = [own for own in given if own.mandatory]
+    mandatory = [rule for rule in given if rule.mandatory]
     holding = [
-        Constraint("finish no earlier than" if own.on_finish else "start no earlier than", own.moment)
-        for own in given
-        if own.holds_back
+        Constraint("finish no earlier than" if rule.on_finish else "start no earlier than", rule.moment)
+        for rule in given
+        if rule.holds_back
     ]
-    chosen = mandatory[:1] or [own for own in given if own.moment is None] or sorted(holding, key=as_finish)[-1:]
-    if len(holding) + task.as_late_as_possible > 1:
+    undated = [rule for rule in given if rule.moment is None]
+    latest_holding = sorted(holding, key=as_finish)[-1:]
+    chosen = mandatory[:1] or undated or latest_holding
+    if len(holding) > 1 or (holding and task.as_late_as_possible):
         draft.lose("the weaker of two constraints", "task", [task.id])
-    limits = [as_finish(own) for own in given if own.sets_limit and not own.mandatory]
+    limits = [as_finish(rule) for rule in given if rule.sets_limit and not rule.mandatory]
     return tuple(chosen), Constraint("finish no later than", moment_of(min(limits))) if limits else None
 
 

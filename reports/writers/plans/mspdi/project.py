@@ -48,7 +48,7 @@ def write(draft: PlanDraft) -> str:
     add_lines(lines, _settings(plan, finish), 1)
     for name, records in lists.items():
         # Each record is joined at once, since a list of single lines would take several times the file's memory.
-        if texts := [_as_text(name, own) for own in records]:
+        if texts := [_as_text(name, members) for members in records]:
             lines += [f" <{name}s>", *texts, f" </{name}s>"]
     return "\n".join([*lines, "</Project>", ""])
 

@@ -17,7 +17,8 @@ _ELAPSED_DAYS = 8
 
 
 def format_of(unit: TimeUnit, *, elapsed: bool = False) -> int:
-    return code_of(codes.WORKING_FORMATS, unit) + elapsed
+    """MS Project's code for a unit of time. The code of an elapsed unit is one more than the working unit's."""
+    return code_of(codes.WORKING_FORMATS, unit) + int(elapsed)
 
 
 def task_elements(plan: Plan, assigned_work: dict[str, float]) -> Iterator[Children]:
@@ -44,6 +45,7 @@ def task_elements(plan: Plan, assigned_work: dict[str, float]) -> Iterator[Child
 
 
 def _outline_numbers(outline: Outline) -> Iterator[Sequence[int]]:
+    """Each row's outline number, as [2, 1] for the first row under the second summary."""
     numbers: list[int] = []
     for depth in outline.depths:
         numbers = [*numbers[:depth], numbers[depth] + 1 if depth < len(numbers) else 1]
@@ -107,7 +109,7 @@ def _task(task: Task, row_number: int, numbers: Sequence[int], links: Sequence[P
 
 def _link(link: PlanLink) -> Children:
     if link.unit == "per cent":
-        lag, lag_format = round(link.lag), codes.PER_CENT_FORMAT + link.elapsed
+        lag, lag_format = round(link.lag), codes.PER_CENT_FORMAT + int(link.elapsed)
     else:
         lag, lag_format = tenths(link.lag), format_of(link.unit, elapsed=link.elapsed)
     kind = code_of(codes.LINK_TYPES, link.type)

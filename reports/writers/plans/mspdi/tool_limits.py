@@ -18,16 +18,16 @@ def warn_of_limits(draft: PlanDraft) -> None:
         long = [record.id for record in records if len(record.name) > _LONGEST_NAME]
         draft.note(noun, long, f"MS Project takes names of {_LONGEST_NAME} characters, so it will cut those of {{}}")
 
-    changing = [own.id for own in plan.resources if len(own.availability) > _MOST_AVAILABILITY_PERIODS]
+    changing = [resource.id for resource in plan.resources if len(resource.availability) > _MOST_AVAILABILITY_PERIODS]
     sentence = f"MS Project takes {_MOST_AVAILABILITY_PERIODS} availability periods, fewer than those of {{}}"
     draft.note("resource", changing, sentence)
 
     late = [task.id for task in plan.tasks if any(moment and moment.year > _LAST_YEAR for moment in _moments(task))]
     draft.note("task", late, f"MS Project takes dates up to the year {_LAST_YEAR}, and will refuse some of {{}}")
 
-    units = [(own.resource or "none", own.units) for own in plan.assignments]
-    units += [(own.id, own.units) for own in plan.resources]
-    units += [(own.id, span.units) for own in plan.resources for span in own.availability]
+    units = [(assignment.resource or "none", assignment.units) for assignment in plan.assignments]
+    units += [(resource.id, resource.units) for resource in plan.resources]
+    units += [(resource.id, span.units) for resource in plan.resources for span in resource.availability]
     large = dict.fromkeys(resource for resource, amount in units if amount > _MOST_UNITS)
     draft.note("resource", large, f"MS Project takes up to {_MOST_UNITS:,} units, fewer than are given for {{}}")
 

@@ -26,7 +26,9 @@ def work(amounts: Amounts, expected: float) -> dict[str, object]:
 
 
 def fields_and_baselines(fields: Sequence[FieldValue], baselines: Sequence[Baseline]) -> dict[str, object]:
-    values = (record("FieldValue", own.kept, {"FieldID": own.field, "Value": own.value or None}) for own in fields)
+    values = (
+        record("FieldValue", entry.kept, {"FieldID": entry.field, "Value": entry.value or None}) for entry in fields
+    )
     return {"ExtendedAttribute": tuple(values), "Baseline": tuple(map(_baseline, baselines))}
 
 

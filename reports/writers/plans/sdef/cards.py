@@ -27,17 +27,24 @@ def write(draft: PlanDraft) -> str:
         "end": finish_day(plan.start, moment_of(schedule.finish)),
         **plan.details,
     }
-    workers = {own.task: round(own.units) for own in plan.assignments}
+    workers = {assignment.task: round(assignment.units) for assignment in plan.assignments}
     lines = [_card("VOLM", {"disk": 1}), _card("PROJ", project)]
-    lines += [_card("CLDR", {"calendar": own.id, "week": _week_mask(own), "name": own.name}) for own in plan.calendars]
+    lines += [
+        _card("CLDR", {"calendar": calendar.id, "week": _week_mask(calendar), "name": calendar.name})
+        for calendar in plan.calendars
+    ]
     lines += [card for calendar in plan.calendars for card in _holidays(calendar)]
     lines += [_activity(task, plan.calendar, workers.get(task.id)) for task in plan.tasks]
     for link in plan.links:
-        kind = next(code for code, own in layout.LINK_TYPES.items() if own == link.type)
+        kind = next(code for code, link_type in layout.LINK_TYPES.items() if link_type == link.type)
         lines.append(
             _card("PRED", {"activity": link.target, "predecessor": link.source, "type": kind, "lag": _days(link.lag)})
         )
-    lines += [_card("UNIT", _own(task)) for task in plan.tasks if layout.QUANTITIES.keys() & _own(task).keys()]
+    lines += [
+        _card("UNIT", _id_and_fields(task))
+        for task in plan.tasks
+        if layout.QUANTITIES.keys() & _id_and_fields(task).keys()
+    ]
     lines += [_progress(schedule, row) for row in schedule.activities]
     return "\r\n".join([*lines, "END", ""])
 
@@ -56,7 +63,8 @@ def _card(tag: str, values: Mapping[str, Value]) -> str:
                 f"the {name} of activity {values.get('activity')}, {value}, does not fit SDEF's {width} columns"
             )
         cells.append(value)
-    return punch(tag, layout.FORMATS[tag], cells)[0].ljust(4 + sum(1 + width for width in layout.WIDTHS[tag].values()))
+    full_width = len(tag) + sum(1 + width for width in layout.WIDTHS[tag].values())
+    return punch(tag, layout.FORMATS[tag], cells)[0].ljust(full_width)
 
 
 def _date(day: date) -> str:
@@ -73,11 +81,16 @@ def _days(minutes: float) -> int:
 
 
 def _week_mask(calendar: WorkCalendar) -> str:
+    """Y or N for each day of the week, from Sunday."""
     return "".join("Y" if shifts else "N" for shifts in (calendar.week[-1], *calendar.week[:-1]))
 
 
 def _holidays(calendar: WorkCalendar) -> Iterator[str]:
-    ordinals = [day for own in calendar.exceptions for day in range(own.first.toordinal(), own.last.toordinal() + 1)]
+    ordinals = [
+        day
+        for exception in calendar.exceptions
+        for day in range(exception.first.toordinal(), exception.last.toordinal() + 1)
+    ]
     for first in range(0, len(ordinals), layout.HOLIDAYS_A_CARD):
         days = enumerate(ordinals[first : first + layout.HOLIDAYS_A_CARD], 1)
         yield _card(
@@ -85,7 +98,7 @@ def _holidays(calendar: WorkCalendar) -> Iterator[str]:
         ).rstrip()
 
 
-def _own(task: Task) -> dict[str, Value]:
+def _id_and_fields(task: Task) -> dict[str, Value]:
     """The id and the custom fields. Amounts stand at the right of their columns."""
     amounts = ("total quantity", "unit cost", "quantity so far", "stored material")
     fields = {
@@ -95,7 +108,7 @@ def _own(task: Task) -> dict[str, Value]:
 
 
 def _activity(task: Task, project_calendar: str, workers: int | None) -> str:
-    values = _own(task) | {
+    values = _id_and_fields(task) | {
         "name": task.name,
         "duration": _days(task.duration),
         "calendar": task.calendar or project_calendar,
@@ -103,7 +116,7 @@ def _activity(task: Task, project_calendar: str, workers: int | None) -> str:
         "workers": workers,
     }
     for kind, moment, _ in task.constraints:
-        code = next(code for code, own in layout.CONSTRAINTS.items() if own == kind)
+        code = next(code for code, meaning in layout.CONSTRAINTS.items() if meaning == kind)
         values |= {"constraint": code, "constraint date": moment}
     return _card("ACTV", values)
 
@@ -114,7 +127,7 @@ def _progress(schedule: PlanSchedule, row: int) -> str:
 
     task = schedule.plan.tasks[row]
     left = task.duration if task.progress.remaining_duration is None else task.progress.remaining_duration
-    values = _own(task) | {
+    values = _id_and_fields(task) | {
         "actual start": task.progress.actual_start,
         "actual finish": task.progress.actual_finish,
         "remaining duration": 0 if task.is_finished else _days(left),

@@ -41,13 +41,16 @@ RECOMPUTED = frozenset("unit work cost per_cent custom_fields actual_start actua
 CARRIES = ("title", "names", "calendar", "days off", "imposed dates", "lags and link types")
 """Those features of an instance that SDEF can hold."""
 _CALENDAR_CODES = string.digits[1:] + string.ascii_uppercase
+_EVENING_HOUR = 15  # From this hour on, a moment counts as the end of its day.
+_MOST_WORKERS = 999
+_SECONDS_PER_DAY = 86_400
 
 
 def fit(draft: PlanDraft) -> None:
     leave_origin(draft)
     restate_for_primavera(draft)
     count_lags_on(draft, "predecessor")
-    if draft.plan.finish_by or any(own.finish_by for own in draft.plan.subprojects):
+    if draft.plan.finish_by or any(subproject.finish_by for subproject in draft.plan.subprojects):
         draft.losses.append("the date by which the plan must finish")
     draft.change(finish_by=None, subprojects=(), project_summary=None, project_assignments=())
     _drop_outline(draft)
@@ -78,8 +81,9 @@ def not_before_that_day(task: Task, span: Span, calendar: WorkingTime) -> Task:
 
 
 def _next_day_if_late(moment: datetime) -> date:
-    """A day's dates hold from its morning, so the evening belongs to the next."""
-    return date.fromordinal(moment.toordinal() + (moment.hour >= 15))
+    """SDEF's dates mean the morning of their day, so a moment in the evening belongs to the next day."""
+    day = moment.toordinal()
+    return date.fromordinal(day + 1 if moment.hour >= _EVENING_HOUR else day)
 
 
 def _drop_outline(draft: PlanDraft) -> None:
@@ -102,7 +106,7 @@ def _drop_outline(draft: PlanDraft) -> None:
 
 
 def _without_typed_dates(task: Task) -> Task:
-    """An activity of another project, which the file holds at its dates."""
+    """Give a manual task an earliest start in place of its dates. It is an activity of another project."""
     if not task.manual:
         return task
     held = () if task.is_begun else (Constraint("start no earlier than", task.manual_start),)
@@ -110,16 +114,18 @@ def _without_typed_dates(task: Task) -> Task:
 
 
 def _fit_resources(draft: PlanDraft) -> None:
-    """All that work are added up, as the activity's workers."""
+    """Replace all work resources with one, the workers. An activity's units are added up and rounded up."""
     plan = draft.plan
-    people = {own.id for own in plan.resources if own.kind == "work"}
+    people = {resource.id for resource in plan.resources if resource.kind == "work"}
     workers: dict[str, float] = defaultdict(float)
-    for own in plan.assignments:
-        workers[own.task] += own.units if own.resource in people else 0
-    counts = {task.id: min(999, math.ceil(workers[task.id] - 1e-9)) for task in plan.tasks if workers[task.id]}
+    for assignment in plan.assignments:
+        workers[assignment.task] += assignment.units if assignment.resource in people else 0
+    counts = {
+        task.id: min(_MOST_WORKERS, math.ceil(workers[task.id] - 1e-9)) for task in plan.tasks if workers[task.id]
+    }
     total = PlanResource(layout.WORKERS, "Workers", units=sum(counts.values()), group=SECONDARY_GROUP)
     if plan.resources != (total,):
-        draft.lose("all but the workers a day", "resource", [own.id for own in plan.resources])
+        draft.lose("all but the workers a day", "resource", [resource.id for resource in plan.resources])
     assignments = tuple(Assignment(task, layout.WORKERS, count) for task, count in counts.items())
     draft.change(resources=(total,) if counts else (), assignments=assignments)
 
@@ -128,15 +134,18 @@ def _drop_unused_calendars(draft: PlanDraft) -> None:
     """The first calendar in the file is taken as the project's."""
     plan = draft.plan
     used = {plan.calendar, *(task.calendar for task in plan.tasks)}
-    flatten_calendars(draft, {own.id for own in plan.calendars if own.id in used})
-    calendars = sorted((own for own in draft.plan.calendars if own.id in used), key=lambda own: own.id != plan.calendar)
+    flatten_calendars(draft, {calendar.id for calendar in plan.calendars if calendar.id in used})
+    calendars = sorted(
+        (calendar for calendar in draft.plan.calendars if calendar.id in used),
+        key=lambda calendar: calendar.id != plan.calendar,
+    )
     if len(calendars) > len(_CALENDAR_CODES):
         raise WriteError(f"SDEF takes {len(_CALENDAR_CODES)} calendars, and the activities use {len(calendars)}")
     draft.change(calendars=tuple(calendars))
 
 
 def _fit_times(draft: PlanDraft) -> None:
-    """Days are those of the activity's own calendar."""
+    """Round durations and lags up to whole days of the activity's own calendar, and fit links and constraints."""
     plan, calendars = draft.plan, CalendarSet(draft.plan.calendars)
     day_lengths = {}
     for calendar in plan.calendars:
@@ -181,24 +190,24 @@ def _actual_days(task: Task) -> tuple[datetime | None, datetime | None]:
 
 
 def _fit_constraints(draft: PlanDraft, calendars: CalendarSet) -> None:
-    """One for each activity: an earliest start, or else a latest finish."""
+    """Keep one constraint for each activity: an earliest start, or else a latest finish."""
     weakened = []
 
     def fitted(task: Task) -> Task:
         if not task.constraints:
             return task
         days = calendars[task.calendar or draft.plan.calendar].whole_days()
-        length = max(0, round(task.duration / DAY) - 1) * 86_400
+        length = max(0, round(task.duration / DAY) - 1) * _SECONDS_PER_DAY
         starts, finishes = [], []
-        for own in task.constraints:
-            if own.moment is None:
+        for given in task.constraints:
+            if given.moment is None:
                 continue
-            day = finish_day(datetime.min, own.moment) if own.on_finish else _next_day_if_late(own.moment)
+            day = finish_day(datetime.min, given.moment) if given.on_finish else _next_day_if_late(given.moment)
             noon = instant_of(datetime.combine(day, time(12)))
-            if own.holds_back:
-                starts.append(days.add(noon, -length) if own.on_finish else noon)
-            if own.sets_limit:
-                finishes.append(noon if own.on_finish else days.add(noon, length))
+            if given.holds_back:
+                starts.append(days.add(noon, -length) if given.on_finish else noon)
+            if given.sets_limit:
+                finishes.append(noon if given.on_finish else days.add(noon, length))
         if len(starts) + len(finishes) != 1 or task.as_late_as_possible:
             weakened.append(task.id)
         if starts:
@@ -216,13 +225,13 @@ def _fit_calendars(draft: PlanDraft) -> None:
         week = tuple(STANDARD_DAY if shifts else () for shifts in calendar.week)
         days: dict[date, Shifts] = {
             day: ()
-            for own in calendar.exceptions
-            for day in map(date.fromordinal, range(own.first.toordinal(), own.last.toordinal() + 1))
-            if not own.shifts and 0 <= day.year - layout.FIRST_YEAR < 100
+            for exception in calendar.exceptions
+            for day in map(date.fromordinal, range(exception.first.toordinal(), exception.last.toordinal() + 1))
+            if not exception.shifts and 0 <= day.year - layout.FIRST_YEAR < 100
         }
         return calendar._replace(week=week, exceptions=tuple(joined_days(days)))
 
-    changed = [own.name or own.id for own in draft.change_each("calendars", fitted)]
+    changed = [old.name or old.id for old in draft.change_each("calendars", fitted)]
     draft.lose("the hours and the extra working days", "calendar", changed)
     ids = [calendar.id for calendar in draft.plan.calendars]
     if not all(len(name) == 1 and name in _CALENDAR_CODES for name in ids):
@@ -231,8 +240,10 @@ def _fit_calendars(draft: PlanDraft) -> None:
 
 def _plain(text: str, width: int) -> str:
     """Cards hold ASCII alone. Accents are dropped, and any other character becomes a question mark."""
-    letters = (own for own in unicodedata.normalize("NFKD", " ".join(text.split())) if not unicodedata.combining(own))
-    return "".join(own if " " <= own <= "~" else "?" for own in letters)[:width].strip()
+    letters = (
+        letter for letter in unicodedata.normalize("NFKD", " ".join(text.split())) if not unicodedata.combining(letter)
+    )
+    return "".join(letter if " " <= letter <= "~" else "?" for letter in letters)[:width].strip()
 
 
 def _fit_texts(draft: PlanDraft) -> None:
@@ -242,14 +253,16 @@ def _fit_texts(draft: PlanDraft) -> None:
         rename_tasks(draft, {name: str(number) for number, name in enumerate(ids, 1)})
     cut = draft.change_each("tasks", lambda task: task._replace(name=_plain(task.name, widths["ACTV"]["name"])))
     draft.lose("what is beyond 30 plain characters in the names", "task", [task.id for task in cut])
-    draft.change_each("calendars", lambda own: own._replace(name=_plain(own.name, widths["CLDR"]["name"])))
+    draft.change_each(
+        "calendars", lambda calendar: calendar._replace(name=_plain(calendar.name, widths["CLDR"]["name"]))
+    )
     names = {field.id: field.name.casefold() for field in plan.custom_fields}
     cut = draft.change_each("tasks", lambda task: task._replace(fields=_fields(task, names)))
     lost = [
         old.id
         for old in cut
         if len(_fields(old, names)) < len(old.fields)
-        or any(len(own.value) > layout.CUSTOM_FIELDS[names[own.field]] for own in old.fields)
+        or any(len(entry.value) > layout.CUSTOM_FIELDS[names[entry.field]] for entry in old.fields)
     ]
     draft.lose("the custom fields", "task", lost)
     draft.change_each(
@@ -264,6 +277,6 @@ def _fit_texts(draft: PlanDraft) -> None:
 
 def _fields(task: Task, names: Mapping[str, str]) -> tuple[FieldValue, ...]:
     """A custom field is kept if it has the name of one of SDEF's."""
-    values = {names.get(own.field): own.value for own in task.fields}
+    values = {names.get(entry.field): entry.value for entry in task.fields}
     fitted = (FieldValue(name, _plain(values.get(name, ""), width)) for name, width in layout.CUSTOM_FIELDS.items())
-    return tuple(own for own in fitted if own.value)
+    return tuple(entry for entry in fitted if entry.value)

@@ -11,7 +11,7 @@ def activity_cells(task: Task, code: str) -> dict[str, object]:
     progress = task.progress
     cells: dict[str, object] = {
         "task_type": _task_type(task),
-        "status_code": "TK_Complete" if task.is_finished else "TK_Active" if task.is_begun else "TK_NotStart",
+        "status_code": _status_code(task),
         "task_code": cell(code),
         "task_name": cell(task.name),
         "target_drtn_hr_cnt": hours(task.duration),
@@ -26,12 +26,20 @@ def activity_cells(task: Task, code: str) -> dict[str, object]:
         cells["remain_drtn_hr_cnt"] = 0 if task.is_finished else hours(task.duration)
     if task.expected_finish:
         cells["expect_end_date"] = task.expected_finish
-    own = [constraint for constraint in task.constraints if not constraint.external]
-    for (kind_column, date_column), constraint in zip(codes.CONSTRAINT_COLUMNS, [*own, None, None]):
+    internal = [constraint for constraint in task.constraints if not constraint.external]
+    for (kind_column, date_column), constraint in zip(codes.CONSTRAINT_COLUMNS, [*internal, None, None]):
         cells[kind_column] = code_of(codes.CONSTRAINTS, constraint.kind) if constraint else None
         cells[date_column] = constraint.moment if constraint else None
-    cells.update((code_of(codes.EXTERNAL_DATES, own.kind), own.moment) for own in task.constraints if own.external)
+    for given in task.constraints:
+        if given.external:
+            cells[code_of(codes.EXTERNAL_DATES, given.kind)] = given.moment
     return cells
+
+
+def _status_code(task: Task) -> str:
+    if task.is_finished:
+        return "TK_Complete"
+    return "TK_Active" if task.is_begun else "TK_NotStart"
 
 
 def _task_type(task: Task) -> str:

@@ -38,9 +38,9 @@ def _shifts(shifts: Shifts | None) -> Iterable[str]:
 def _data(calendar: WorkCalendar) -> str:
     week = (_record(number, "", _shifts(calendar.week[weekday])) for number, weekday in enumerate(_FROM_SUNDAY, 1))
     days = (
-        (day, own.shifts)
-        for own in calendar.exceptions
-        for day in range((own.first - codes.DAY_ZERO).days, (own.last - codes.DAY_ZERO).days + 1)
+        (day, exception.shifts)
+        for exception in calendar.exceptions
+        for day in range((exception.first - codes.DAY_ZERO).days, (exception.last - codes.DAY_ZERO).days + 1)
     )
     exceptions = (_record(number, f"d|{day}", _shifts(shifts)) for number, (day, shifts) in enumerate(days))
     parts = [] if calendar.week == INHERITED_WEEK else [_record("DaysOfWeek", "", week)]

@@ -54,60 +54,83 @@ def _drop_project_from_ids(draft: PlanDraft) -> None:
 def _fit_assignments(draft: PlanDraft) -> None:
     """Work and quantities are spelled out. What a task costs beyond its assignments is an expense."""
     plan = draft.plan
-    tasks, kinds = {task.id: task for task in plan.tasks}, {own.id: own.kind for own in plan.resources}
+    tasks, kinds = {task.id: task for task in plan.tasks}, {resource.id: resource.kind for resource in plan.resources}
 
-    def spelled_out(own: Assignment) -> Assignment:
-        task, works = tasks[own.task], kinds[own.resource or ""] == "work"
-        units = own.units if works else quantity_of(plan, own, task)
-        total = own.work.total or units * task.duration if works else 60 * units
-        actual = total if task.is_finished else min(total, own.work.actual or 0)
-        return own._replace(units=units, per=None, work=Amounts(total, actual, total - actual), levelling_delay=0)
+    def spelled_out(assignment: Assignment) -> Assignment:
+        task, is_work = tasks[assignment.task], kinds[assignment.resource or ""] == "work"
+        units = assignment.units if is_work else quantity_of(plan, assignment, task)
+        total = (assignment.work.total or units * task.duration) if is_work else 60 * units
+        actual = total if task.is_finished else min(total, assignment.work.actual or 0)
+        return assignment._replace(
+            units=units, per=None, work=Amounts(total, actual, total - actual), levelling_delay=0
+        )
 
-    draft.lose("the splits", "task", {own.task: None for own in plan.assignments if own.pauses})
+    draft.lose("the splits", "task", {assignment.task: None for assignment in plan.assignments if assignment.pauses})
     draft.lose(
-        "the work contours", "task", {own.task: None for own in plan.assignments if own.contoured and not own.pauses}
+        "the work contours",
+        "task",
+        {assignment.task: None for assignment in plan.assignments if assignment.contoured and not assignment.pauses},
     )
-    assignments = tuple(spelled_out(own)._replace(pauses=()) for own in plan.assignments if own.resource)
-    if any(own.resource for own in plan.project_assignments):
+    assignments = tuple(
+        spelled_out(assignment)._replace(pauses=()) for assignment in plan.assignments if assignment.resource
+    )
+    if any(assignment.resource for assignment in plan.project_assignments):
         draft.losses.append("the assignments to the project as a whole")
     draft.change(assignments=assignments, project_assignments=())
     assigned: dict[str, float] = defaultdict(float)
-    for own in assignments:
-        assigned[own.task] += own.cost.total or 0
+    for assignment in assignments:
+        assigned[assignment.task] += assignment.cost.total or 0
 
     def with_expense(task: Task) -> Task:
-        rest = 0 if task.summary else round((task.cost.total or 0) - assigned[task.id], 4)
-        return task._replace(fixed_cost=None if task.summary else task.fixed_cost or max(0, rest) or None)
+        if task.summary:
+            return task._replace(fixed_cost=None)
+        rest = round((task.cost.total or 0) - assigned[task.id], 4)
+        return task._replace(fixed_cost=task.fixed_cost or max(0, rest) or None)
 
     draft.lose(
         "the fixed costs of summaries", "task", [task.id for task in plan.tasks if task.summary and task.fixed_cost]
     )
     draft.change_each("tasks", with_expense)
     priced = [
-        own.id
-        for own in plan.resources
-        if any(rate.overtime or rate.per_use or (rate.table and rate.standard) for rate in (own.rate, *own.rates))
+        resource.id
+        for resource in plan.resources
+        if any(
+            rate.overtime or rate.per_use or (rate.table and rate.standard) for rate in (resource.rate, *resource.rates)
+        )
     ]
     draft.lose("the overtime rates, costs per use and other rate tables", "resource", priced)
 
 
-def _fitted_resource(resource: PlanResource) -> PlanResource:
-    """Availability is a row of steps with no gap. A cost resource becomes a material."""
+def _availability_steps(resource: PlanResource) -> list[tuple[int, float]]:
+    """The (instant, units) at which the resource's availability changes, from the beginning of time."""
     steps: list[tuple[int, float]] = [(0, 0)]
     for begin, end, units in available_units(resource):
-        steps = [*(steps[:-1] if steps[-1][0] == begin else steps), (begin, units), (end, 0)]
-    steps = [
-        step
-        for step, before in zip(steps, [None, *steps])
-        if step[0] < END_OF_TIME and not (before and before[1] == step[1])
-    ]
+        last_instant, _ = steps[-1]
+        if last_instant == begin:
+            steps.pop()
+        steps += [(begin, units), (end, 0)]
+    changes = []
+    units_before = None
+    for instant, units in steps:
+        if instant < END_OF_TIME and units != units_before:
+            changes.append((instant, units))
+        units_before = units
+    return changes
+
+
+def _fitted_resource(resource: PlanResource) -> PlanResource:
+    """Availability is a row of steps with no gap. A cost resource becomes a material."""
+    steps = _availability_steps(resource)
+    levels = [units for _, units in steps]
     moments = [None, *(moment_of(begin) for begin, _ in steps[1:]), None]
-    spans = tuple(map(Availability, (units for _, units in steps), moments, moments[1:]))
+    spans = tuple(map(Availability, levels, moments, moments[1:]))
     return resource._replace(
         kind="work" if resource.kind == "work" else "material",
-        units=steps[0][1],
-        availability=spans if spans[1:] else (),
-        rates=tuple(Rate(own.standard, since=own.since, until=own.until) for own in resource.rates if not own.table),
+        units=levels[0],
+        availability=spans if len(spans) > 1 else (),
+        rates=tuple(
+            Rate(rate.standard, since=rate.since, until=rate.until) for rate in resource.rates if not rate.table
+        ),
         notes=_tidy(resource.notes),
     )
 
@@ -144,21 +167,19 @@ def _fit_user_data(draft: PlanDraft) -> None:
         renumber_fields(draft, owner, ids)
         definitions += [field._replace(id=ids[field.id], kept=kept_of({"table_name": table})) for field in fields]
     of_nodes = {value.field for task in draft.plan.tasks if task.summary for value in task.fields}
-    twins = {
+    node_fields = {
         field.id: field._replace(id=f"{codes.FIELD_PREFIX}{next(numbers)}", kept=kept_of({"table_name": "PROJWBS"}))
         for field in definitions
         if field.id in of_nodes
     }
 
-    def with_twins(task: Task) -> Task:
-        return (
-            task._replace(fields=tuple(own._replace(field=twins[own.field].id) for own in task.fields))
-            if task.summary
-            else task
-        )
+    def with_node_fields(task: Task) -> Task:
+        if not task.summary:
+            return task
+        return task._replace(fields=tuple(entry._replace(field=node_fields[entry.field].id) for entry in task.fields))
 
-    draft.change_each("tasks", with_twins)
-    draft.change(custom_fields=(*definitions, *twins.values()))
+    draft.change_each("tasks", with_node_fields)
+    draft.change(custom_fields=(*definitions, *node_fields.values()))
 
 
 def _fit_outline(draft: PlanDraft) -> None:

@@ -35,7 +35,7 @@ def write(draft: PlanDraft) -> str:
 
 def _numbers(kept: Iterable[Kept], column: str) -> list[str]:
     """P6's own numbers where it gave them, and higher ones for the rest."""
-    given = [str(own.get(column, "")) for own in kept]
+    given = [str(row.get(column, "")) for row in kept]
     fresh = count(max((int(number) for number in given if number.isdecimal()), default=0) + 1)
     return [number or str(next(fresh)) for number in given]
 
@@ -99,7 +99,7 @@ class _Writer:
             if lines := [f"{name.capitalize()}: {text}" for name, text in plan.details.items()]:
                 top = top._replace(notes="\n".join(filter(None, [top.notes, *lines])))
             self._add_project(whole, str(kept.get("proj_id", "1")), top, plan.tasks)
-        for project, number in zip(plan.subprojects, _numbers((own.kept for own in plan.subprojects), "proj_id")):
+        for project, number in zip(plan.subprojects, _numbers((each.kept for each in plan.subprojects), "proj_id")):
             first = self.outline.row_of[project.summary]
             self._add_project(project, number, plan.tasks[first], plan.tasks[first + 1 : self.outline.ends[first]])
 
@@ -120,10 +120,8 @@ class _Writer:
             self.tables.add_kept("SCHEDOPTIONS", project.kept)
         else:
             self.tables.add("SCHEDOPTIONS", defaults.OPTIONS | {"proj_id": number} | _options(rules))
-        nodes: dict[str | None, str] = {}
-        nodes[None] = nodes[top.id] = root = str(
-            top.kept.get("wbs_id", f"{number}000000" if self.plan.origin == codes.ORIGIN else "1")
-        )
+        root = str(top.kept.get("wbs_id", f"{number}000000" if self.plan.origin == codes.ORIGIN else "1"))
+        nodes: dict[str | None, str] = {None: root, top.id: root}  # the wbs_id of each summary
         self._add_node(top, {"wbs_id": root, "proj_id": number, "proj_node_flag": True}, 0, short_name)
         for place, task in enumerate(tasks, 1):
             if task.summary:
@@ -181,21 +179,23 @@ class _Writer:
             add_resource(self.tables, plan, resource, place)
             self.user_data.add_fields(resource.fields, resource.id, None)
         resources = {resource.id: resource for resource in plan.resources}
-        for own, number in zip(plan.assignments, _numbers((own.kept for own in plan.assignments), "taskrsrc_id")):
-            task, dates = plan.tasks[self.outline.row_of[own.task]], self.dates[own.task]
+        for assignment, number in zip(
+            plan.assignments, _numbers((assignment.kept for assignment in plan.assignments), "taskrsrc_id")
+        ):
+            task, dates = plan.tasks[self.outline.row_of[assignment.task]], self.dates[assignment.task]
             values = {
                 "taskrsrc_id": number,
-                "task_id": self.numbers[own.task],
-                "proj_id": self.project_of[own.task],
-                "rsrc_id": own.resource,
-                "target_lag_drtn_hr_cnt": hours(own.delay),
-                "act_start_date": own.actual_start,
-                "act_end_date": own.actual_finish,
+                "task_id": self.numbers[assignment.task],
+                "proj_id": self.project_of[assignment.task],
+                "rsrc_id": assignment.resource,
+                "target_lag_drtn_hr_cnt": hours(assignment.delay),
+                "act_start_date": assignment.actual_start,
+                "act_end_date": assignment.actual_finish,
                 **{column: dates[column] for column in _ASSIGNMENT_DATES if column in dates},
             }
-            usual = assignment_defaults(own, resources.get(own.resource or ""), task.duration)
-            self.tables.add("TASKRSRC", values, own.kept, usual)
-            self.user_data.add_fields(own.fields, number, self.project_of[own.task])
+            usual = assignment_defaults(assignment, resources.get(assignment.resource or ""), task.duration)
+            self.tables.add("TASKRSRC", values, assignment.kept, usual)
+            self.user_data.add_fields(assignment.fields, number, self.project_of[assignment.task])
 
 
 def _options(rules: Rules) -> dict[str, object]:

@@ -41,12 +41,10 @@ def resource_type(resource: PlanResource) -> str:
 def _add_rates(tables: Tables, plan: Plan, resource: PlanResource) -> None:
     """A row wherever the units or the price change. P6's own rows go back, with their other prices."""
     kept = {moment_in(row.get("start_date", "")) or datetime.min: row for row in kept_rows(resource.kept, "RSRCRATE")}
-    if (
-        resource.kept
-        and not kept
-        and resource.units == float(str(resource.kept.get("def_qty_per_hr", 1)).replace(",", "."))
-    ):
-        return
+    if resource.kept and not kept:
+        units_in_file = float(str(resource.kept.get("def_qty_per_hr", 1)).replace(",", "."))
+        if resource.units == units_in_file:
+            return
     changes = {span.since for span in resource.availability if span.since}
     changes |= {rate.since for rate in resource.rates if rate.since}
     first = min(kept, default=None) or min([plan.start, *changes]).replace(month=1, day=1, hour=0, minute=0)
@@ -63,10 +61,10 @@ def _add_rates(tables: Tables, plan: Plan, resource: PlanResource) -> None:
 
 
 def assignment_defaults(assignment: Assignment, resource: PlanResource | None, minutes: float) -> Cells:
-    """The cells of an assignment that P6 did not write, on an activity that lasts so many minutes."""
+    """The cells of an assignment that P6 did not write, on an activity that lasts `minutes`."""
     work, cost = assignment.work, assignment.cost
     is_material = resource is not None and resource.kind != "work"
-    an_hour = (work.total or 0) / minutes if is_material and minutes else assignment.units
+    per_hour = (work.total or 0) / minutes if is_material and minutes else assignment.units
     total, spent = cost.total or 0, cost.actual or 0
     return {
         **defaults.ASSIGNMENT,
@@ -74,9 +72,9 @@ def assignment_defaults(assignment: Assignment, resource: PlanResource | None, m
         "target_qty": hours(work.total),
         "act_reg_qty": hours(work.actual),
         "remain_qty": hours(work.remaining),
-        "target_qty_per_hr": an_hour,
-        "remain_qty_per_hr": an_hour,
-        "cost_per_qty": resource.rate.standard or 0 if resource else 0,
+        "target_qty_per_hr": per_hour,
+        "remain_qty_per_hr": per_hour,
+        "cost_per_qty": (resource.rate.standard or 0) if resource else 0,
         "target_cost": total,
         "act_reg_cost": spent,
         "remain_cost": total - spent,

@@ -29,24 +29,18 @@ def hours(minutes: float | None) -> float | None:
 
 
 def code_of(meanings: Mapping[str, object], meaning: object) -> str:
-    return next(code for code, own in meanings.items() if own == meaning)
+    return next(code for code, candidate in meanings.items() if candidate == meaning)
 
 
 class Tables:
-    """It begins with the rows that the plan kept, and with the columns that its file had."""
+    """The tables of an XER file. They begin with the rows that the plan kept, and the columns that its file had."""
 
     def __init__(self, plan: Plan) -> None:
         layout = next(iter(kept_rows(plan.kept, codes.COLUMNS)), NOTHING_KEPT)
         self._columns = {name: str(columns).split() for name, columns in layout.items()}
         self._rows: dict[str, list[dict[str, str]]] = defaultdict(list)
-        self._decimal_mark = next(
-            (
-                row.get("decimal_symbol")
-                for row in kept_rows(plan.kept, "CURRTYPE")
-                if row.get("curr_short_name") == plan.currency
-            ),
-            ".",
-        )
+        currencies = [row for row in kept_rows(plan.kept, "CURRTYPE") if row.get("curr_short_name") == plan.currency]
+        self._decimal_mark = currencies[0].get("decimal_symbol") if currencies else "."
         for name in plan.kept.keys() - {codes.COLUMNS, "PROJECT"}:
             self.add_kept(name, plan.kept)
 
@@ -57,9 +51,9 @@ class Tables:
         return self._rows.get(name, [])
 
     def add(self, name: str, values: Cells, kept: Kept = NOTHING_KEPT, defaults: Cells | None = None) -> None:
-        """The `values` come first, then what was `kept`. The `defaults` are for a row that P6 did not write."""
+        """Add a row. The `values` override what was `kept`. The `defaults` are for a row that P6 did not write."""
         from_file = {
-            column: own for column, own in (*kept.items(), *computed_part(kept).items()) if isinstance(own, str)
+            column: text for column, text in (*kept.items(), *computed_part(kept).items()) if isinstance(text, str)
         }
         is_from_p6 = name in self._columns and from_file
         cells = {**({} if is_from_p6 else defaults or {}), **from_file, **values}
@@ -87,17 +81,21 @@ class Tables:
         for number, row in enumerate((row for row in rows if not row.get(column)), last + 1):
             row[column] = str(number)
 
+    def _table_names(self) -> list[str]:
+        """The tables of the plan's own file, in their order. Each new one goes before those that may refer to it."""
+        names = list(self._columns)
+        for name in (*_ORDER, *sorted(self._rows)):
+            if name in self and name not in names:
+                later = _ORDER[_ORDER.index(name) :] if name in _ORDER else []
+                names.insert(next((place for place, other in enumerate(names) if other in later), len(names)), name)
+        return names
+
     def text(self, header: str) -> str:
         lines = [f"{codes.HEADER}\t{header}"]
-        names = list(self._columns)
-        for name in (name for name in (*_ORDER, *sorted(self._rows)) if name in self):
-            if name not in names:
-                later = _ORDER[_ORDER.index(name) :] if name in _ORDER else []
-                names.insert(next((place for place, own in enumerate(names) if own in later), len(names)), name)
-        for name in names:
+        for name in self._table_names():
             rows, columns = self.rows(name), dict.fromkeys(self._columns.get(name, ()))
             every_column = name not in self._columns
-            columns.update((column, None) for row in rows for column, own in row.items() if own or every_column)
+            columns.update((column, None) for row in rows for column, value in row.items() if value or every_column)
             lines += [f"%T\t{self._spelled(name)}", "\t".join(["%F", *map(self._spelled, columns)])]
             lines += ["\t".join(["%R", *(row.get(column, "") for column in columns)]) for row in rows]
         return "\r\n".join([*lines, "%E", ""])

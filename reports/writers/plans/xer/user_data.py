@@ -22,6 +22,12 @@ def as_html(notes: str) -> str:
     return f"<html><body>{'<br>'.join(lines)}</body></html>"
 
 
+def _value_column(data_type: str) -> str:
+    if data_type in _NUMBER_TYPES:
+        return "udf_number"
+    return "udf_date" if data_type.endswith("_DATE") else "udf_text"
+
+
 class UserData:
     def __init__(self, plan: Plan, tables: Tables) -> None:
         self._tables = tables
@@ -35,8 +41,7 @@ class UserData:
             number, kind = field.id.removeprefix(codes.FIELD_PREFIX), str(field.kept.get("logical_data_type"))
             values = {"udf_type_id": number, "udf_type_label": cell(field.name)}
             tables.add("UDFTYPE", values, field.kept, defaults.USER_FIELD | {"udf_type_name": f"user_field_{number}"})
-            is_number, is_date = kind in _NUMBER_TYPES, kind.endswith("_DATE")
-            self._value_columns[field.id] = "udf_number" if is_number else "udf_date" if is_date else "udf_text"
+            self._value_columns[field.id] = _value_column(kind)
 
     def add_fields(self, fields: Sequence[FieldValue], owner: str, project: str | None) -> None:
         """`owner` is P6's number for the row that has them."""

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 from .....engine.model.plan import Outline, Plan
 from .....engine.model.plan.working_time import moment_of
@@ -64,15 +64,28 @@ def _plan_sheet(book: Spreadsheet, plan: Plan, outline: Outline, schedule: PlanS
     return [headings, *rows]
 
 
+def _bar_interval(days: int) -> Literal["day", "week", "month"]:
+    """What one column of the bar chart stands for."""
+    if days <= _MOST_BAR_COLUMNS:
+        return "day"
+    return "week" if days <= 7 * _MOST_BAR_COLUMNS else "month"
+
+
 def _bar_sheet(book: Spreadsheet, schedule: PlanSchedule) -> None:
     """The bars are coloured cells, so that they fold with the outline and print with their rows."""
     sheet, tasks = book.sheet("Bars"), schedule.plan.tasks
     first, last = moment_of(schedule.start).date(), moment_of(schedule.finish).date()
     days = (last - first).days
-    by: Any = "day" if days <= _MOST_BAR_COLUMNS else "week" if days <= 7 * _MOST_BAR_COLUMNS else "month"
+    by = _bar_interval(days)
     starts: list[date] = list(interval_starts(first, last, by))[:-1]
-    starts = starts[:: len(starts) // (_MOST_BAR_COLUMNS + 2) + 1]
-    book.head(sheet, ["ID", "Name (red is critical, grey is finished)"], [own[:2] for own in tasks], _LABEL_COLUMNS)
+    intervals_per_column = len(starts) // (_MOST_BAR_COLUMNS + 2) + 1
+    starts = starts[::intervals_per_column]
+    book.head(
+        sheet,
+        ["ID", "Name (red is critical, grey is finished)"],
+        [(task.id, task.name) for task in tasks],
+        _LABEL_COLUMNS,
+    )
     sheet.set_row(0, 58)
     sheet.set_column(_LABEL_COLUMNS, _LABEL_COLUMNS + len(starts), 2.3)
     for column, day in enumerate(starts, _LABEL_COLUMNS):
@@ -82,9 +95,9 @@ def _bar_sheet(book: Spreadsheet, schedule: PlanSchedule) -> None:
         book.put(sheet, row + 1, 0, task.id, bold=task.summary)
         indent = min(schedule.outline.depths[row], _DEEPEST_GROUP)
         book.put(sheet, row + 1, _NAME_COLUMN, task.name, bold=task.summary, indent=indent)
-        if not (own := days_of(schedule, row)):
+        if not (first_and_last := days_of(schedule, row)):
             continue
-        left, right = (_LABEL_COLUMNS + max(0, bisect_right(starts, day) - 1) for day in own)
+        left, right = (_LABEL_COLUMNS + max(0, bisect_right(starts, day) - 1) for day in first_and_last)
         colour = _colour(schedule, row)
         if not task.duration and not task.summary:
             book.put(sheet, row + 1, left, "◆", font_color=colour, align="center")
@@ -102,7 +115,9 @@ def _colour(schedule: PlanSchedule, row: int) -> str:
 
 def _usage_sheet(book: Spreadsheet, schedule: PlanSchedule) -> None:
     by, workloads = workloads_of(schedule, schedule.early, None)
-    used = [own for own in schedule.plan.resources if any(load.hours for load in workloads.get(own.id, ()))]
+    used = [
+        resource for resource in schedule.plan.resources if any(load.hours for load in workloads.get(resource.id, ()))
+    ]
     if not used:
         return
     sheet = book.sheet("Usage")

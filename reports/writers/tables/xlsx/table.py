@@ -30,23 +30,30 @@ def columns_of(plan: Plan, outline: Outline, schedule: PlanSchedule | None) -> l
         ("ID", [task.id for task in tasks]),
         ("Name", [task.name for task in tasks]),
         (f"Duration ({plan.unit}s)", [_duration(plan, task) for task in tasks]),
-        ("Start", [own[0] if own else None for own in days]),
-        ("Finish", [own[1] if own else None for own in days]),
+        ("Start", [span[0] if span else None for span in days]),
+        ("Finish", [span[1] if span else None for span in days]),
         (f"Total float ({plan.unit}s)", [_total_float(schedule, row) for row in rows]),
         (PER_CENT_HEADING, [task.progress.per_cent / 100 or None for task in tasks]),
         ("Predecessors", _predecessors(plan)),
         ("Resource names", _resource_names(plan)),
-        ("Constraint type", [own.kind.capitalize() if own else None for own in constraints]),
-        ("Constraint date", [own.moment.date() if own and own.moment else None for own in constraints]),
+        ("Constraint type", [constraint.kind.capitalize() if constraint else None for constraint in constraints]),
+        (
+            "Constraint date",
+            [constraint.moment.date() if constraint and constraint.moment else None for constraint in constraints],
+        ),
         ("Deadline", [task.deadline.date() if task.deadline else None for task in tasks]),
         ("Outline level", [depth + 1 for depth in outline.depths] if any(outline.depths) else []),
         ("WBS", [task.wbs for task in tasks]),
         ("Notes", [task.notes for task in tasks]),
     ]
-    values = [{own.field: own.value for own in task.fields} for task in tasks]
+    values = [{entry.field: entry.value for entry in task.fields} for task in tasks]
     fields = (field for field in plan.custom_fields if field.owner == "task")
-    columns += [(field.name or field.id, [own.get(field.id) for own in values]) for field in fields]
-    return [own for own in columns if own[0] in _ALWAYS_SHOWN or any(cell not in (None, "") for cell in own[1])]
+    columns += [(field.name or field.id, [by_field.get(field.id) for by_field in values]) for field in fields]
+    return [
+        (heading, cells)
+        for heading, cells in columns
+        if heading in _ALWAYS_SHOWN or any(cell not in (None, "") for cell in cells)
+    ]
 
 
 def _duration(plan: Plan, task: Task) -> Value:
