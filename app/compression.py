@@ -1,4 +1,4 @@
-"""gzip, bzip2, xz and Unix compress, told by content and expanded within the limits."""
+"""gzip, bzip2, xz and Unix compress, recognised by their content and expanded within the limits."""
 
 import io
 import re
@@ -14,23 +14,27 @@ _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma", b"\x1f\
 # An archive, an empty one, and two marks that PKZIP left on one that was meant to span diskettes.
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"PK00PK", b"PK\x07\x08PK")
 _TAR_CHECKSUM = slice(148, 156)
+_TAR_MAGIC = slice(257, 262)
+_MOST_BYTES_IN_MEMORY = 1 << 20
+_CHUNK_BYTES = 1 << 20
 
 SNIFF_BYTES = 512
 
 
 def compressor_of(head: bytes) -> str | None:
-    """The name of the module that opens it."""
+    """The name of the module that expands a file that begins with `head`, or None if it is not compressed."""
     module = next((module for magic, module in _COMPRESSORS.items() if head.startswith(magic)), None)
     return None if module is None or is_tar(head) else module
 
 
 def is_tar(head: bytes) -> bool:
     """A tar begins with its first member's name, and one from before POSIX has no mark but its header's checksum."""
-    if head[257:262] == b"ustar":
+    if head[_TAR_MAGIC] == b"ustar":
         return True
     stated = re.fullmatch(rb" *([0-7]+)[ \0]+", head[_TAR_CHECKSUM])
     if stated is None or len(head) < SNIFF_BYTES or b"\0" not in head:
         return False
+    # The checksum is the sum of the header's bytes, with blanks in its own place.
     with_blanks = sum(head[:SNIFF_BYTES]) - sum(head[_TAR_CHECKSUM]) + sum(b" " * 8)
     return int(stated[1], 8) == with_blanks
 
@@ -82,7 +86,7 @@ def expanded(stream: IO[bytes], module: str, label: str, allowance: Allowance) -
     """A compressed stream's content, in a temporary file if it is large."""
     import tempfile
 
-    spool = tempfile.SpooledTemporaryFile(1 << 20)  # noqa: SIM115 (the caller closes it)
+    spool = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115 (the caller closes it)
     with ExitStack() as on_failure, damage_reported(label), import_module(module).open(stream) as content:
         on_failure.enter_context(spool)
         chunk = content.read(SNIFF_BYTES)
@@ -92,7 +96,7 @@ def expanded(stream: IO[bytes], module: str, label: str, allowance: Allowance) -
             spool.write(chunk)
             if one_file and spool.tell() > limits.FILE_BYTES:
                 raise ReadError(too_large(label))
-            chunk = content.read(1 << 20)
+            chunk = content.read(_CHUNK_BYTES)
         on_failure.pop_all()
     spool.seek(0)
     return spool

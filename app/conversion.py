@@ -55,7 +55,25 @@ def convert(
     levelled: bool = False,
     pin_dates: bool = False,
 ) -> Converted:
-    """`levelled` says that every start of an instance is imposed. The warnings are those beyond the document's own."""
+    """Write the document in a format, in memory, and check that the result reads back as it should.
+
+    Args:
+        document: What to write.
+        to: The name of the format, a key of `WRITERS`.
+        allow_loss: Whether to go on if the format cannot hold everything.
+        layout: The layout of a card deck, if it is not the standard one.
+        apart: Whether a deck's resource cards go in a file of their own.
+        levelled: Whether every start of an instance is imposed.
+        pin_dates: Whether to hold at their dates the activities that the target's rules would move.
+
+    Returns:
+        The output, with the warnings that the conversion adds to the document's own.
+
+    Raises:
+        OptionError: If there is no such format.
+        LossError: If something would be lost, and that is not allowed.
+        WriteError: If the format cannot hold the document, or the output would read back differently.
+    """
     writer = WRITERS[check_target(to)]
     target = Target(lambda: layout or standard_layout(), apart)
     if isinstance(document, Instance):
@@ -159,7 +177,7 @@ def _pin(draft: PlanDraft, before: PlanSchedule, writer: PlanWriter) -> None:
 
 
 def _in_code_page(text: str | bytes, code_pages: tuple[str, ...], draft: PlanDraft) -> str | bytes:
-    """Such a file does not name its code page, so one will do only if it would be guessed rightly."""
+    """The text in the first code page that holds it and that a reader would guess. The file does not name it."""
     if not code_pages or isinstance(text, bytes) or text.isascii():
         return text
     for page in code_pages:
@@ -181,10 +199,10 @@ def _moved_dates(before: PlanSchedule, after: PlanSchedule | None, renamed: dict
     if not moved:
         return []
     causes = [
-        f"{own.activity} from {own.start_at:%Y-%m-%d}..{own.finish_at:%Y-%m-%d} "
-        f"to {own.stored_start:%Y-%m-%d}..{own.stored_finish:%Y-%m-%d}"
-        for own in moved
-        if own.first_cause == own.activity
+        f"{change.activity} from {change.start_at:%Y-%m-%d}..{change.finish_at:%Y-%m-%d} "
+        f"to {change.stored_start:%Y-%m-%d}..{change.stored_finish:%Y-%m-%d}"
+        for change in moved
+        if change.first_cause == change.activity
     ]
     return [f"the dates of {counted(len(moved), 'activity', 'activities')}, led by {enumerate_some(causes, 3)}"]
 

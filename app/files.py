@@ -12,13 +12,14 @@ from .parsers.text_tools.decoding import decode, too_large
 from .parsers.text_tools.text import Text
 
 PathLike = str | os.PathLike[str]
-_FIRST_READ = 1 << 16
+_FIRST_READ = 1 << 16  # bytes; a small file needs no large buffer
+_LATER_READS = 1 << 22
 
 
 def read_stream(stream: BinaryIO, name: str) -> bytes:
     chunks: list[bytes] = []
     size = 0
-    while chunk := stream.read(_FIRST_READ if not chunks else 1 << 22):
+    while chunk := stream.read(_LATER_READS if chunks else _FIRST_READ):
         chunks.append(chunk)
         size += len(chunk)
         if size > limits.FILE_BYTES:

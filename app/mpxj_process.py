@@ -36,7 +36,7 @@ def _translated(java: Any, data: bytes, picked: str | None) -> tuple[dict[str, A
     if not projects:
         return {"error": "MPXJ finds no project in it"}, b""
     properties = [project.getProjectProperties() for project in projects]
-    names = [own.getProjectID() or own.getName() or own.getProjectTitle() or "" for own in properties]
+    names = [each.getProjectID() or each.getName() or each.getProjectTitle() or "" for each in properties]
     if picked is not None and picked not in names:
         return {"names": names}, b""
     if picked is not None:
@@ -79,10 +79,11 @@ def serve() -> None:
         return
     send(answers, {"ready": True})
     while request := receive(sys.stdin.buffer):
+        head, data = request
         watchdog = threading.Timer(_MOST_SECONDS, os._exit, [1])
         watchdog.start()
         try:
-            send(answers, *_translated(jpype.JClass, request[1], request[0]["project"]))
+            send(answers, *_translated(jpype.JClass, data, head["project"]))
         except jpype.JException as error:
             send(answers, {"error": f"MPXJ reports: {error.getMessage() or error}"})
         finally:

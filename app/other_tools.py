@@ -1,4 +1,4 @@
-"""Files that only MPXJ reads: telling them, and having them translated into a format that we read."""
+"""Files that only MPXJ reads: recognising them, and having them translated into a format that we read."""
 
 import atexit
 import os
@@ -19,12 +19,12 @@ from .parsers.text_tools.text import Text
 
 ANY_TOOL = "mpp"
 """As a format's name, it hands any file to MPXJ."""
-_HEAD = 2000
+_HEAD = 2000  # bytes that are looked at to recognise a file
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 
 
 class Tool(NamedTuple):
-    """A file is told by how it begins, and where many others begin so, by its `extensions` too."""
+    """A tool's file is recognised by its `beginning`, and also by its `extensions` if other files begin alike."""
 
     description: str
     beginning: bytes

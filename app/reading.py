@@ -82,8 +82,8 @@ def open_input(source: Source, reading: Reading) -> Input:
         return _decoded(member(relative), reading)
 
     def read_beside(relative: str) -> Instance:
-        own = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
-        return as_instance(open_input(member(relative), own).parsed())
+        member_reading = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
+        return as_instance(open_input(member(relative), member_reading).parsed())
 
     if reading.format in (None, ANY_TOOL) and (tool := tool_of(source.data, source.name) or reading.format):
         text, format_name = translate(source.data, source.name, tool, reading.project)

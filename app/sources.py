@@ -15,7 +15,7 @@ from .parsers.tables.workbook import Workbook, is_workbook
 from .parsers.text_tools.decoding import decode
 from .parsers.text_tools.text import Text
 
-_LONGEST_LIST = 1 << 16
+_LONGEST_LIST = 1 << 16  # bytes; a longer file is not searched for the names of other files
 
 
 class Source(NamedTuple):
@@ -54,15 +54,19 @@ def safe_parts(relative: str) -> list[str] | None:
             parts.pop()
         elif part not in ("", "."):
             parts.append(part)
-    return None if path.startswith("/") or path[1:2] == ":" or "\0" in path or not parts else parts
+    is_absolute = path.startswith("/") or path[1:2] == ":"
+    return None if is_absolute or "\0" in path or not parts else parts
 
 
 def in_any_case(name: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that equals `name` apart from letter case. An exact match is preferred."""
     matches = sorted(other for other in names if other.casefold() == name.casefold())
     return name if name in matches else next(iter(matches), None)
 
 
 class Folder:
+    """A folder on disk, as a `Shelf`."""
+
     def __init__(self, path: str) -> None:
         self.path = path
 
@@ -102,11 +106,15 @@ def _on_disk(path: str) -> tuple[Folder, str]:
 
 
 def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that is the resource deck of the network deck `name`, if there is one."""
     stem, extension = os.path.splitext(plain_name(name))
     if extension.lower() == ".res":
         return None
     listed = list(names)
-    return next(filter(None, (in_any_case(f"{stem}.res{end}", listed) for end in ("", ".gz", ".bz2", ".xz"))), None)
+    for ending in ("", ".gz", ".bz2", ".xz"):
+        if found := in_any_case(f"{stem}.res{ending}", listed):
+            return found
+    return None
 
 
 def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
@@ -125,7 +133,7 @@ def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_
 
 
 def _files_named_in_workbook(source: Source) -> list[str]:
-    """By its tables of candidates. A long workbook has none."""
+    """The files that the workbook's tables of candidates name. A long workbook is taken to have none."""
     if len(source.data) > _LONGEST_LIST:
         return []
     try:
@@ -140,11 +148,15 @@ def _extension(name: str) -> str:
 
 
 def _text_to_tell_by(source: Source, encoding: str | None) -> Text | None:
-    """None where the name tells, or for a PSPLIB file, a long one or one of bare numbers: they have no companions."""
+    """The decoded text, from which to recognise a file that has companion files.
+
+    None if the extension says what the file is, or if it can have no companions: a PSPLIB file, a long file, or one of
+    bare numbers.
+    """
     head = source.data[:200]
     if (
         len(source.data) > _LONGEST_LIST
-        or b"*****" in head[:5]
+        or head.startswith(b"*****")
         or not head.strip(b"0123456789 \t\r\n")
         or _extension(source.name) in (".net", ".deck")
     ):
@@ -156,6 +168,7 @@ def _text_to_tell_by(source: Source, encoding: str | None) -> Text | None:
 
 
 def _paired(shelf: Shelf, name: str, source: Source, text: Text | None) -> Source:
+    """The source with its resource deck, if it is a network deck and has one beside it."""
     is_network_deck = deck.recognises(text) if text else _extension(name) == ".net"
     if is_network_deck and (partner := resource_deck_name(name, shelf.names())):
         return source._replace(resource_deck=_shelved(shelf, partner))

@@ -42,7 +42,8 @@ def _phrases(stream: IO[bytes]) -> Iterator[bytes]:
     while group := stream.read(width * _CODES_A_GROUP // 8):
         bits = int.from_bytes(group, "little")
         for position in range(8 * len(group) // width):
-            code = (bits >> position * width) % (1 << width)
+            # The codes are packed from the lowest bit up, `width` bits each.
+            code = (bits >> (position * width)) % (1 << width)
             if code == _CLEAR and may_clear:
                 table, width, previous = first_table.copy(), _FIRST_WIDTH, b""
                 break

@@ -21,7 +21,11 @@ Opener = Callable[[], IO[bytes] | None]
 
 
 class Archive:
-    """`refused` holds a message, by name, for each member that will not be read."""
+    """The index of an archive.
+
+    `files` and `folders` give the contents of each folder, keyed by the parts of its path. `refused` holds the name of
+    each member that will not be read, with the reason.
+    """
 
     def __init__(self, stream: IO[bytes], label: str, allowance: Allowance) -> None:
         self.label = label
@@ -45,9 +49,10 @@ class Archive:
             self.refused.append((name[:200], f"its folders are nested beyond the limit of {limits.FOLDER_DEPTH}"))
         elif size > limits.FILE_BYTES:
             self.refused.append((name, too_large(name).removeprefix(f"{name}: ")))
-        elif self.files[tuple(parts[:-1])].setdefault(parts[-1], opener) is not opener:
+        elif parts[-1] in self.files[tuple(parts[:-1])]:
             self.refused.append((name, "an earlier member has the same name"))
         else:
+            self.files[tuple(parts[:-1])][parts[-1]] = opener
             for depth in range(len(parts) - 1):
                 self.folders[tuple(parts[:depth])].add(parts[depth])
 
@@ -56,7 +61,7 @@ def _zip_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
     archive = zipfile.ZipFile(stream)
     for member in archive.infolist():
         if not member.filename.endswith(("/", "\\")):
-            is_link = stat.S_ISLNK(member.external_attr >> 16)
+            is_link = stat.S_ISLNK(member.external_attr >> 16)  # The upper 16 bits are the Unix file mode.
             yield _name_of(member), member.file_size, None if is_link else partial(archive.open, member)
 
 
@@ -81,6 +86,8 @@ def _tar_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
 
 
 class ArchiveFolder:
+    """One folder of an archive, as a `Shelf`."""
+
     def __init__(self, archive: Archive, parts: tuple[str, ...] = ()) -> None:
         self.archive = archive
         self.parts = parts

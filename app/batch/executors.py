@@ -11,7 +11,7 @@ from ..engine.model import OptionError, PunchplanError
 from ..engine.model.errors import missing_extra
 from ..engine.search_tools.processes import follow_parent
 
-_MOST_ON_WINDOWS = 61  # It cannot wait for more processes at once.
+_MOST_ON_WINDOWS = 61  # Windows cannot wait for more processes at once.
 _SECONDS_TO_ANSWER = 10
 _SECONDS_WITHOUT_WORKERS = 30  # An adaptive cluster starts its workers only when it gets work.
 
@@ -74,5 +74,5 @@ def cluster(address: str, warn: Callable[[str], None]) -> Iterator[Cluster]:
     try:
         yield Cluster(client, address, warn)
     finally:
-        with suppress(Exception):  # There may be nobody left to take leave of.
+        with suppress(Exception):  # The scheduler may be gone already.
             client.close(timeout=2)

@@ -18,7 +18,7 @@ from ..sources import Folder, Shelf, Source, gather, resource_deck_name
 from .archives import Archive, ArchiveFolder
 from .naming import output_stems, top_stems
 
-# Found in a folder, these are passed over with a word, unless their content shows them to be instances.
+# Found in a folder, these are skipped with a notice, unless their content shows them to be instances.
 _PAPERWORK = re.compile(
     r"(readme|licen[cs]e|copying|changelog)\b.*|thumbs\.db|desktop\.ini|\..*"
     r"|.*\.(md|rst|pdf|ps|docx?|odt|rtf|html?|png|jpe?g|gif|svg|layout|exe)",
@@ -44,14 +44,25 @@ class Item(NamedTuple):
 _Within = tuple[Allowance, int]
 """For a member: its archive's allowance, and how many archives enclose it."""
 _Walk = Generator[Item, None, list[tuple[str, str]]]
+"""Yields the inputs in one folder, and returns the name and the output stem of each subfolder."""
 
 
 def is_pattern(argument: str) -> bool:
     return bool(re.search(r"[*?[]", argument)) and not os.path.lexists(argument)
 
 
+def _matches(argument: str) -> list[str]:
+    """The paths that a pattern matches. Any other argument, or a pattern with no match, stands for itself."""
+    matches = sorted(glob.glob(argument, recursive=True)) if is_pattern(argument) else []
+    return matches or [argument]
+
+
 class Finder:
-    """`passed_over` holds the real paths of our own outputs, which must not be taken for inputs."""
+    """Finds the inputs in files, folders, patterns and archives.
+
+    `extensions` are those that an output may get. `passed_over` holds the real paths of our own outputs, which must not
+    be taken for inputs.
+    """
 
     def __init__(
         self,
@@ -69,20 +80,23 @@ class Finder:
         self.found_archive = False
 
     def is_input(self, path: str) -> bool:
+        """Whether the path is an input or lies in an input folder. The nearest known path at or above it decides."""
         real = os.path.realpath(path)
         if real in self.named_files or real in self.passed_over:
             return real in self.named_files
         while (parent := os.path.dirname(real)) != real:
-            if (real := parent) in self.named_folders or real in self.passed_over:
+            real = parent
+            if real in self.named_folders or real in self.passed_over:
                 return real in self.named_folders
         return False
 
     def items(self, arguments: Sequence[str]) -> Iterator[Item]:
-        paths = [path for a in arguments for path in (is_pattern(a) and sorted(glob.glob(a, recursive=True))) or [a]]
+        paths = [path for argument in arguments for path in _matches(argument)]
         if any("**" in argument and is_pattern(argument) for argument in arguments):
             paths = [path for path in paths if not os.path.isdir(path) or path in arguments]
         for path in paths:
-            (self.named_folders if os.path.isdir(path) else self.named_files).add(os.path.realpath(path))
+            named = self.named_folders if os.path.isdir(path) else self.named_files
+            named.add(os.path.realpath(path))
         return self._named(_without_resource_decks(paths), mirror=any(map(is_pattern, arguments)))
 
     def _named(self, paths: Sequence[str], *, mirror: bool) -> Iterator[Item]:
@@ -106,7 +120,8 @@ class Finder:
         if len(ancestors) > limits.FOLDER_DEPTH:
             yield Item(path, stem, problem=f"{path}: folders are nested beyond the limit of {limits.FOLDER_DEPTH}")
             return
-        self.named_folders.update([real] * os.path.islink(path))
+        if os.path.islink(path):
+            self.named_folders.add(real)
         files, folders = [], []
         try:
             with os.scandir(path) as entries:
@@ -114,7 +129,8 @@ class Finder:
                     target = os.path.realpath(entry.path) if entry.is_symlink() else os.path.join(real, entry.name)
                     if target in self.passed_over or entry.name.endswith((".partial", ".punchplan-journal")):
                         continue
-                    self.named_files.update([target] * entry.is_symlink())
+                    if entry.is_symlink():
+                        self.named_files.add(target)
                     if entry.is_dir():
                         folders.append(entry.name)
                     elif entry.is_file() or not os.path.exists(entry.path):
@@ -130,21 +146,24 @@ class Finder:
     def _shelf(self, shelf: Shelf, folders: Sequence[str], stem: str, within: _Within | None) -> _Walk:
         """Yield a folder's own files, and return its subfolders with their stems."""
         files, folders = sorted(shelf.names()), sorted(folders)
-        files = _without_resource_decks(files) if any(map(_is_resource_deck, files)) else files
+        if any(map(_is_resource_deck, files)):
+            files = _without_resource_decks(files)
         file_stems, folder_stems = output_stems(files, folders, self.extensions)
         claimed = set()
         # A resource deck comes last, because a network deck under any name may yet claim it.
-        for name, own in sorted(zip(files, file_stems), key=lambda entry: _is_resource_deck(entry[0])):
+        for name, own_stem in sorted(zip(files, file_stems), key=lambda entry: _is_resource_deck(entry[0])):
             if shelf.label(name) in claimed:
                 continue
-            for item in self._from_stream(shelf, name, os.path.join(stem, own), within, found=True):
+            for item in self._from_stream(shelf, name, os.path.join(stem, own_stem), within, found=True):
                 if item.source and item.source.resource_deck:
                     claimed.add(item.source.resource_deck.name)
                 yield item
         hidden = {name for name in folders if name.startswith(".") or name == "__MACOSX"}
         for name in sorted(hidden):
             yield Item(shelf.label(name), stem, problem="a hidden folder", optional=True)
-        return [(name, os.path.join(stem, own)) for name, own in zip(folders, folder_stems) if name not in hidden]
+        return [
+            (name, os.path.join(stem, own_stem)) for name, own_stem in zip(folders, folder_stems) if name not in hidden
+        ]
 
     def _from_stream(
         self,
@@ -156,6 +175,10 @@ class Finder:
         alone: bool = False,
         found: bool = False,
     ) -> Iterator[Item]:
+        """The input in one file, or all the inputs in it if it is an archive.
+
+        `alone` says that the file is the only argument. `found` says that it was found in a folder, not named.
+        """
         label = shelf.label(name)
         optional = found and _PAPERWORK.fullmatch(name) is not None
         allowance, depth = within or (Allowance(), 0)
@@ -188,8 +211,8 @@ class Finder:
             )
         pending = [(ArchiveFolder(archive), stem)]
         while pending:
-            folder, own = pending.pop()
-            below = yield from self._shelf(folder, folder.subfolders(), own, within)
+            folder, folder_stem = pending.pop()
+            below = yield from self._shelf(folder, folder.subfolders(), folder_stem, within)
             pending += [(folder.below(name), deeper) for name, deeper in reversed(below)]
 
 
@@ -233,11 +256,16 @@ def _is_resource_deck(path: str) -> bool:
     return plain_name(path).lower().endswith(".res")
 
 
+def _deck_stem(path: str) -> str:
+    """weir for WEIR.NET or weir.res.gz."""
+    return plain_name(path)[: -len(".res")].casefold()
+
+
 def _without_resource_decks(paths: Sequence[str]) -> list[str]:
     """weir.net and weir.res are one input."""
     by_stem: dict[str, list[str]] = defaultdict(list)
     for path in filter(_is_resource_deck, paths):
-        by_stem[plain_name(path)[:-4].casefold()].append(path)
+        by_stem[_deck_stem(path)].append(path)
     networks = (path for path in paths if plain_name(path).lower().endswith(".net"))
-    paired = {resource_deck_name(path, by_stem.get(plain_name(path)[:-4].casefold(), ())) for path in networks}
+    paired = {resource_deck_name(path, by_stem.get(_deck_stem(path), ())) for path in networks}
     return [path for path in paths if path not in paired]

@@ -47,17 +47,22 @@ def top_stems(paths: Sequence[str], extensions: Sequence[str], *, mirror: bool) 
     if paths and (mirror or max(Counter(name.casefold() for name in names).values()) > 1):
         base = os.path.commonpath([os.path.dirname(path) for path in full])
         parents = [os.path.dirname(path)[len(base) :].lstrip(os.sep) for path in full]
-    groups: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-    passages: dict[str, set[str]] = defaultdict(set)
+    # All three are keyed by the parent folder in the output. Files and folders are indices into `paths`.
+    files_in: dict[str, list[int]] = defaultdict(list)
+    folders_in: dict[str, list[int]] = defaultdict(list)
+    reserved_in: dict[str, set[str]] = defaultdict(set)  # the names of subfolders that lead to deeper inputs
     for index, (path, parent) in enumerate(zip(paths, parents)):
-        groups[parent.casefold()][os.path.isdir(path)].append(index)
+        group = folders_in if os.path.isdir(path) else files_in
+        group[parent.casefold()].append(index)
         while parent:
             parent, name = os.path.split(parent)
-            passages[parent.casefold()].add(name)
+            reserved_in[parent.casefold()].add(name)
     stems = [""] * len(paths)
-    for parent, (files, folders) in groups.items():
-        reserved = sorted(passages[parent])
-        own = output_stems([names[i] for i in files], reserved + [names[i] for i in folders], extensions)
-        for index, stem in zip(files + folders, own[0] + own[1][len(reserved) :]):
+    for parent in files_in.keys() | folders_in.keys():
+        files, folders, reserved = files_in[parent], folders_in[parent], sorted(reserved_in[parent])
+        file_stems, folder_stems = output_stems(
+            [names[i] for i in files], reserved + [names[i] for i in folders], extensions
+        )
+        for index, stem in zip(files + folders, file_stems + folder_stems[len(reserved) :]):
             stems[index] = os.path.join(parents[index], stem)
     return stems

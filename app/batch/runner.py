@@ -4,18 +4,34 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import suppress
+from typing import NamedTuple
 
 from .tasks import Outcome, Request, Task, checksum
 from .work import run_tasks
 
+# Set by judgement. Larger chunks cost less to send to a worker, but share the work out less evenly.
 _CHUNK_BYTES = 1 << 17
 _CHUNK_TASKS = 32
+# A longer queue keeps the workers busy behind a slow input, but holds more inputs in memory.
+_CHUNKS_PER_WORKER = 3
+_SEARCHES_PER_WORKER = 64  # Searches differ widely in length.
 _WAITING_BYTES = 1 << 26
 _SECONDS_BETWEEN_CHECKS = 1
 
 Work = Callable[[Request, Sequence[Task]], list[Outcome]]
 Entry = tuple[Task, Outcome | None]
 """A task, with its outcome if that is known already."""
+
+
+class _Sent(NamedTuple):
+    """A chunk, with the future outcomes of those of its tasks that had none."""
+
+    chunk: list[Entry]
+    future: Future[list[Outcome]]
+
+
+def _succeeded(future: Future[list[Outcome]]) -> bool:
+    return future.done() and not future.cancelled() and future.exception() is None
 
 
 def _size(task: Task) -> int:
@@ -59,19 +75,21 @@ class Runner:
         self.check = check
 
     def run(self, entries: Iterable[Entry]) -> Iterator[tuple[Task, Outcome]]:
-        # Searches differ widely in length, so many wait in line lest one slow input leave the workers idle.
-        most, window = (1, 64) if self.request.searches else (_CHUNK_TASKS, 3)
-        waiting: deque[tuple[list[Entry], Future[list[Outcome]]]] = deque()
-        held = 0
-        for chunk in _chunks(entries, most):
-            waiting.append((chunk, self._submit([task for task, known in chunk if known is None])))
-            held += sum(_size(task) for task, _ in chunk)
+        if self.request.searches:
+            chunk_size, per_worker = 1, _SEARCHES_PER_WORKER
+        else:
+            chunk_size, per_worker = _CHUNK_TASKS, _CHUNKS_PER_WORKER
+        waiting: deque[_Sent] = deque()
+        bytes_waiting = 0
+        for chunk in _chunks(entries, chunk_size):
+            waiting.append(self._send(chunk))
+            bytes_waiting += sum(_size(task) for task, _ in chunk)
             while waiting and (
-                len(waiting) > window * self.workers
-                or (held > _WAITING_BYTES and len(waiting) >= self.workers)
-                or waiting[0][1].done()
+                len(waiting) > per_worker * self.workers
+                or (bytes_waiting > _WAITING_BYTES and len(waiting) >= self.workers)
+                or waiting[0].future.done()
             ):
-                held -= sum(_size(task) for task, _ in waiting[0][0])
+                bytes_waiting -= sum(_size(task) for task, _ in waiting[0].chunk)
                 yield from self._collect(waiting)
         while waiting:
             yield from self._collect(waiting)
@@ -80,6 +98,9 @@ class Runner:
         """Shut down an executor that was made here. One that was handed in is its owner's to close."""
         if self.make:
             self.executor.shutdown(wait=False, cancel_futures=True)
+
+    def _send(self, chunk: list[Entry]) -> _Sent:
+        return _Sent(chunk, self._submit([task for task, known in chunk if known is None]))
 
     def _submit(self, tasks: Sequence[Task]) -> Future[list[Outcome]]:
         settled: Future[list[Outcome]] = Future()
@@ -102,21 +123,20 @@ class Runner:
             self.check()
         return future
 
-    def _collect(self, waiting: deque[tuple[list[Entry], Future[list[Outcome]]]]) -> Iterator[tuple[Task, Outcome]]:
+    def _collect(self, waiting: deque[_Sent]) -> Iterator[tuple[Task, Outcome]]:
+        """Wait for the oldest chunk and yield its outcomes. If the pool broke, send the unfinished chunks again."""
         chunk, future = waiting.popleft()
         self._awaited(future)
         try:
             outcomes = iter(future.result())
         except Exception as error:
-            # Any task in flight may be the killer. These run alone to find out; the others then start afresh.
+            # Any task in flight may have killed the worker. This chunk's tasks run alone to find out.
             self._replace_if_broken(error)
             outcomes = iter([self._alone(task) for task, known in chunk if known is None])
-            for position in range(len(waiting)):
-                later, other = waiting[position]
-                if isinstance(error, BrokenExecutor) and not (
-                    other.done() and not other.cancelled() and other.exception() is None
-                ):
-                    waiting[position] = later, self._submit([task for task, known in later if known is None])
+            if isinstance(error, BrokenExecutor):
+                for position in range(len(waiting)):
+                    if not _succeeded(waiting[position].future):
+                        waiting[position] = self._send(waiting[position].chunk)
         for task, known in chunk:
             yield task, known or next(outcomes)
 

@@ -17,7 +17,7 @@ from .tasks import Outcome, Request, Task
 
 JOURNAL = ".punchplan-journal"
 SUMMARY = "index.html"
-# Run again, these give other bytes, so that without a journal their outputs cannot be told for their own.
+# These give other bytes each time, so without a journal their earlier outputs cannot be recognised.
 _UNREPEATABLE = ("solve", "select", "tradeoff")
 
 
@@ -33,7 +33,10 @@ def _holds(path: Path, digest: str) -> bool:
 
 
 class OutputFolder:
-    """An entry goes to the journal before its output goes to the disk, and counts only if the two agree."""
+    """The folder that a batch writes into, with its journal.
+
+    A journal entry is written before its output, and counts only if the output on disk matches the entry's digest.
+    """
 
     def __init__(
         self, root: Path, request: Request, is_input: Callable[[str], bool], *, force: bool, resume: bool
@@ -68,13 +71,14 @@ class OutputFolder:
         return {os.path.realpath(self.root / entry["file"]) for entry in self._earlier.values()}
 
     def _key(self, task: Task) -> str:
-        """Changes with the input, all that it brings along, and what is asked."""
+        """A digest of the input, its companion files and the request. A resumed run redoes a task whose key changed."""
         source = task.item.source or Source("", b"")
         digest = hashlib.sha256(f"{self._asked}{task.known}{source.beside}".encode(errors="replace") + source.data)
         digest.update(source.resource_deck.data if source.resource_deck else b"")
         return digest.hexdigest()
 
     def finished(self, task: Task) -> Outcome | None:
+        """The outcome of an earlier run, if its output is still valid for this task."""
         entry = self._earlier.get(task.item.stem)
         if entry and entry["key"] == self._key(task) and _holds(self.root / entry["file"], entry["digest"]):
             return replace(Outcome(**entry["record"]), source=task.item.name, output=str(self.root / entry["file"]))

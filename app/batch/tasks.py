@@ -42,7 +42,12 @@ class Task(NamedTuple):
 
 @dataclass(slots=True)
 class Outcome:
-    """`outcome` is ok, skipped, error, refused, invalid, no schedule or interrupted."""
+    """What came of one input.
+
+    `outcome` is ok, skipped, error, refused, invalid, no schedule or interrupted. `text` is the output, and `output`
+    the path to which it was written. `result` holds the figures for the manifest. `misused` says that the error lies
+    in the options and not in the input.
+    """
 
     source: str
     outcome: str = "ok"
@@ -64,7 +69,7 @@ class Outcome:
 
 
 def checksum(source: Source | None) -> str:
-    """Of the file itself, as sha256sum prints it."""
+    """The SHA-256 of the file itself, as sha256sum prints it."""
     return hashlib.sha256(source.data).hexdigest() if source else ""
 
 

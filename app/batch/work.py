@@ -66,10 +66,8 @@ def run_task(request: Request, task: Task, progress: Progress | None = None) -> 
     except OptionError as error:
         outcome.outcome, outcome.error, outcome.misused = "error", f"{item.name}: {error}", True
     except PunchplanError as error:
-        outcome.outcome, outcome.error = (
-            "refused" if isinstance(error, LossError) else "error",
-            f"{item.name}: {error}",
-        )
+        outcome.outcome = "refused" if isinstance(error, LossError) else "error"
+        outcome.error = f"{item.name}: {error}"
     except Exception as error:
         outcome.outcome = "error"
         outcome.error = f"{item.name}: internal error, please report it: {type(error).__name__}: {error}"
@@ -96,7 +94,7 @@ def _convert(request: Request, document: Instance | Plan, outcome: Outcome) -> N
 
 
 def _options(request: Request, began: float, progress: Progress | None) -> dict[str, Any]:
-    """The time that reading took counts against the limit."""
+    """The keywords for the command's API call. The time that reading took counts against the time limit."""
     options = dict(request.options)
     if request.searches and (options.get("time_limit") is not None or options.get("schedules") is None):
         limit = options.get("time_limit")
@@ -141,7 +139,7 @@ def _agreement_summary(agreement: Agreement | None) -> dict[str, Any]:
 
 
 def _summary(result: Any) -> dict[str, Any]:
-    """For a trade-off, its compromise, and the approach in place of the method."""
+    """The result's figures for the manifest. A trade-off gives its compromise's, and its approach as the method."""
     holders = [result.solutions[result.compromise[0]], result] if getattr(result, "solutions", ()) else [result]
     summary = {name: getattr(holder, name) for name in SUMMARY_FIELDS for holder in holders if hasattr(holder, name)}
     summary |= _agreement_summary(getattr(result, "agreement", None))
@@ -168,9 +166,8 @@ def _report(request: Request, task: Task, instance: Instance | Plan, outcome: Ou
     known = _against_known(task.known, outcome) if task.known else {}
     if request.to not in REPORT_EXTENSIONS:
         if not reason:
-            _export(
-                request, result.plan if isinstance(instance, Plan) else as_scheduled(instance, result.schedule), outcome
-            )
+            levelled = result.plan if isinstance(instance, Plan) else as_scheduled(instance, result.schedule)
+            _export(request, levelled, outcome)
             outcome.warnings = (*outcome.warnings, *(f"missed: {miss.message}" for miss in result.missed))
         return
     members = {"source": instance.source, **known, "warnings": list(outcome.warnings)}
@@ -189,6 +186,7 @@ def _export(request: Request, levelled: Instance | Plan, outcome: Outcome) -> No
 
 
 def _against_known(known: Known, outcome: Outcome) -> dict[str, Any]:
+    """Add the published bounds to the outcome and return them. Warn if the result contradicts them."""
     result = outcome.result
     fields = dict(zip(KNOWN_FIELDS, (*known, known.gap(result["makespan"]))))
     if known.contradicted_by(result["status"], result["makespan"], result["lower_bound"]):

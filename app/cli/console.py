@@ -56,7 +56,8 @@ def meter(description: str, *, counting: bool, wanted: bool = True) -> Iterator[
         progress.SpinnerColumn(),
         progress.TextColumn("{task.description}", markup=False),
     ]
-    columns += [progress.BarColumn(), progress.MofNCompleteColumn()] * counting
+    if counting:
+        columns += [progress.BarColumn(), progress.MofNCompleteColumn()]
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
     with progress.Progress(
         *columns, progress.TimeElapsedColumn(), console=console, transient=True, redirect_stdout=False

@@ -51,9 +51,26 @@ def add_options(parser: ArgumentParser) -> None:
         return added
 
     _progen_options(kind("progen", "a project after ProGen", "j30.bas --count 10 -o new/", _progen))
-    add = kind(
-        "selection", "a pool of candidates, after Sajadi and Pourdehghan", "--projects 10 -o pool.json", _selection
-    ).add_argument
+    _selection_options(
+        kind(
+            "selection", "a pool of candidates, after Sajadi and Pourdehghan", "--projects 10 -o pool.json", _selection
+        )
+    )
+    _tradeoff_options(
+        kind("tradeoff", "a portfolio, after Davari-Ardakani and Dehghani", "4-30-30-30-500-600-3-2", _tradeoff)
+    )
+    _preemptive_options(
+        kind(
+            "preemptive",
+            "a project with work contents, after Afshar-Nadjafi",
+            "--activities 40 -o new.pix",
+            _preemptive,
+        )
+    )
+
+
+def _selection_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     add("--projects", type=at_least(1), default=5, metavar="N", help="default: 5")
     add("--activities", type=at_least(1), default=10, metavar="N", help="the most in a project (default: 10)")
     add("--modes", type=at_least(1), default=2, metavar="N", help="default: 2")
@@ -65,15 +82,17 @@ def add_options(parser: ArgumentParser) -> None:
         metavar="X",
         help="the most that a return falls in a period (default: 0.2)",
     )
-    add = kind(
-        "tradeoff", "a portfolio, after Davari-Ardakani and Dehghani", "4-30-30-30-500-600-3-2", _tradeoff
-    ).add_argument
+
+
+def _tradeoff_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     add("code", metavar="CODE", help="projects-horizon-R1-R2-N1-N2-most selected-most at once")
     add("--activities", type=at_least(1), default=10, metavar="N", help="in each project (default: 10)")
     add("--modes", type=at_least(1), default=3, metavar="N", help="default: 3")
-    add = kind(
-        "preemptive", "a project with work contents, after Afshar-Nadjafi", "--activities 40 -o new.pix", _preemptive
-    ).add_argument
+
+
+def _preemptive_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     add("--activities", type=at_least(1), default=20, metavar="N", help="default: 20")
     add("--modes", type=at_least(1), default=2, metavar="N", help="default: 2")
     add("--resources", type=at_least(0), default=2, metavar="N", help="of each of the two kinds (default: 2)")
@@ -148,21 +167,23 @@ def _progen(options: Namespace) -> tuple[Maker, str]:
             "strength": "resource_strength",
             "total_strength": "resource_strength",
         }
-        own = {field: given[option] for field, option in options_by_field.items() if option in given}
-        changes[name] = getattr(parameters, name)._replace(**own)
+        overrides = {field: given[option] for field, option in options_by_field.items() if option in given}
+        changes[name] = getattr(parameters, name)._replace(**overrides)
     parameters = parameters._replace(**changes)
-    extended = parameters.partial.number[1] or parameters.mode_groups
+    _, most_partial_resources = parameters.partial.number
+    extended = most_partial_resources or parameters.mode_groups
     maker = partial(generate_progen, parameters, base_file=Path(options.base or "none").name, widen=not options.base)
     return maker, "progen-pix" if extended else "psplib"
 
 
 def run(options: Namespace) -> int:
-    make, usual = options.maker(options)
+    make, default_format = options.maker(options)
     path = Path(options.output) if options.output else None
     into_folder = path is not None and (options.count > 1 or path.is_dir() or options.output.endswith("/"))
     if options.count > 1 and path is None:
         raise OptionError("several instances need a folder; name it with -o")
-    to = options.to or (path and not into_folder and BY_EXTENSION.get(path.suffix.lower())) or usual
+    by_extension = BY_EXTENSION.get(path.suffix.lower()) if path and not into_folder else None
+    to = options.to or by_extension or default_format
     for seed in range(options.seed, options.seed + options.count):
         instance = make(seed)
         if options.start:

@@ -15,8 +15,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Our matrices are small and our cores busy, so BLAS's threads would only get in the way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = build_parser().parse_args(arguments)
+    run = {"generate": generating.run, "compare": comparing.run}.get(options.command, reading.run)
     try:
-        return {"generate": generating.run, "compare": comparing.run}.get(options.command, reading.run)(options)
+        return run(options)
     except PunchplanError as error:
         tell(f"punchplan: {error}")
         return WRONG_USAGE if isinstance(error, OptionError) else FAILED

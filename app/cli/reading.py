@@ -28,6 +28,8 @@ from ..sources import named_source
 from .console import Meter, meter, output, tell
 from .request import build_request, core_count, output_extensions
 
+_WORST_FIRST = (INTERRUPTED, FAILED, WRONG_USAGE, NO_SCHEDULE, DONE)
+
 
 def run(options: Namespace) -> int:
     if options.output == "-":
@@ -39,6 +41,8 @@ def run(options: Namespace) -> int:
 
 
 class _Run:
+    """One run of a command. Making it checks the options and opens the outputs; `to_the_end` does the work."""
+
     def __init__(self, options: Namespace, stack: ExitStack) -> None:
         self.options, self.stack = options, stack
         given = vars(options)
@@ -100,19 +104,20 @@ class _Run:
         refuse_existing(path, force=force)
 
     def to_the_end(self) -> int:
+        """Work through all inputs, and return the worst exit status among them."""
         options, complete = self.options, False
         shown = not options.quiet and (self.several or self.request.searches)
         # Results that scroll past on the terminal are progress enough, and would tear a bar.
-        shown &= not (self.several and not options.output and os.isatty(1))
+        if self.several and not options.output and os.isatty(1):
+            shown = False
         try:
             with meter(options.command, counting=self.several, wanted=shown) as progress:
                 results = self._results(progress)
-                for task, outcome in results if self.several else ():
-                    self._deliver(task, outcome)
-                    progress.advance()
-                    if outcome.outcome == "interrupted":
-                        break
-                alone = [] if self.several else list(results)
+                if self.several:
+                    self._deliver_batch(results, progress)
+                    alone = []
+                else:
+                    alone = list(results)  # A single result is delivered once the meter has gone.
             for task, outcome in alone:
                 self._deliver(task, outcome)
             complete = INTERRUPTED not in self.statuses
@@ -121,16 +126,15 @@ class _Run:
                 self.folder.close(complete=complete)
             if self.several and not options.quiet:
                 counts = ", ".join(f"{count:,} {name}" for name, count in self.outcomes.most_common())
+                total = counted(self.outcomes.total(), "input")
                 unfinished = "; --resume finishes the rest" if self.folder and not complete else ""
-                tell(f"{counted(self.outcomes.total(), 'input')}{': ' * bool(counts)}{counts}{unfinished}")
+                tell(f"{total}: {counts}{unfinished}" if counts else f"{total}{unfinished}")
         if self.records:
             output(page(summary(options.command, self.records)))
         if not self.outcomes:
             tell("punchplan: found no file to read")
             return FAILED
-        return next(
-            status for status in (INTERRUPTED, FAILED, WRONG_USAGE, NO_SCHEDULE, DONE) if status in self.statuses
-        )
+        return next(status for status in _WORST_FIRST if status in self.statuses)
 
     def _results(self, progress: Meter) -> Iterator[tuple[Task, Outcome]]:
         options, request = self.options, self.request
@@ -158,7 +162,15 @@ class _Run:
                 self.finder.named_files.add(os.path.realpath(partner.name))
             yield Task(item, self.known.find(os.path.abspath(item.name)) if self.known else None)
 
+    def _deliver_batch(self, results: Iterable[tuple[Task, Outcome]], progress: Meter) -> None:
+        for task, outcome in results:
+            self._deliver(task, outcome)
+            progress.advance()
+            if outcome.outcome == "interrupted":
+                break
+
     def _deliver(self, task: Task, outcome: Outcome) -> None:
+        """Store or print one outcome, tell of its warnings and errors, and record it."""
         if outcome.outcome == "skipped" and not self.several and self.request.command != "check":
             outcome.outcome, outcome.error = "error", f"{outcome.source}: this is {outcome.error}"
         if self.known and not task.known and outcome.text is not None:
@@ -194,6 +206,7 @@ class _Run:
             output(self._joined_to_the_last(outcome.text) if isinstance(outcome.text, str) else outcome.text)
 
     def _joined_to_the_last(self, text: str) -> str:
+        """The text as it follows earlier outputs on stdout: with no repeated CSV heading, or after a page break."""
         if self.request.to == "csv" and self.request.command != "convert":
             heading, _, rows = text.partition("\n")
             repeated, self.csv_heading = heading == self.csv_heading, heading
@@ -224,5 +237,6 @@ def _file_count(arguments: Iterable[str]) -> int | None:
         for name in walked if os.path.isdir(argument) else [argument]:
             if is_pattern(name) or name.lower().endswith((".zip", ".tar", ".tgz", ".tar.gz")):
                 return None
-            count += not name.lower().endswith(".res")
+            if not name.lower().endswith(".res"):
+                count += 1
     return count

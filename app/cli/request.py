@@ -30,11 +30,12 @@ def page_style(options: Namespace) -> PageStyle:
 
 
 def target_of(options: Namespace, *, into_folder: bool) -> str:
+    """The name of the output's format: from --to, or else from the extension of -o, or else the default."""
     if options.to:
         return str(options.to)
     extension = "" if into_folder else os.path.splitext(options.output or "")[1].lower()
     if options.command != "convert":
-        named = {own: name for name, own in REPORT_EXTENSIONS.items()} | {".htm": "html"}
+        named = {ending: name for name, ending in REPORT_EXTENSIONS.items()} | {".htm": "html"}
         if options.command == "solve":
             named |= {".xml": "mspdi", ".xer": "xer", ".sdef": "sdef", ".xlsx": "xlsx"}
         if extension not in named and (extension in BY_EXTENSION or _NEVER_A_LISTING.fullmatch(extension)):
@@ -46,11 +47,13 @@ def target_of(options: Namespace, *, into_folder: bool) -> str:
 
 
 def output_extensions(options: Namespace) -> list[str]:
-    """Those that an output in a folder may get."""
+    """The extensions that an output in a folder may get."""
     to = target_of(options, into_folder=True)
     if options.command != "convert" and to in REPORT_EXTENSIONS:
         return [REPORT_EXTENSIONS[to]]
-    return [WRITERS[to].extension, *[".mm"] * (to == "psplib")]
+    if to == "psplib":
+        return [WRITERS[to].extension, ".mm"]
+    return [WRITERS[to].extension]
 
 
 def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Request:
@@ -59,7 +62,7 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
     if "method" in keywords:
         keywords["jobs"] = 1 if several or options.cluster else options.jobs or core_count()
         check_method("solve" if options.command == "resources" else options.command, options.method)
-    settings = {own.name: given[own.name] for own in fields(Reading) if own.name != "layout"}
+    settings = {field.name: given[field.name] for field in fields(Reading) if field.name != "layout"}
     reading = Reading(layout=load_layout(options.layout), **settings)
     one_line = several and not options.output
     if one_line and to not in ("json", "plan", *(REPORT_EXTENSIONS if options.command != "convert" else ())):
@@ -69,12 +72,12 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
         return Request("convert", to, reading, keywords, one_line=one_line)
     prints = given.get("print")
     contents = Contents(
-        given.get("sort", "number"),
-        PRINTS if prints and "all" in prints else prints,
-        given.get("resource"),
-        given.get("form"),
-        given.get("bars", False) or to == "html",
-        given.get("point"),
+        order=given.get("sort", "number"),
+        prints=PRINTS if prints and "all" in prints else prints,
+        resources=given.get("resource"),
+        form=given.get("form"),
+        bars=given.get("bars", False) or to == "html",
+        point=given.get("point"),
         drawn=to == "html",
         by=given.get("by"),
     )
