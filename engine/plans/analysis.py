@@ -1,8 +1,7 @@
-"""The result of P1 for a plan: whole periods as for any instance, and the exact moments beside them."""
+"""The result of `analyse` (program P1) for a plan: whole periods as for an instance, and exact moments as well."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, cast
 
 from ..model.bulk import in_bulk
 from ..model.plan import Plan
@@ -16,7 +15,16 @@ from .schedule import PlanSchedule
 
 
 class DatedTimes(ActivityTimes):
-    """As a tuple it is the whole periods alone. The exact amounts are working time in the result's `exact_unit`."""
+    """The times of one activity of a plan.
+
+    The tuple holds only the fields of `ActivityTimes`, in whole periods. Dates are rounded outwards and floats down.
+    These attributes add the exact values:
+
+    - `early_start_at`, `early_finish_at`, `late_start_at`, `late_finish_at`: the dates, with their times of day.
+    - `exact_duration`, `exact_total_float`, `exact_free_float`: working time in the result's `exact_unit`.
+    - `critical`: whether the activity is critical by the plan's own rule, which is either a limit on total float or the
+      longest path. Finished work and levels of effort never are.
+    """
 
     early_start_at: datetime
     early_finish_at: datetime
@@ -30,7 +38,17 @@ class DatedTimes(ActivityTimes):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PlanNetworkResult(NetworkResult):
-    """`duration` counts whole periods of the `unit`, and `exact_duration` working time in the `exact_unit`."""
+    """What `analyse` returns for a plan. It has the fields of `NetworkResult`, and these:
+
+    - `activities`: a `DatedTimes` for each activity, in the plan's order. Summaries and inactive tasks are left out.
+    - `unit`: "day" or "week", the length of the whole periods that `duration` and the activities' times count.
+    - `exact_duration`: the working time from start to finish on the project calendar, in `exact_unit`.
+    - `exact_unit`: the unit of all exact amounts. It is "week" if periods are weeks, and otherwise the plan's own unit.
+    - `start_at`: the project's start, or the first early start if that is earlier.
+    - `finish_at`: the last early finish.
+    - `agreement`: how these dates compare with those that the planner's tool stored in the file.
+    - `passes`: the schedule behind the result, for punchplan's own reports. It is not part of the public API.
+    """
 
     activities: tuple[DatedTimes, ...] = field(kw_only=False)
     unit: str
@@ -40,11 +58,10 @@ class PlanNetworkResult(NetworkResult):
     finish_at: datetime
     agreement: Agreement
     passes: PlanSchedule = field(compare=False, repr=False)
-    """For our own reports. It is no part of the public API."""
 
 
 class Scale:
-    """The units in which a schedule's results are given."""
+    """Converts a schedule's seconds to the units of its results: whole `periods`, and amounts in `exact_unit`."""
 
     def __init__(self, schedule: PlanSchedule) -> None:
         plan = schedule.plan
@@ -54,6 +71,7 @@ class Scale:
         self._exact_seconds = plan.minutes_in(self.exact_unit) * MINUTE
 
     def exact(self, seconds: float) -> float:
+        """Working seconds as an amount of `exact_unit`, to six decimals. A whole amount is an int."""
         amount = round(seconds / self._exact_seconds, 6)
         return int(amount) if amount.is_integer() else amount
 
@@ -64,16 +82,20 @@ class Scale:
 
 @in_bulk
 def analyse_plan(plan: Plan, *, strict_dates: bool = False) -> PlanNetworkResult:
+    """Schedule a plan. Missed dates become warnings, or with `strict_dates` the result's `reason`."""
     schedule = PlanSchedule(plan)
     scale = Scale(schedule)
     activities = _dated_times(schedule, scale)
     missed = missed_dates(schedule)
+    warnings = [*plan.warnings, *logic_warnings(schedule)]
+    if not strict_dates:
+        warnings += missed
     return PlanNetworkResult(
         source=plan.source,
         duration=max([0, *(times.early_finish for times in activities), *_typed_summary_finishes(schedule, scale)]),
         activities=activities,
         reason="; ".join(missed) if strict_dates and missed else None,
-        warnings=(*plan.warnings, *logic_warnings(schedule), *([] if strict_dates else missed)),
+        warnings=tuple(warnings),
         unit=scale.periods.unit,
         exact_duration=scale.exact_until(schedule.finish),
         exact_unit=scale.exact_unit,
@@ -85,7 +107,7 @@ def analyse_plan(plan: Plan, *, strict_dates: bool = False) -> PlanNetworkResult
 
 
 def _typed_summary_finishes(schedule: PlanSchedule, scale: Scale) -> list[int]:
-    """A manual summary may end after all the rows under it."""
+    """The time points at which manual summaries finish. One may end after all the rows under it."""
     spans = (span for task, span in zip(schedule.plan.tasks, schedule.early) if task.summary and task.manual and span)
     return [scale.periods.around(*span)[1] for span in spans]
 
@@ -97,15 +119,22 @@ def _dated_times(schedule: PlanSchedule, scale: Scale) -> tuple[DatedTimes, ...]
     for row in schedule.activities:
         task, work = schedule.plan.tasks[row], schedule.network.work[row]
         early, late = schedule.early_span(row), schedule.late_span(row)
-        floats = schedule.total_float(row), free_floats[row], back_floats[row]
-        whole_floats = (seconds // periods.seconds for seconds in floats)
-        whole = cast(Any, (*periods.of_span(early, work), *periods.of_span(late, work), *whole_floats))
-        times = DatedTimes._make((task.id, *whole, steps[row], 1))
+        total_float, free_float = schedule.total_float(row), free_floats[row]
+        times = DatedTimes(
+            task.id,
+            *periods.of_span(early, work),
+            *periods.of_span(late, work),
+            total_float=total_float // periods.seconds,
+            free_float=free_float // periods.seconds,
+            back_float=back_floats[row] // periods.seconds,
+            step=steps[row],
+            mode=1,
+        )
         times.early_start_at, times.early_finish_at = moment_of(early.start), moment_of(early.finish)
         times.late_start_at, times.late_finish_at = moment_of(late.start), moment_of(late.finish)
         worked = schedule.network.calendars.project.between(*early) if task.elapsed else task.duration * MINUTE
         times.exact_duration = scale.exact(worked)
-        times.exact_total_float, times.exact_free_float = scale.exact(floats[0]), scale.exact(floats[1])
+        times.exact_total_float, times.exact_free_float = scale.exact(total_float), scale.exact(free_float)
         times.critical = schedule.is_critical(row)
         activities.append(times)
     return tuple(activities)

@@ -10,17 +10,22 @@ from ..model.plan.plan import amend_plan
 from ..model.plan.task_calendars import TaskCalendars
 from ..model.plan.tasks import NOTHING_STORED
 from ..model.plan.user_data import COMPUTED, Kept, kept_of
-from ..model.plan.working_time import DAY, OutOfTimeError, WorkingTime, instant_of, midnight_of, moment_of
+from ..model.plan.working_time import DAY, WEEK, OutOfTimeError, WorkingTime, instant_of, midnight_of, moment_of
 from .period_view.conventions import limit_note
 from .period_view.losses import Losses
 from .period_view.resources import ResourceView
 from .periods import Periods
 
 Move = Callable[[datetime | None], datetime | None]
+"""Shifts a date that may be absent."""
 
 
 def moved_to(plan: Plan, first_day: date) -> Plan:
-    """Every date keeps its working day from the start, and its time. Calendars and baselines stay where they are."""
+    """The plan, started on another day.
+
+    Every date keeps its distance from the start in working days, and its time of day. Calendars and baselines do not
+    move.
+    """
     if first_day == plan.start.date():
         return plan
     days = TaskCalendars(plan).project.whole_days()
@@ -47,7 +52,10 @@ def moved_to(plan: Plan, first_day: date) -> Plan:
 
 
 def _moved(moment: datetime, days: WorkingTime, shift: int) -> datetime:
-    """A moment on a day off becomes the midnight before the next working day."""
+    """Move a moment by `shift` seconds on the calendar `days`, whose working days last 24 hours.
+
+    A moment on a day off counts as the midnight before the next working day.
+    """
     return moment_of(days.start_of(days.worked_by(instant_of(moment)) + shift))
 
 
@@ -83,7 +91,7 @@ def _moved_assignment(assignment: Assignment, move: Move) -> Assignment:
 
 
 def without_stored_dates(plan: Plan) -> Plan:
-    """For a plan that was changed, so that what its tool computed no longer holds."""
+    """Drop the dates that the planner's tool computed, since they do not hold once the plan is changed."""
     summary = plan.project_summary
     return amend_plan(
         plan,
@@ -94,11 +102,15 @@ def without_stored_dates(plan: Plan) -> Plan:
 
 
 def undated(kept: Kept) -> Kept:
+    """The data kept from a file, without the values that its tool computed."""
     return kept_of({name: value for name, value in kept.items() if name != COMPUTED}) if COMPUTED in kept else kept
 
 
 def with_capacities(plan: Plan, capacities: Mapping[str, int]) -> Plan:
-    """The capacities are in the period view's units, so per cent for a resource that has parts of a unit."""
+    """The plan with other capacities, by resource id.
+
+    The capacities are in the period view's units, which are per cent for a resource that has parts of a unit.
+    """
     view = ResourceView(plan, Outline(plan.tasks), Periods(plan, TaskCalendars(plan)), Losses())
     warnings = list(plan.warnings)
     for name in capacities:
@@ -118,12 +130,12 @@ def with_capacities(plan: Plan, capacities: Mapping[str, int]) -> Plan:
 
 
 def with_deadline(plan: Plan, deadline: int) -> Plan:
-    """All must end by the close of that period."""
+    """The plan, required to finish by the end of period number `deadline`. So is each of its subprojects."""
     calendars = TaskCalendars(plan)
     periods, first = Periods(plan, calendars), midnight_of(plan.start.date())
     try:
         if periods.unit == "week":
-            end = first + 7 * DAY * deadline
+            end = first + WEEK * deadline
         else:
             end = calendars.project.whole_days().add(first, DAY * deadline)
         finish_by = moment_of(calendars.project.last_finish(end))

@@ -25,30 +25,39 @@ from .workload import Level, loads, overloads, placed_work
 # Files round their units, so that three thirds may come to a little more than one.
 _UNITS_TOLERANCE = 0.005
 # Results give their moments to the minute, so up to so many seconds may have been cut off.
-_SLACK = 59
+_SECONDS_TOLERANCE = 59
 
 
 class ScheduleCheck:
-    """`spans` has each activity's dates as they are shown. `faults` make it no schedule at all; `misses` do not."""
+    """Checks `spans`, which has each activity's dates as they are shown. Building it runs the check.
+
+    `faults` lists what makes the schedule invalid, such as a broken link or a wrong duration. `misses` lists the missed
+    dates and the overloads, which a best-effort schedule may have.
+    """
 
     def __init__(self, terms: LevellingTerms, spans: Spans, periods: Periods) -> None:
         self.terms, self.network, self.spans, self.periods = terms, terms.network, spans, periods
         self.linked: Spans = [None] * len(spans)
         self.faults: list[str] = []
-        asked: dict[int | None, Bounds] = {None: Bounds()}
+        self._check_rows()
+        self.misses = [*self._missed_dates(), *shortages(terms, spans)]
+
+    def _check_rows(self) -> None:
+        """Check each row after its predecessors, and fill in `linked` on the way."""
+        terms = self.terms
+        summary_bounds: dict[int | None, Bounds] = {None: Bounds()}
         for row, opens in self.network.logic.order:
             parent = self.network.outline.parents[row]
             if opens:
-                bounds = link_bounds(self.network, row, self.linked, asked[parent])
-                asked[row] = Bounds() if terms.plan.tasks[row].manual else bounds
+                bounds = link_bounds(self.network, row, self.linked, summary_bounds[parent])
+                summary_bounds[row] = Bounds() if terms.plan.tasks[row].manual else bounds
                 continue
             if row in terms.fixed:
                 self._check_fixed(row)
             elif not terms.plan.tasks[row].summary:
-                self._check_movable(row, link_bounds(self.network, row, self.linked, asked[parent]))
+                self._check_movable(row, link_bounds(self.network, row, self.linked, summary_bounds[parent]))
             if parent is not None and (span := self.linked[row]):
                 self.linked[parent] = covering(self.linked[parent], span)
-        self.misses = [*self._missed_dates(), *shortages(terms, spans)]
 
     def _fault(self, row: int, what: str) -> None:
         self.faults.append(f"activity {self.terms.plan.tasks[row].label} {what}")
@@ -57,7 +66,7 @@ class ScheduleCheck:
         span = self.spans[row]
         early = self.terms.unlevelled.early_span(row)
         return span is not None and all(
-            abs(gap) <= _SLACK for gap in map(self.network.work[row].time.between, span, early)
+            abs(gap) <= _SECONDS_TOLERANCE for gap in map(self.network.work[row].time.between, span, early)
         )
 
     def _check_fixed(self, row: int) -> None:
@@ -72,19 +81,22 @@ class ScheduleCheck:
             self._fault(row, "is missing from the schedule")
             return
         if task.is_finished:
-            # It takes no time, but passes on what its links ask.
+            # Finished work takes no time, but passes its predecessors' delays on to its successors.
             reached = max(early.start, *(bound.instant for bound in bounds if bound), 0)
             self.linked[row] = Span(reached, max(reached, early.finish))
             if not self._keeps_its_dates(row):
                 self._fault(row, "is finished, and must keep its dates")
             return
         own = self.linked[row] = Span(work.start_for(span.finish), span.finish) if task.is_begun else span
-        if not task.is_begun and abs(work.time.between(work.finish_from(own.start), own.finish)) > _SLACK:
+        if not task.is_begun and abs(work.time.between(work.finish_from(own.start), own.finish)) > _SECONDS_TOLERANCE:
             self._fault(row, f"would finish {in_words(moment_of(work.finish_from(own.start)))} on its calendar")
-        if work.time.between(max(early.start, self.terms.now), own.start) < -_SLACK and not task.as_late_as_possible:
+        if (
+            work.time.between(max(early.start, self.terms.now), own.start) < -_SECONDS_TOLERANCE
+            and not task.as_late_as_possible
+        ):
             self._fault(row, "starts before its early start, or before the status date")
         for bound, instant in zip(bounds, own):
-            if bound and work.time.between(bound.instant, instant) < -_SLACK:
+            if bound and work.time.between(bound.instant, instant) < -_SECONDS_TOLERANCE:
                 source = bound.driver.link.source if isinstance(bound.driver, Arc) else "its summary"
                 self._fault(row, f"breaks its link from {source}, which asks for {in_words(moment_of(bound.instant))}")
 
@@ -97,7 +109,7 @@ class ScheduleCheck:
 
 
 def check_moments(plan: Plan, rows: Sequence[tuple[str, datetime, datetime]], *, strict_dates: bool) -> CheckResult:
-    """Each row is an activity with its start and its finish."""
+    """Check a schedule of a plan. Each of the `rows` is an activity's id, its start and its finish."""
     terms = LevellingTerms(PlanSchedule(plan), strict=strict_dates)
     periods, row_of = Scale(terms.unlevelled).periods, terms.network.outline.row_of
     spans: Spans = [None] * len(plan.tasks)
@@ -121,21 +133,23 @@ def shortages(terms: LevellingTerms, spans: Spans) -> list[Miss]:
 
 
 def _overloads(terms: LevellingTerms, spans: Spans) -> Iterator[Miss]:
-    """What is past, or is only between finished activities, is history and no overload."""
+    """The overloads of working resources. Those before the status date, or among finished work alone, are ignored."""
     tasks, takes_part = terms.plan.tasks, terms.network.logic.takes_part
     counted_spans = [span if takes_part[row] and not tasks[row].summary else None for row, span in enumerate(spans)]
     load_of = loads(terms.network, counted_spans)
     for resource in limiting_resources(terms.plan):
-        over = overloads(load_of.get(resource.id, ()), resource)
-        if over := [
-            own._replace(begin=max(own.begin, terms.now))
-            for own in over
-            if own.end > terms.now and own.units > _UNITS_TOLERANCE and own.end - own.begin > _SLACK
-        ]:
-            yield from _blame(terms, resource, over, counted_spans)
+        over = [
+            level._replace(begin=max(level.begin, terms.now))
+            for level in overloads(load_of.get(resource.id, ()), resource)
+            if level.end > terms.now and level.units > _UNITS_TOLERANCE and level.end - level.begin > _SECONDS_TOLERANCE
+        ]
+        if over:
+            yield from _misses_by_activity(terms, resource, over, counted_spans)
 
 
-def _blame(terms: LevellingTerms, resource: PlanResource, over: Sequence[Level], spans: Spans) -> Iterator[Miss]:
+def _misses_by_activity(
+    terms: LevellingTerms, resource: PlanResource, over: Sequence[Level], spans: Spans
+) -> Iterator[Miss]:
     """A miss for each unfinished activity that works on the resource while it is overloaded."""
     ends = [level.end for level in over]
     worst: dict[int, Level] = {}
@@ -156,17 +170,16 @@ def _blame(terms: LevellingTerms, resource: PlanResource, over: Sequence[Level],
 
 
 def _short_materials(terms: LevellingTerms) -> Iterator[Miss]:
+    """A miss for each material whose note sets a limit that the active tasks together exceed."""
     plan, rows = terms.plan, terms.network.outline.row_of
     for resource in plan.resources:
-        if (
-            resource.kind != "work"
-            and resource.group != SECONDARY_GROUP
-            and (limit := LIMIT_NOTE.fullmatch(resource.notes.strip()))
-        ):
-            assigned = [
-                own for own in terms.network.assignments_of(resource.id) if terms.network.outline.active[rows[own.task]]
-            ]
-            needed = sum(quantity_of(plan, own, plan.tasks[rows[own.task]]) for own in assigned)
-            if (short := round(needed - float(limit[1]), 2)) > 0:
-                message = f"resource {resource.label} is short by {short:g}: the activities need {needed:g} in all"
-                yield Miss("overload", None, resource.id, short, message)
+        if resource.kind == "work" or resource.group == SECONDARY_GROUP:
+            continue
+        if (limit := LIMIT_NOTE.fullmatch(resource.notes.strip())) is None:
+            continue
+        assignments = terms.network.assignments_of(resource.id)
+        active = [own for own in assignments if terms.network.outline.active[rows[own.task]]]
+        needed = sum(quantity_of(plan, own, plan.tasks[rows[own.task]]) for own in active)
+        if (short := round(needed - float(limit[1]), 2)) > 0:
+            message = f"resource {resource.label} is short by {short:g}: the activities need {needed:g} in all"
+            yield Miss("overload", None, resource.id, short, message)

@@ -1,4 +1,4 @@
-"""Dates that a plan asks for and does not get."""
+"""Messages about the deadlines, constraints and links that a plan's early dates do not meet."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -16,8 +16,10 @@ def in_words(moment: datetime) -> str:
 
 def missed_dates(schedule: PlanSchedule) -> list[str]:
     """Each deadline or constraint that is missed, or is met only by breaking a link."""
-    missed = [message for row, span in enumerate(schedule.early) if span for message in _missed_by(schedule, row)]
-    missed[:0] = _missed_finishes(schedule)
+    missed = list(_missed_finishes(schedule))
+    for row, span in enumerate(schedule.early):
+        if span:
+            missed += _missed_by(schedule, row)
     if len(missed) > limits.FAULTS_SHOWN:
         return [*missed[: limits.FAULTS_SHOWN], f"{counted(len(missed) - limits.FAULTS_SHOWN, 'more date')} missed"]
     return missed
@@ -50,16 +52,19 @@ def _missed_by(schedule: PlanSchedule, row: int) -> Iterator[str]:
 
 
 def broken_links(schedule: PlanSchedule, row: int) -> list[str]:
+    """The ids of the predecessors whose links ask for later dates than the row has."""
     network, span = schedule.network, schedule.linked[row] or schedule.early_span(row)
     broken = []
     for arc in schedule.arcs_into(row):
-        source, own = schedule.linked[arc.source], span.finish if arc.to_finish else span.start
-        if source and network.work[row].time.between(own, network.after_lag(arc, source)) > 0:
+        source = schedule.linked[arc.source]
+        linked_end = span.finish if arc.to_finish else span.start
+        if source and network.work[row].time.between(linked_end, network.after_lag(arc, source)) > 0:
             broken.append(arc.link.source)
     return broken
 
 
 def logic_warnings(schedule: PlanSchedule) -> Iterator[str]:
+    """Warnings about links that cannot be met, calendars with no working time, and manual tasks that break links."""
     yield from schedule.network.logic.warnings
     if idle := schedule.network.calendars.idle:
         yield f"the project calendar stands in for {some('calendar', idle)} with no working time"

@@ -17,7 +17,7 @@ WHOLE_PLAN = -1
 
 
 class Limit(NamedTuple):
-    """One end of a row may lie no later than an instant. `what` names the date for messages."""
+    """A latest `instant` for a row's finish if `on_finish`, or else for its start. `what` names it in messages."""
 
     row: int
     on_finish: bool
@@ -26,13 +26,20 @@ class Limit(NamedTuple):
 
 
 def limiting_resources(plan: Plan) -> list[PlanResource]:
+    """The resources that levelling must not overload: those that work and are not secondary."""
     return [resource for resource in plan.resources if resource.kind == "work" and resource.group != SECONDARY_GROUP]
 
 
 class LevellingTerms:
-    """Levelling only delays. The rows that are `fixed` keep their unlevelled dates, and no other starts before `now`.
+    """The rules for levelling one plan. Levelling only delays activities from their `unlevelled` dates.
 
-    A date that the links alone already miss is moved to the early date, as for an instance, unless dates are `strict`.
+    - `fixed`: the rows that keep their unlevelled dates.
+    - `movable`: all other activities that take part in the passes, in topological order.
+    - `now`: the earliest status date, or 0 if a project has none. No movable work starts before it.
+    - `limits`: the latest dates that a schedule must meet.
+
+    A deadline or constraint that the links alone already miss is moved to the early date, as for an instance, unless
+    dates are `strict`.
     """
 
     def __init__(self, unlevelled: PlanSchedule, *, strict: bool) -> None:
@@ -51,6 +58,7 @@ class LevellingTerms:
         self.limits = [*self._finish_limits(), *own, *map(self._within_reach, self._link_limits())]
 
     def _is_fixed(self, row: int) -> bool:
+        """Whether levelling must leave a row alone. Its predecessors must have been decided already."""
         network, task, schedule = self.network, self.plan.tasks[row], self.unlevelled
         rules = network.projects[row].rules
         if task.summary or schedule.drivers[row] == "typed dates":
@@ -61,8 +69,8 @@ class LevellingTerms:
             # By retained logic a link can still move the rest of the work.
             live = (arc for arc in schedule.arcs_into(row) if not network.is_spent(arc))
             return not rules.has_data_date or all(arc.source in self.fixed for arc in live)
-        firm = [own for own in task.constraints if beats_links(own, rules)]
-        return any(own.mandatory for own in firm) or bool(firm and self._is_ahead_of_links(row))
+        overriding = [own for own in task.constraints if beats_links(own, rules)]
+        return any(own.mandatory for own in overriding) or bool(overriding and self._is_ahead_of_links(row))
 
     def _is_ahead_of_links(self, row: int) -> bool:
         return self.unlevelled.drivers[row] == "constraint" and bool(broken_links(self.unlevelled, row))
@@ -92,23 +100,27 @@ class LevellingTerms:
                     yield Limit(row, own.on_finish, instant_of(own.moment), f"'{own.kind}' of {task.label}")
 
     def _link_limits(self) -> Iterator[Limit]:
-        """A row that keeps its dates sets a limit to its predecessors."""
+        """The limits that fixed rows set to their movable predecessors. Only the tightest for each end is kept."""
         network, schedule = self.network, self.unlevelled
         tightest: dict[tuple[int, bool], Limit] = {}
         for row in sorted(self.fixed):
             task, span = self.plan.tasks[row], schedule.linked[row]
-            for arc in schedule.arcs_into(row) if span and not task.is_begun else ():
-                if span and arc.source not in self.fixed and schedule.linked[arc.source]:
+            if span is None or task.is_begun:
+                continue
+            for arc in schedule.arcs_into(row):
+                if arc.source not in self.fixed and schedule.linked[arc.source]:
                     what = f"the link from {self.plan.tasks[arc.source].label} to {task.label}, which cannot move"
                     limit = Limit(arc.source, arc.from_finish, network.before_lag(arc, span), what)
-                    tightest[limit[:2]] = min(tightest.get(limit[:2], limit), limit)
+                    end = limit.row, limit.on_finish
+                    tightest[end] = min(tightest.get(end, limit), limit)
         yield from tightest.values()
 
     def _within_reach(self, limit: Limit) -> Limit:
+        """The limit, moved to the unlevelled date if that is later."""
         return limit._replace(instant=max(limit.instant, self.reached(limit, self.unlevelled.linked)))
 
     def reached(self, limit: Limit, spans: Spans) -> int:
-        """The instant of the end that a limit is on."""
+        """The instant in `spans` of the start or finish that a limit applies to."""
         if limit.row == WHOLE_PLAN:
             return max((span.finish for span in spans if span), default=0)
         span = spans[limit.row] or Span(0, 0)
@@ -123,5 +135,6 @@ class LevellingTerms:
         return time.between(limit.instant, reached)
 
     def in_words(self, limit: Limit, spans: Spans) -> str:
-        end, reached = "finish" if limit.on_finish else "start", in_words(moment_of(self.reached(limit, spans)))
+        end = "finish" if limit.on_finish else "start"
+        reached = in_words(moment_of(self.reached(limit, spans)))
         return f"{limit.what} asks for a {end} by {in_words(moment_of(limit.instant))}, which comes {reached}"

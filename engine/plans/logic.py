@@ -1,7 +1,7 @@
 """A plan's links and outline as one network, in an order that the passes can follow.
 
-A summary is two steps. It opens before its rows, and hands them what its predecessors ask. It closes after them, and
-its successors wait for that. So a link between two summaries stays one link.
+A summary is two steps. Its opening comes before its rows, and passes them the bounds from its predecessors. Its closing
+comes after them, and its successors wait for that. So a link between two summaries stays one link.
 """
 
 from typing import NamedTuple
@@ -29,14 +29,21 @@ class Arc(NamedTuple):
 
 
 class Step(NamedTuple):
-    """An activity, a summary's closing, or a summary's opening if it `opens`."""
+    """A node of the network: a summary's opening if `opens`, and otherwise an activity or a summary's closing."""
 
     row: int
     opens: bool
 
 
 class Logic:
-    """Inactive rows and levels of effort take no part. Building it raises ModelError if the links form a loop."""
+    """The precedence network of a plan. Building it raises ModelError if the links form a loop.
+
+    - `incoming`, `outgoing`: each row's links.
+    - `takes_part`: by row, whether the passes place it. They leave out inactive rows and levels of effort.
+    - `order`: the steps of those rows, in topological order.
+    - `steps`, `successors`: all steps, and the numbers of the steps that follow each. An activity or a closing has its
+      row's number, and the openings come after all those.
+    """
 
     def __init__(self, plan: Plan) -> None:
         self.tasks = plan.tasks
@@ -66,7 +73,7 @@ class Logic:
         self.order = self._ordered()
 
     def _ordered(self) -> list[Step]:
-        """It also sets `steps`, in which each row's own step has the row's number, and each step's `successors`."""
+        """Set `steps` and `successors`, and return the steps that take part in topological order."""
         steps = [Step(row, False) for row in range(len(self.tasks))]
         entry = list(range(len(steps)))  # For each row, the step at which its predecessors arrive.
         for row, task in enumerate(self.tasks):
@@ -74,6 +81,7 @@ class Logic:
                 entry[row] = len(steps)
                 steps.append(Step(row, True))
         successors = [[entry[arc.target] for arc in arcs] for arcs in self.outgoing]
+        # A summary's opening comes before its closing.
         successors += [[row] for row, _ in steps[len(self.tasks) :]]
         for row, parent in enumerate(self.outline.parents):
             if parent is not None:
@@ -88,14 +96,14 @@ class Logic:
 
     def sequence_steps(self) -> list[int]:
         """For each activity, how many activities lie on the longest chain of links that ends with it."""
-        before = [0] * len(self.tasks)
-        reached = [0] * len(self.tasks)
+        before = [0] * len(self.tasks)  # The longest chain that leads up to the row.
+        reached = [0] * len(self.tasks)  # The same with the row itself, or with the rows under a summary.
         for row, opens in self.order:
             parent = self.outline.parents[row]
             if opens or not self.tasks[row].summary:
                 inherited = 0 if parent is None else before[parent]
                 before[row] = max([inherited, *(reached[arc.source] for arc in self.incoming[row])])
-                reached[row] = before[row] + (not opens)
+                reached[row] = before[row] if opens else before[row] + 1
             if not opens and parent is not None:
                 reached[parent] = max(reached[parent], reached[row])
         return reached

@@ -24,9 +24,10 @@ Spans = list[Span | None]
 
 
 class PlanNetwork:
-    """By row, `projects` has the settings that hold for it, and `work` what the passes must place.
+    """A plan, prepared for the passes.
 
-    Where there is a data date, that is only the remaining work, and only the part of a lag that is not yet spent.
+    By row, `projects` has the project whose dates and rules apply, and `work` has the work to place. Where there is a
+    data date, only the remaining work and the remaining part of each lag count.
     """
 
     def __init__(self, plan: Plan) -> None:
@@ -44,8 +45,10 @@ class PlanNetwork:
         self.work = [self._work(row, task) for row, task in enumerate(plan.tasks)]
 
     def _work(self, row: int, task: Task) -> Work:
-        needed = remaining_work_of if self.projects[row].rules.has_data_date and not task.manual else work_of
-        return needed(task, self.assignments.get(task.id, ()), self.calendars)
+        assignments = self.assignments.get(task.id, ())
+        if self.projects[row].rules.has_data_date and not task.manual:
+            return remaining_work_of(task, assignments, self.calendars)
+        return work_of(task, assignments, self.calendars)
 
     def assignments_of(self, resource_id: str) -> list[Assignment]:
         return self._by_resource.get(resource_id, [])
@@ -58,12 +61,12 @@ class PlanNetwork:
         return grouped
 
     def data_date(self, row: int) -> int | None:
-        """The instant before which none of a row's work remains, if its rules have one."""
+        """The instant from which a row's remaining work is scheduled, or None if its rules have no data date."""
         project = self.projects[row]
         return instant_of(project.status_date or project.start) if project.rules.has_data_date else None
 
     def is_spent(self, arc: Arc) -> bool:
-        """Whether its target has come so far that the link holds nothing back any more."""
+        """Whether progress on a link's target has made the link void, by the rule for out-of-sequence progress."""
         target = self.tasks[arc.target]
         if target.summary or not target.is_begun:
             return False
@@ -85,6 +88,7 @@ class PlanNetwork:
         return ELAPSED
 
     def whole_lag(self, arc: Arc) -> int:
+        """A link's lag in seconds, whatever the progress. A lag in per cent is a share of the source's duration."""
         link = arc.link
         return seconds_in(link.lag * self.tasks[arc.source].duration / 100 if link.unit == "per cent" else link.lag)
 
@@ -97,7 +101,7 @@ class PlanNetwork:
         return max(0, lag - max(0, self.lag_time(arc).between(instant_of(happened), data_date)))
 
     def after_lag(self, arc: Arc, source: Span) -> int:
-        """The earliest instant that a link allows to its end of the target."""
+        """The earliest instant that a link allows for the target's start, or its finish if the link is to that."""
         instant = source.finish if arc.from_finish else source.start
         if self.counts_from_data_date(arc):
             instant = self.data_date(arc.source) or instant
@@ -109,13 +113,13 @@ class PlanNetwork:
         return not counts_from_early and not arc.from_finish and self.tasks[arc.source].is_begun
 
     def before_lag(self, arc: Arc, target: Span) -> int:
-        """The latest instant that a link allows to its end of the source."""
+        """The latest instant that a link allows for the source's start, or its finish if the link is from that."""
         instant = target.finish if arc.to_finish else target.start
         return self.lag_time(arc).add(instant, -self.lag_seconds(arc)) if arc.link.lag else instant
 
 
 def covering(span: Span | None, other: Span) -> Span:
-    """The span of a summary that holds both."""
+    """The shortest span that covers both, as a summary's does."""
     return other if span is None else Span(min(span.start, other.start), max(span.finish, other.finish))
 
 

@@ -18,14 +18,16 @@ _NEAR_OPENING, _NEAR_CLOSE = Fraction(1, 4), Fraction(7, 8)
 
 
 def imposed_moments(task: Task) -> Iterator[datetime]:
+    """A task's deadline, constraint dates and typed start."""
     typed = [task.deadline, *(constraint.moment for constraint in task.constraints), task.manual_start]
     return filter(None, typed)
 
 
 class Periods:
-    """Time point 0 opens `first_day`.
+    """Converts instants to time points. Time point 0 is the beginning of `first_day`, and n is the end of period n.
 
     Periods are weeks if the user asks for that, or if the plan counts in weeks and all its times are whole weeks.
+    Otherwise they are the working days of the project calendar.
     """
 
     def __init__(self, plan: Plan, calendars: TaskCalendars, first_day: date | None = None) -> None:
@@ -52,7 +54,9 @@ class Periods:
     def _is_in_whole_weeks(self, plan: Plan) -> bool:
         activities = [plan.tasks[row] for row in Outline(plan.tasks).activities()]
         units = [task.unit for task in activities if task.duration] or [plan.unit]
-        if 2 * units.count("week") <= len(units) or len(self._days.eras) > 1:
+        is_mostly_in_weeks = 2 * units.count("week") > len(units)
+        working_days_vary = len(self._days.eras) > 1
+        if not is_mostly_in_weeks or working_days_vary:
             return False
         days, lags = len(self.weekdays), [link.lag for link in plan.links if link.unit != "per cent"]
         amounts = [*(task.duration for task in activities), *lags]
@@ -90,10 +94,14 @@ class Periods:
         return Fraction(seconds_in(minutes), self.seconds)
 
     def _days_until(self, moment: datetime) -> Fraction:
+        """The working days up to an imposed date. One near a day's opening or close is rounded to that."""
         instant = instant_of(moment)
         share = self._share_of_day(instant)
-        rounded = Fraction(0 if share < _NEAR_OPENING else 1 if share >= _NEAR_CLOSE else share)
-        return self._days_before(instant) + rounded
+        if share < _NEAR_OPENING:
+            share = Fraction(0)
+        elif share >= _NEAR_CLOSE:
+            share = Fraction(1)
+        return self._days_before(instant) + share
 
     def not_before(self, moment: datetime) -> int:
         """The first time point that is not before a moment."""
@@ -107,5 +115,5 @@ class Periods:
         return self.not_before(moment) != self.not_after(moment)
 
     def follows_work(self, moment: datetime) -> bool:
-        """Whether a good part of that day's work is done by then."""
+        """Whether enough of that day's work is done by then that the moment does not count as the day's opening."""
         return self._share_of_day(instant_of(moment)) >= _NEAR_OPENING

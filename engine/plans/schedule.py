@@ -14,10 +14,16 @@ from .stretching import stretch
 
 
 class PlanSchedule:
-    """Lists go by row. The backward pass and the floats are worked out when they are first asked for.
+    """A plan's dates and floats, with unlimited resources. Its lists go by row.
 
-    A task that is to start as late as possible has its late dates among the `early` ones, since that is when it runs.
-    Links work on the `linked` spans. They are the early ones, but after a data date they are of the remaining work.
+    - `early`, `late`: the dates to show. A task that is to start as late as possible has its late dates in `early` too,
+      since that is when it runs.
+    - `linked`, `linked_late`: the dates on which links act. After a data date they cover only the remaining work.
+    - `drivers`: what set each row's early dates.
+    - `activities`: the rows that are activities.
+    - `start`, `finish`: the first and last instant of the whole plan.
+
+    The backward pass and the floats are worked out when they are first asked for.
     """
 
     @in_bulk
@@ -27,19 +33,24 @@ class PlanSchedule:
         self.outline = network.outline
         self.activities = list(network.outline.activities())
         self.project_start = instant_of(plan.start)
-        self._take(ForwardPass(network, self.project_start, {}).run(network.logic.order))
-        waiting = [row for row in self.activities if plan.tasks[row].as_late_as_possible]
-        if waiting or plan.rules.from_finish:
-            self._hold_late(waiting)
+        self._adopt_dates(ForwardPass(network, self.project_start, {}).run(network.logic.order))
+        late_rows = [row for row in self.activities if plan.tasks[row].as_late_as_possible]
+        if late_rows or plan.rules.from_finish:
+            self._schedule_as_late_as_possible(late_rows)
 
-    def _take(self, forward: ForwardPass) -> None:
+    def _adopt_dates(self, forward: ForwardPass) -> None:
+        """Take the early dates from a forward pass, and add those of the levels of effort."""
         self.early, self.linked, self.drivers = forward.spans, forward.linked, forward.drivers
         stretch(self.network, self.early)
         spans = [span for span in self.early if span]
         self.start = min([self.project_start, *(span.start for span in spans)])
         self.finish = max((span.finish for span in spans), default=self.project_start)
 
-    def _hold_late(self, rows: list[int]) -> None:
+    def _schedule_as_late_as_possible(self, rows: list[int]) -> None:
+        """Find how late `rows` can start, and run the forward pass again with them held there.
+
+        A plan that is scheduled from its finish also gets its `project_start` here.
+        """
         network = self.network
         if self.plan.rules.late_tasks_use == "free float":
             unbegun = {row for row in rows if not network.tasks[row].is_begun}
@@ -50,10 +61,10 @@ class PlanSchedule:
                 self.project_start = min((span.start for span in late if span), default=self.project_start)
             held = {row: span for row in rows if (span := late[row])}
         bounds = {row: Bound(span.start, "as late as possible") for row, span in held.items()}
-        self._take(ForwardPass(network, self.project_start, bounds).run(network.logic.order))
+        self._adopt_dates(ForwardPass(network, self.project_start, bounds).run(network.logic.order))
 
     def _project_finishes(self, *, imposed: bool) -> list[int]:
-        """For each row the last early finish of its project, or the finish that is `imposed` on that."""
+        """For each row, the last early finish of its project. With `imposed`, a required finish replaces that."""
         finishes = {}
         for project in (self.network.whole_plan, *self.plan.subprojects):
             span = self.early[self.outline.row_of[project.summary]] if project.summary else None
@@ -71,6 +82,7 @@ class PlanSchedule:
 
     @cached_property
     def late(self) -> Spans:
+        """The late dates to show, with actual dates and levels of effort put in."""
         if not self.network.has_data_date and not any(task.level_of_effort for task in self.plan.tasks):
             return self.linked_late
         late: Spans = [None] * len(self.early)
@@ -85,7 +97,7 @@ class PlanSchedule:
         return late
 
     def early_span(self, row: int) -> Span:
-        """For a row that is known to have dates."""
+        """The early dates of a row that is known to have some."""
         span = self.early[row]
         assert span is not None
         return span
@@ -94,6 +106,7 @@ class PlanSchedule:
         return self.late[row] or self.early_span(row)
 
     def total_float(self, row: int) -> int:
+        """Working seconds from early to late dates. The rules say whether starts, finishes or the lesser count."""
         task, rules, time = self.plan.tasks[row], self.network.projects[row].rules, self.network.work[row].time
         if task.is_finished:
             return 0
@@ -106,7 +119,7 @@ class PlanSchedule:
         return start_float if kind == "start" else min(start_float, finish_float)
 
     def is_critical(self, row: int) -> bool:
-        """Finished work and levels of effort never are."""
+        """Whether an activity is critical by its project's rule. Finished work and levels of effort never are."""
         task, rules = self.plan.tasks[row], self.network.projects[row].rules
         if task.is_finished or task.level_of_effort:
             return False
@@ -129,7 +142,7 @@ class PlanSchedule:
     def free_floats(self) -> dict[int, int]:
         """For each activity, how far it can slip before any other must."""
         network = self.network
-        asked = self._asked_at_early_dates()
+        asked = self._early_link_targets()
         finishes = self._project_finishes(imposed=False)
         allowed: dict[int, Limits] = {}
         floats = dict.fromkeys(self.activities, 0)
@@ -152,7 +165,8 @@ class PlanSchedule:
             floats[row] = max(0, min(gaps))
         return floats
 
-    def _asked_at_early_dates(self) -> Spans:
+    def _early_link_targets(self) -> Spans:
+        """For each row, the early span that the links into it must meet."""
         asked = [None if task.summary else span for task, span in zip(self.plan.tasks, self.linked)]
         for row in reversed(range(len(asked))):
             if (parent := self.outline.parents[row]) is not None and (span := asked[row]):
@@ -194,7 +208,7 @@ class PlanSchedule:
             above = self.outline.parents[above]
 
     def deciding_row(self, arc: Arc) -> int:
-        """The link's source; of a summary, the activity that gives it that end."""
+        """The link's source. If that is a summary, the activity under it that sets the linked start or finish."""
         first, last = self._end_rows
         return (last if arc.from_finish else first).get(arc.source, arc.source)
 

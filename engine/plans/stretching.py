@@ -34,14 +34,17 @@ def _linked_instants(network: PlanNetwork, spans: Spans) -> tuple[dict[int, list
         time, lag = network.lag_time(arc), seconds_in(arc.link.lag)
         if source:
             instant = time.add(source.finish if arc.from_finish else source.start, lag)
-            (finishes if arc.to_finish else starts)[arc.target].append(instant)
+            instants = finishes if arc.to_finish else starts
+            instants[arc.target].append(instant)
         elif target:
             instant = time.add(target.finish if arc.to_finish else target.start, -lag)
-            (finishes if arc.from_finish else starts)[arc.source].append(instant)
+            instants = finishes if arc.from_finish else starts
+            instants[arc.source].append(instant)
     return starts, finishes
 
 
 def _span(network: PlanNetwork, row: int, starts: list[int], finishes: list[int]) -> Span:
+    """A level of effort runs from the first of `starts` to the last of `finishes`, unless it has actual dates."""
     progress, work = network.tasks[row].progress, network.work[row]
     floor = max(network.data_date(row) or 0, instant_of(network.projects[row].start))
     if progress.actual_start:

@@ -1,4 +1,4 @@
-"""The result of P2 for a plan: stretches of whole periods as for any instance, and hours by day, week or month."""
+"""The result of `resources` (program P2) for a plan: usage in whole periods, and hours by day, week or month."""
 
 import math
 from bisect import bisect_right
@@ -31,14 +31,26 @@ _MOST_ROWS = 70
 
 
 class DatedPiece(Piece):
-    """As a tuple it is the whole periods alone."""
+    """When one activity of a plan runs.
+
+    The tuple holds only the fields of `Piece`, in whole periods rounded outwards. The attributes `start_at` and
+    `finish_at` add the exact dates, with their times of day.
+    """
 
     start_at: datetime
     finish_at: datetime
 
 
 class Load(NamedTuple):
-    """A resource in one day, week or month. `over_hours` is the work beyond the units that exist at the time."""
+    """The work of one resource in one day, week or month.
+
+    - `first_day`, `last_day`: the interval, with both days included.
+    - `hours`: the work that is assigned. Two units that work for one hour count as two hours.
+    - `available_hours`: the work that the resource's units could do on its calendar.
+    - `over_hours`: the work beyond the units that exist at the time. It can be above 0 even if `hours` is less than
+      `available_hours`.
+    - `peak_units`: the most units that work at once.
+    """
 
     first_day: date
     last_day: date
@@ -49,13 +61,32 @@ class Load(NamedTuple):
 
 
 class Workload(NamedTuple):
+    """The work of one resource over time.
+
+    - `resource`: its id.
+    - `loads`: a `Load` for each interval, in order of time.
+    """
+
     resource: str
     loads: tuple[Load, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PlanUsageResult(UsageResult):
-    """A period's usage is the most units that work at once in it. `workloads` give the hours in each interval `by`."""
+    """What `resources` returns for a plan. It has the fields of `UsageResult`, and those below.
+
+    In `resources`, a period's usage is the most units that work at once in it. A resource that has parts of a unit is
+    counted there in per cent.
+
+    - `schedule`: a `DatedPiece` for each activity, in the plan's order.
+    - `by`: "day", "week" or "month", the interval of the `workloads`.
+    - `workloads`: a `Workload` for each resource that works. Materials and costs have none.
+    - `exact_duration`: the working time from start to finish on the project calendar, in `exact_unit`.
+    - `exact_unit`: "week" if periods are weeks, and otherwise the plan's own unit.
+    - `start_at`, `finish_at`: when this schedule starts and finishes.
+    - `passes`, `spans`: the unlevelled schedule and each row's dates, for punchplan's own reports. They are not part of
+      the public API.
+    """
 
     schedule: tuple[DatedPiece, ...] = field(kw_only=False)
     by: Interval
@@ -66,10 +97,10 @@ class PlanUsageResult(UsageResult):
     finish_at: datetime
     passes: PlanSchedule = field(compare=False, repr=False)
     spans: Spans = field(compare=False, repr=False)
-    """These two are for our own reports. They are no part of the public API."""
 
 
 def dated_pieces(schedule: PlanSchedule, spans: Spans, periods: Periods) -> tuple[DatedPiece, ...]:
+    """A piece for each activity at its span, or at its early dates if it has no span."""
     pieces = []
     for row in schedule.activities:
         span = spans[row] or schedule.early_span(row)
@@ -83,6 +114,7 @@ def dated_pieces(schedule: PlanSchedule, spans: Spans, periods: Periods) -> tupl
 def plan_usage(
     schedule: PlanSchedule, spans: Spans, timing: Timing, by: Interval | None, warnings: Sequence[str]
 ) -> PlanUsageResult:
+    """The usage when the rows lie at `spans`. If `by` is None, the interval is chosen to suit the plan's length."""
     plan, scale = schedule.plan, Scale(schedule)
     pieces = dated_pieces(schedule, spans, scale.periods)
     duration = max((piece.finish for piece in pieces), default=0)
@@ -128,19 +160,26 @@ def workloads_of(
     reaching_to: Spans | None = None,
     load_of: Mapping[str, Sequence[Level]] | None = None,
 ) -> tuple[Interval, dict[str, tuple[Load, ...]]]:
-    """The interval, and each working resource's hours in it. The intervals also cover the spans `reaching_to`."""
+    """The interval that is used, and each working resource's loads by its id.
+
+    The intervals also cover the spans `reaching_to`. A caller that already has the `loads` of these spans can pass them
+    as `load_of`.
+    """
     start, finish = map(moment_of, _extent(schedule, [*spans, *(reaching_to or ())]))
     first_day, last_day = start.date(), finish_day(start, finish)
     by = by or _fitting_interval((last_day - first_day).days)
     boundaries = list(interval_starts(first_day, last_day, by))
     load_of = loads(schedule.network, spans) if load_of is None else load_of
-    working = (
-        (own, schedule.network.calendars.named(own.calendar)) for own in schedule.plan.resources if own.kind == "work"
-    )
-    return by, {own.id: tuple(_by_interval(own, time, load_of.get(own.id, []), boundaries)) for own, time in working}
+    workloads = {}
+    for resource in schedule.plan.resources:
+        if resource.kind == "work":
+            time = schedule.network.calendars.named(resource.calendar)
+            workloads[resource.id] = tuple(_by_interval(resource, time, load_of.get(resource.id, []), boundaries))
+    return by, workloads
 
 
 def _totals(view: ResourceView) -> dict[str, int]:
+    """Each resource's demands, summed over all activities."""
     totals: dict[str, int] = defaultdict(int)
     for demands in view.demands.values():
         for resource, amount in demands.items():
@@ -149,6 +188,7 @@ def _totals(view: ResourceView) -> dict[str, int]:
 
 
 def _in_periods(viewed: Resource, scale: int, load: Sequence[Level], periods: Periods, duration: int) -> ResourceUsage:
+    """A load as each period's peak, rounded up. `scale` units of the `viewed` resource make one of the plan's."""
     peaks: dict[int, int] = defaultdict(int)
     for begin, end, units in load:
         for period in range(*periods.around(begin, end)):
@@ -162,12 +202,15 @@ def _in_periods(viewed: Resource, scale: int, load: Sequence[Level], periods: Pe
 
 
 def _fitting_interval(days: int) -> Interval:
-    return "day" if days <= _MOST_ROWS else "week" if days <= 7 * _MOST_ROWS else "month"
+    if days <= _MOST_ROWS:
+        return "day"
+    return "week" if days <= 7 * _MOST_ROWS else "month"
 
 
 def interval_starts(first_day: date, last_day: date, by: Interval) -> Iterator[date]:
     """The first day of each interval, and of the one after the last. Weeks begin on Monday."""
     day = {"day": first_day, "week": first_day - timedelta(first_day.weekday()), "month": first_day.replace(day=1)}[by]
+    # From the first of any month, 31 days lead into the next month.
     step = timedelta({"day": 1, "week": 7, "month": 31}[by])
     while day <= last_day:
         yield day

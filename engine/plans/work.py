@@ -10,7 +10,10 @@ from ..model.plan.working_time import MINUTE, WorkingTime, instant_of, seconds_i
 
 
 class Strand(NamedTuple):
-    """So many working seconds on one calendar."""
+    """One part of a task's work: a number of working seconds on one calendar.
+
+    A task has several if its resources work on different calendars, for example.
+    """
 
     time: WorkingTime
     seconds: int
@@ -30,11 +33,11 @@ class Work(NamedTuple):
         return self.strands[0].seconds > 0
 
     def first_start(self, instant: int) -> int:
-        """When work can begin, from an instant on. A milestone stays where it is."""
+        """The first instant from this one on at which work can begin. A milestone stays where it is."""
         return min([time.next_start(instant) if seconds else instant for time, seconds in self.strands])
 
     def last_finish(self, instant: int) -> int:
-        """When work can end, up to an instant."""
+        """The last instant up to this one at which work can end."""
         return max([time.last_finish(instant) for time, seconds in self.strands if seconds], default=instant)
 
     def finish_from(self, start: int) -> int:
@@ -53,6 +56,7 @@ def assignments_by_task(plan: Plan) -> dict[str, list[Assignment]]:
 
 
 def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalendars) -> Work:
+    """The whole work of a task. Unless its duration is fixed, it follows the calendars of its resources."""
     own_time, duration = calendars.of_task(task), seconds_in(task.duration)
     if task.manual and task.manual_start and task.manual_finish:
         # Typed dates may fall on days off, which a manual task's duration counts and its calendar does not.
@@ -69,7 +73,7 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
     times = [calendars.of_assignment(task, own.resource) for own in working]
     if len(set(times)) > 1:
         main_time = own_time
-        strands = [Strand(time, max(working_offsets(own, duration))[1]) for time, own in zip(times, working)]
+        strands = [Strand(time, _finish_offset(own, duration)) for time, own in zip(times, working)]
     else:
         main_time = times[0] if times else own_time
         strands = [Strand(main_time, duration + _common_idle_time(working or assignments, duration))]
@@ -83,7 +87,10 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
 
 
 def remaining_work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalendars) -> Work:
-    """What is left to do after the data date. If resources have a say, each needs its remaining work over its units."""
+    """The work that is left after the data date.
+
+    Unless the duration is fixed, each resource needs its remaining work divided by its units.
+    """
     own_time, remaining = calendars.of_task(task), task.progress.remaining_duration
     if task.is_finished:
         remaining = 0
@@ -112,8 +119,14 @@ def working_offsets(assignment: Assignment, duration: int) -> Iterator[tuple[int
     yield waited + done, waited + length
 
 
+def _finish_offset(assignment: Assignment, duration: int) -> int:
+    """When the resource ends its last stretch of work, in working seconds from its task's start."""
+    _, end = max(working_offsets(assignment, duration))
+    return end
+
+
 def _common_idle_time(assignments: Sequence[Assignment], duration: int) -> int:
-    """A duration leaves out the time in which none of the resources works."""
+    """The seconds within a task in which none of its resources works. The task's duration does not count them."""
     if not any(own.pauses or own.delay or own.levelling_delay for own in assignments):
         return 0
     spans = sorted(span for own in assignments for span in working_offsets(own, duration))

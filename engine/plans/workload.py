@@ -16,7 +16,7 @@ TOLERANCE = 1e-6
 
 
 class Level(NamedTuple):
-    """So many units from one time to another."""
+    """A constant number of `units` from `begin` to `end`, which are instants or counts of working seconds."""
 
     begin: int
     end: int
@@ -24,7 +24,7 @@ class Level(NamedTuple):
 
 
 def levels_of(parts: Iterable[Level]) -> Iterator[Level]:
-    """The sum of parts that may overlap, wherever it is not 0."""
+    """Add up parts that may overlap. The result is in order of time, and has only the stretches with a positive sum."""
     changes: dict[int, float] = defaultdict(float)
     for begin, end, units in parts:
         changes[begin] += units
@@ -45,7 +45,10 @@ class Use(NamedTuple):
 
 
 def use_of(network: PlanNetwork, assignment: Assignment, duration: int | None = None) -> Use:
-    """Over the task's own duration unless another is given. After a data date it is of the remaining work."""
+    """How an assignment uses its resource, over `duration` seconds or else over the task's own duration.
+
+    After a data date, the task's own duration is that of the remaining work.
+    """
     row = network.outline.row_of[assignment.task]
     task, time = network.tasks[row], network.calendars.of_assignment(network.tasks[row], assignment.resource)
     if duration is None and network.data_date(row) is not None:
@@ -96,6 +99,7 @@ def loads(network: PlanNetwork, spans: Spans) -> dict[str, list[Level]]:
 
 
 def _on_the_clock(by_time: dict[WorkingTime, list[Level]]) -> Iterator[Level]:
+    """Convert levels in each calendar's working seconds to levels in instants, one for each shift."""
     for time, parts in by_time.items():
         for begin, end, units in levels_of(parts):
             for shift in time.spans(time.start_of(begin), time.finish_of(end)):
@@ -103,7 +107,7 @@ def _on_the_clock(by_time: dict[WorkingTime, list[Level]]) -> Iterator[Level]:
 
 
 def available_units(resource: PlanResource) -> Sequence[Level]:
-    """In order of time, without overlaps. An end at 23:59 is the end of that day."""
+    """The units that a resource has, in order of time and without overlaps. An end at 23:59 means midnight."""
     if not resource.availability:
         return [Level(0, END_OF_TIME, resource.units)]
     levels: list[Level] = []

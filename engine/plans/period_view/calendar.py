@@ -8,10 +8,11 @@ from ...model.calendar import normal_calendar
 from ...model.plan import Plan
 from ...model.plan.calendars import minutes_in
 from ...model.plan.task_calendars import TaskCalendars
-from ...model.plan.working_time import DAY, END_OF_TIME
+from ...model.plan.working_time import DAY, END_OF_TIME, HOUR
 from ..periods import Periods
 from .losses import Losses
 
+# Days off that go on for longer than this, about ten years, are named as a loss and not listed one by one.
 _LONGEST_HOLIDAY = 3660
 
 
@@ -24,7 +25,7 @@ def view_calendar(plan: Plan, calendars: TaskCalendars, periods: Periods, losses
     if working := [own for calendar in lineage for own in calendar.exceptions if own.shifts]:
         losses.add(f"the calendar's working exceptions, the first on {min(own.first for own in working)}")
     if not periods.has_equal_days:
-        losses.add(f"the calendar's working hours; every working day counts as {periods.day_seconds / 3600:g} hours")
+        losses.add(f"the calendar's working hours; every working day counts as {periods.day_seconds / HOUR:g} hours")
     holidays = tuple(_holidays(periods, losses))
     if periods.unit == "day":
         return normal_calendar(Calendar(periods.first_day, "day", periods.weekdays, holidays))

@@ -26,7 +26,7 @@ _OPENING, _CLOSE, _LAST_MINUTE = time(8), time(17), time(23, 59)
 
 
 class _Clock:
-    """Time points as moments. Any seven days in a row hold one working week."""
+    """Converts an instance's time points to moments. Any seven days in a row hold one working week."""
 
     def __init__(self, calendar: Calendar) -> None:
         weekly = calendar.unit == "week"
@@ -41,9 +41,11 @@ class _Clock:
         return datetime.combine(day, clock)
 
     def opening(self, point: int, clock: time = _OPENING) -> datetime:
+        """The morning of the first working day after a time point."""
         return self._on_day(point * self.days_a_period + 1, clock)
 
     def closing(self, point: int, clock: time = _CLOSE) -> datetime:
+        """The evening of the last working day before a time point."""
         return self._on_day(point * self.days_a_period, clock)
 
     def work_calendar(self) -> WorkCalendar:
@@ -53,11 +55,14 @@ class _Clock:
 
 
 def plan_of(instance: Instance, *, levelled: bool = False) -> Plan:
-    """The instance must have one mode an activity and level demands. If it is `levelled`, every start is imposed."""
+    """The instance as a plan. If it is `levelled`, every start is imposed.
+
+    Each activity must have one mode, and demands that do not vary over time.
+    """
     if instance.calendar is None:
         raise WriteError("a plan needs dates, and this project has no calendar; give --start YYYY-MM-DD and --unit")
     clock, forward = _Clock(instance.calendar), ForwardPass(instance)
-    clock.closing(max(forward.finishes, default=0) or 1)
+    clock.closing(max(forward.finishes, default=0) or 1)  # Raises WriteError if the finish has no date.
     # An overlap may ask for a start before the project's, which an instance forbids and a plan allows.
     asked = [max((forward.starts[at] + gap for at, gap in arcs), default=0) for arcs in forward.network.incoming]
     tasks = [
@@ -85,7 +90,11 @@ def plan_of(instance: Instance, *, levelled: bool = False) -> Plan:
 
 
 def _task(clock: _Clock, instance: Instance, activity: Activity, early_finish: int, *, held: bool) -> Task:
-    """A task has one constraint, and one that is missed would pull it ahead of its links. A deadline does neither."""
+    """An activity as a task. If it is `held`, its start is imposed even at time point 0.
+
+    A task can have only one constraint, and a missed one would pull it ahead of its links. So an imposed finish becomes
+    a deadline if the constraint is needed for the start, or if the finish is missed.
+    """
     duration, point = activity.durations()[0], activity.not_before
     in_the_evening = not duration and point and closes_period(instance, activity, point)
     not_before = clock.closing(point) if in_the_evening else clock.opening(point)
@@ -110,7 +119,11 @@ def _task(clock: _Clock, instance: Instance, activity: Activity, early_finish: i
 
 
 def _scale(resource: Resource, instance: Instance) -> int:
-    """One that the period view counted in per cent gets its parts of a unit back. It marks no other so."""
+    """How many of the instance's units make one of the plan's.
+
+    It is 100 for a resource that the period view counted in per cent, which its name and its amounts show. Otherwise it
+    is 1.
+    """
     if not resource.name.endswith(IN_PER_CENT):
         return 1
     amounts = [activity.modes[0].demand.get(resource.id, 0) for activity in instance.activities]

@@ -11,6 +11,8 @@ from .conventions import LIMIT_NOTE
 
 
 class Losses:
+    """Collects what is lost: `add` for the plan as a whole, and `add_for` for one task, resource or assignment."""
+
     def __init__(self) -> None:
         self._of_the_plan: list[str] = []
         self._ids: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
@@ -29,6 +31,7 @@ class Losses:
 
 
 def lost_with(task: Task, project_calendar: str) -> Iterator[str]:
+    """The kinds of data on a task that an instance cannot hold."""
     progress = task.progress
     present = {
         "the notes": task.notes,
@@ -45,7 +48,10 @@ def lost_with(task: Task, project_calendar: str) -> Iterator[str]:
 
 
 def left_behind(plan: Plan) -> str | None:
-    """A sentence on what the view leaves out although it sets none of these dates and was never counted as a loss."""
+    """A sentence on the data that the view leaves out but does not count as a loss, because it sets no date.
+
+    None if the plan has no such data.
+    """
     resources = plan.resources
     with_notes: list[PlanResource | Assignment] = [*resources, *plan.assignments]
     with_details: list[Task | PlanResource | Assignment] = [*plan.tasks, *with_notes]

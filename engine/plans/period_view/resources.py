@@ -35,7 +35,10 @@ def quantity_of(plan: Plan, assignment: Assignment, task: Task) -> float:
 
 
 class ResourceView:
-    """`demands` go by task and resource. `scales` say how many of the view's units make one of the plan's."""
+    """A plan's resources as an instance's `resources`.
+
+    `demands` go by task id and then resource id. `scales` say how many of the view's units make one of the plan's.
+    """
 
     def __init__(self, plan: Plan, outline: Outline, periods: Periods, losses: Losses) -> None:
         self._plan, self._outline, self._periods, self._losses = plan, outline, periods, losses
@@ -109,7 +112,10 @@ class ResourceView:
 
 
 def _has_own_duration(assignment: Assignment, task: Task) -> bool:
-    """No work at all is what many programs write when they have not worked it out."""
+    """Whether an assignment's work implies another duration than its task's.
+
+    Zero work does not, since many programs write that when they have not worked it out.
+    """
     if not assignment.work.total or not task.duration:
         return False
     expected = assignment.units * task.duration

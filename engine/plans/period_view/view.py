@@ -28,7 +28,7 @@ _MOST_PAIRS = 1000
 
 @in_bulk
 def period_view(plan: Plan) -> Instance:
-    """The instance's `unread` names what was dropped, and any activity whose dates that moves."""
+    """The plan as an instance. Its `unread` names what was dropped, and any activity whose dates change as a result."""
     view = _View(plan)
     instance = view.instance()
     dropped = view.losses.in_words()
@@ -50,6 +50,12 @@ def is_lossless(plan: Plan) -> bool:
 
 
 class _View:
+    """Builds the instance for a plan, and notes the `losses` on the way.
+
+    `junctions` are milestones that are added to carry the links of summaries. `evenings` has the activity id and time
+    point of each imposed start that comes after some of its day's work.
+    """
+
     def __init__(self, plan: Plan) -> None:
         self.plan, self.outline, self.losses = plan, Outline(plan.tasks), Losses()
         calendars = TaskCalendars(plan)
@@ -60,7 +66,7 @@ class _View:
         self.durations = {row: self._duration(plan.tasks[row]) for row in self.outline.activities()}
         self.evenings: set[tuple[str, int]] = set()
         self.junctions: list[Activity] = []
-        self._work: dict[int, list[int]] = {}
+        self._activities_by_row: dict[int, list[int]] = {}
         self._ends: dict[tuple[int, str], str] = {}
 
     def _note_losses(self) -> None:
@@ -78,6 +84,7 @@ class _View:
                 losses.add_for(f"parts of a {self.periods.unit} in the imposed dates", "task", task.id)
 
     def _whole(self, periods: Fraction, what: str, task_id: str) -> int:
+        """Round up to whole periods, and note a loss if that changes the amount."""
         if periods.denominator != 1:
             self.losses.add_for(f"parts of a {self.periods.unit}, rounded up, in the {what}", "task", task_id)
         return math.ceil(periods)
@@ -113,6 +120,7 @@ class _View:
         return instance
 
     def _activity(self, row: int) -> Activity:
+        """A row as an activity, with its own imposed dates and those of all the summaries above it."""
         task, duration = self.plan.tasks[row], self.durations[row]
         earliest: list[tuple[datetime, int]] = []
         latest: list[int] = []
@@ -133,10 +141,12 @@ class _View:
         )
 
     def _earliest_starts(self, task: Task, duration: int) -> Iterator[tuple[datetime, int]]:
+        """Each constraint that holds a task back, as its moment and the earliest start that it gives."""
         for constraint in task.constraints:
             if constraint.moment and constraint.holds_back:
-                both_ways = constraint.on_finish and constraint.sets_limit
-                point = (self.periods.not_after if both_ways else self.periods.not_before)(constraint.moment)
+                is_exact_date = constraint.on_finish and constraint.sets_limit
+                to_point = self.periods.not_after if is_exact_date else self.periods.not_before
+                point = to_point(constraint.moment)
                 yield constraint.moment, point - duration if constraint.on_finish else point
 
     def _latest_finishes(self, task: Task, duration: int) -> Iterator[int]:
@@ -144,17 +154,22 @@ class _View:
             yield self.periods.not_after(task.deadline)
         for constraint in task.constraints:
             if constraint.moment and constraint.sets_limit:
-                both_ways = not constraint.on_finish and constraint.holds_back
-                point = (self.periods.not_before if both_ways else self.periods.not_after)(constraint.moment)
+                is_exact_date = not constraint.on_finish and constraint.holds_back
+                to_point = self.periods.not_before if is_exact_date else self.periods.not_after
+                point = to_point(constraint.moment)
                 yield point if constraint.on_finish else point + duration
 
     def _links(self, link: PlanLink) -> Iterator[Link]:
-        """A summary starts with any one of its tasks, and finishes with any one, which no set of links can say."""
+        """The links between activities that stand for one link of the plan.
+
+        A link from a summary's start, or to its finish, is lost. It is met if any one of the summary's tasks meets it,
+        and no set of links can say that.
+        """
         tasks, outline = self.plan.tasks, self.outline
         source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
         if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
             return
-        sources, targets = self._work_under(source_row), self._work_under(target_row)
+        sources, targets = self._activities_under(source_row), self._activities_under(target_row)
         if (link.type[0] == "S" and len(sources) > 1) or (link.type[1] == "F" and len(targets) > 1):
             self.losses.add_for("the links from a summary's start or to its finish", "task", link.target)
             return
@@ -172,21 +187,23 @@ class _View:
             lag = self._lag(link, source)
             yield from (Link(tasks[source].id, target, link.type, lag) for target in target_ids)
 
-    def _work_under(self, row: int) -> list[int]:
-        if row not in self._work:
-            self._work[row] = list(self.outline.activities(row))
-        return self._work[row]
+    def _activities_under(self, row: int) -> list[int]:
+        if row not in self._activities_by_row:
+            self._activities_by_row[row] = list(self.outline.activities(row))
+        return self._activities_by_row[row]
 
     @cached_property
     def _has_too_many_pairs(self) -> bool:
         row_of = self.outline.row_of
         ends = ((row_of[link.source], row_of[link.target]) for link in self.plan.links)
-        added = sum(len(self._work_under(source)) * len(self._work_under(target)) - 1 for source, target in ends)
+        added = sum(
+            len(self._activities_under(source)) * len(self._activities_under(target)) - 1 for source, target in ends
+        )
         return added > limits.SUMMARY_PAIRS
 
     def _one_end(self, row: int, end: str) -> Generator[Link, None, str]:
         """Return the id that stands for a row's start or finish, after the links that a new milestone needs."""
-        tasks, work = self.plan.tasks, self._work_under(row)
+        tasks, work = self.plan.tasks, self._activities_under(row)
         if len(work) == 1:
             return tasks[work[0]].id
         if (row, end) not in self._ends:
