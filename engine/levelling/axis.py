@@ -9,11 +9,15 @@ from functools import reduce
 
 from ..model.plan.working_time import END_OF_TIME, WEEK, WorkingTime
 
+# How far ahead the stretches of a calendar are worked out whenever more are needed.
 _WEEKS_AT_A_TIME = 26
 
 
 class Axis:
-    """Positions are counts of working seconds on `time`. Nothing is asked of it before the instant `origin`."""
+    """A position is a count of working seconds on `time`, the union of the calendars.
+
+    The axis must not be asked about times before the instant `origin`.
+    """
 
     def __init__(self, calendars: Iterable[WorkingTime], origin: int) -> None:
         distinct = list(dict.fromkeys(calendars))
@@ -45,7 +49,7 @@ class Axis:
 
 
 def _same_hours(calendar: WorkingTime, all_hours: WorkingTime) -> bool:
-    """One that is a part of another and has as much working time is the same."""
+    """Whether a calendar that is a part of `all_hours` is all of it. It is if their total working time is equal."""
     return calendar.worked_by(END_OF_TIME) == all_hours.worked_by(END_OF_TIME)
 
 
@@ -59,6 +63,7 @@ class _Runs:
         """The calendar's own count at the beginning of each stretch, and at the end of the last."""
 
     def between(self, begin: int, end: int) -> list[tuple[int, int]]:
+        """The stretches of the axis that lie between two counts of the calendar's own working seconds."""
         worked, positions = self._worked, self._positions
         while worked[-1] < end:
             self._extend()
@@ -76,7 +81,8 @@ class _Runs:
         self._known_until = min(END_OF_TIME, since + _WEEKS_AT_A_TIME * WEEK)
         for start, finish in self._calendar.spans(since, self._known_until):
             position = self._axis.worked_by(start)
-            if positions and positions[-1] + worked[-1] - worked[-2] == position:
+            continues_last_run = positions and positions[-1] + worked[-1] - worked[-2] == position
+            if continues_last_run:
                 worked[-1] += finish - start
             else:
                 positions.append(position)

@@ -1,12 +1,12 @@
-"""An exact search on the real calendars, for small plans.
+"""Branch and bound on the real calendars, for small plans.
 
-A node is the earliest schedule under some holds, whatever the resources. If it overloads a resource in a stretch of
-time, then in any schedule that is no earlier one of the activities at work there starts after that stretch. Each
-branch holds one of them until then.
+A node is the earliest schedule under some holds, with resources ignored. Suppose that it overloads a resource in a
+stretch of time. Then every feasible schedule below that node starts one of the activities involved after that stretch.
+So the node has a branch for each of them, which holds that activity until the stretch ends.
 """
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 
 from ..plans.levelling_terms import WHOLE_PLAN
 from ..scheduling.problem import NEVER
@@ -15,27 +15,25 @@ from .candidates import Candidate, Candidates
 from .serial import SerialPass
 
 MOST_ACTIVITIES = 14
-"""Of those that use a resource. With more, the tree is hardly ever exhausted."""
+"""The limit counts only activities that use a resource. With more, the tree is hardly ever exhausted."""
 
 
 def can_branch(candidates: Candidates) -> bool:
-    """The argument holds only if each activity uses its resources from its start on."""
+    """Whether the plan is small enough, and each activity uses its resources from its start, as branching assumes."""
     needs = candidates.needs
     return len(needs) <= MOST_ACTIVITIES and not any(need.offset for own in needs.values() for need in own)
 
 
 def branch_and_bound(candidates: Candidates, effort: Effort) -> None:
     """Find a schedule that meets all dates, and then the shortest. Whatever is proven is noted in the candidates."""
-    if candidates.best and not candidates.best.score.is_sound:
+    if candidates.best and not candidates.best.score.is_feasible:
         dated = _leading_to_dates(candidates)
         exhausted, found = _search(candidates, dated, NEVER, effort)
         candidates.is_infeasible = exhausted and not found
-    if (
-        candidates.best
-        and candidates.best.score.is_sound
-        and _search(candidates, candidates.needs, candidates.best.score.finish, effort)[0]
-    ):
-        candidates.bound = candidates.best.score.finish
+    if candidates.best and candidates.best.score.is_feasible:
+        exhausted, _ = _search(candidates, candidates.needs, candidates.best.score.finish, effort)
+        if exhausted:
+            candidates.bound = candidates.best.score.finish
 
 
 def _leading_to_dates(candidates: Candidates) -> set[int]:
@@ -51,8 +49,10 @@ def _leading_to_dates(candidates: Candidates) -> set[int]:
 
 
 def _search(candidates: Candidates, rows: Collection[int], before: int, effort: Effort) -> tuple[bool, bool]:
-    """Among the schedules of some rows that meet all dates and finish `before` a position; with no such position, any
-    one will do. Return whether the tree was exhausted, and whether a schedule was found.
+    """Depth-first search for schedules of `rows` that meet all dates and finish `before` a position.
+
+    If `before` is NEVER, the first such schedule ends the search. Return whether the tree was exhausted, and whether a
+    schedule was found.
     """
 
     def node(held: Mapping[int, int]) -> Candidate:
@@ -68,25 +68,25 @@ def _search(candidates: Candidates, rows: Collection[int], before: int, effort: 
         if parent.score.lateness or parent.score.finish >= before or starts in seen:
             continue
         seen.add(starts)
-        if (holds := _ways_out(candidates, parent, rows)) is not None:
+        if (holds := _branching_holds(candidates, parent, rows)) is not None:
             children = (node({**parent.held, row: instant}) for row, instant in holds)
             waiting += sorted(children, key=lambda child: child.score, reverse=True)
             continue
-        candidates.make(
-            {row: start if row in rows else NEVER for row, start in _starts(candidates, parent)}, parent.held
-        )
+        # Nothing is overloaded. Make a whole schedule, with all other rows placed after these.
+        keys = {row: parent.span(row).start if row in rows else NEVER for row in candidates.needs}
+        candidates.make(keys, parent.held)
         if before == NEVER:
             return False, True
         found, before = True, parent.score.finish
     return True, found
 
 
-def _starts(candidates: Candidates, node: Candidate) -> Iterator[tuple[int, int]]:
-    return ((row, node.span(row).start) for row in candidates.needs)
+def _branching_holds(candidates: Candidates, node: Candidate, rows: Collection[int]) -> list[tuple[int, int]] | None:
+    """The branches of a node, or None if it overloads nothing.
 
-
-def _ways_out(candidates: Candidates, node: Candidate, rows: Collection[int]) -> list[tuple[int, int]] | None:
-    """For an early overload, each row that could wait, with the instant until which. None if there is no overload."""
+    Rows are booked in order of their starts until one does not fit. Each row that uses the resource at that overload
+    gives a branch: the row, and the instant until which it is held.
+    """
     supply, needs = candidates.supply, candidates.needs
     profile = SerialPass(supply, needs, {})
     times, loads, booked = profile.timeline.times, profile.timeline.loads, []
@@ -105,8 +105,10 @@ def _ways_out(candidates: Candidates, node: Candidate, rows: Collection[int]) ->
 
 
 def _uses(profile: SerialPass, node: Candidate, row: int, resource: int, position: int) -> bool:
-    needs = zip(profile.needs[row], profile.supply.needs[row])
-    stretches = (
-        own for packed, need in needs if resource in need.amounts for own in profile.stretches(packed, node.span(row))
-    )
-    return any(begin <= position < end for begin, end in stretches)
+    """Whether a row uses a resource at a position on the axis."""
+    for packed, need in zip(profile.needs[row], profile.supply.needs[row]):
+        if resource in need.amounts:
+            stretches = profile.stretches(packed, node.span(row))
+            if any(begin <= position < end for begin, end in stretches):
+                return True
+    return False

@@ -10,11 +10,18 @@ from ..search_tools.effort import Effort
 from .serial import SerialPass, in_key_order, packed_needs
 from .supply import Supply
 
+# Up to this many movable activities, the first schedule is finished even if that overruns the time limit.
 _ALWAYS_ONE_SCHEDULE = 5000
 
 
 class Score(NamedTuple):
-    """Less is better, in this order. `delays` has the seconds that each level of priority waits, the highest first."""
+    """The quality of a schedule. Scores compare field by field, and less is better.
+
+    - `unplaced`: the number of activities that never found room.
+    - `lateness`: the sum of the periods by which dates are missed.
+    - `finish`: the position of the last finish on the axis.
+    - `delays`: the seconds of delay at each level of priority, the highest first.
+    """
 
     unplaced: int
     lateness: int
@@ -22,7 +29,7 @@ class Score(NamedTuple):
     delays: tuple[int, ...]
 
     @property
-    def is_sound(self) -> bool:
+    def is_feasible(self) -> bool:
         return not self.unplaced and not self.lateness
 
 
@@ -41,10 +48,13 @@ class Candidate(NamedTuple):
 
 
 class Candidates:
-    """`bound` is a position on the axis before which no schedule that meets all dates can finish."""
+    """Makes and scores schedules, and keeps the `best`.
+
+    `bound` is a position on the axis before which no schedule that meets all dates can finish.
+    """
 
     def __init__(self, supply: Supply, effort: Effort, period: int, improved: Callable[["Candidates"], None]) -> None:
-        """Lateness is counted in whole periods of so many seconds first, as the user sees it."""
+        """Lateness counts in whole periods of `period` seconds. `improved` is called for each new best schedule."""
         self.supply, self.terms, self.effort = supply, supply.terms, effort
         self.needs = packed_needs(supply)
         self._period, self._improved = period, improved
@@ -57,12 +67,17 @@ class Candidates:
         """Whether it is proven that no schedule meets all dates."""
 
     def without_resources(self, held: Mapping[int, int]) -> SerialPass:
+        """The earliest dates under some holds, with resources ignored."""
         return SerialPass(self.supply, {}, held).run(self.terms.network.logic.order)
 
     def make(self, keys: Mapping[int, float], held: Mapping[int, int] | None = None) -> Candidate:
-        """Decode an activity list. Unless the plan is large, the first is finished whatever the clock says."""
+        """Decode the activity list that `keys` give, and keep the schedule if it is the best so far.
+
+        It raises OutOfTimeError at the time limit, except for the first schedule of a plan that is not large.
+        """
         can_stop = self.best is not None or len(self.terms.movable) > _ALWAYS_ONE_SCHEDULE
-        order = in_key_order(self.terms.network.logic, keys, self.effort.out_of_time if can_stop else bool)
+        out_of_time = self.effort.out_of_time if can_stop else lambda: False
+        order = in_key_order(self.terms.network.logic, keys, out_of_time)
         self.effort.schedules += 1
         candidate = self.scored(SerialPass(self.supply, self.needs, held or {}).run(order), keys, held or {})
         if self.best is None or candidate.score < self.best.score:
@@ -79,13 +94,10 @@ class Candidates:
             if span and early and span.start != early.start and not terms.plan.tasks[row].is_finished:
                 delays[terms.plan.tasks[row].priority] += position(span.start) - position(early.start)
         finish = position(max((span.finish for span in dates.spans if span), default=self.supply.origin))
-        return Candidate(
-            Score(len(dates.unplaced), lateness, finish, tuple(map(delays.__getitem__, self._priorities))),
-            dates,
-            keys,
-            held,
-        )
+        delays_by_priority = tuple([delays[priority] for priority in self._priorities])
+        return Candidate(Score(len(dates.unplaced), lateness, finish, delays_by_priority), dates, keys, held)
 
     @property
     def is_shortest(self) -> bool:
-        return self.best is not None and self.best.score.is_sound and self.best.score.finish <= self.bound
+        """Whether the best schedule is feasible and meets the lower bound."""
+        return self.best is not None and self.best.score.is_feasible and self.best.score.finish <= self.bound

@@ -10,12 +10,16 @@ from ..scheduling.problem import NEVER
 from .candidates import Candidate
 from .supply import Supply
 
-# The activity that was waited for ends about when the wait does, so only so many are looked at.
+# The activity that was waited for finishes at about the end of the wait, so only this many are tried.
 _MOST_LOOKED_AT = 200
 
 
 class Cause(NamedTuple):
-    """What a row waited for: a resource, by its id, and the row that held it; or a predecessor, with no resource."""
+    """What a row waited for.
+
+    With a `resource` id, `row` is the activity that held it, or None if it was not available at all. With no resource,
+    `row` is a predecessor.
+    """
 
     row: int | None
     resource: str | None = None
@@ -27,15 +31,14 @@ class Causes:
         self._users: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
         """By resource, the finish, start and row of each activity that uses it, in that order."""
         for number, resource in enumerate(supply.resources):
-            for row in {
-                self.network.outline.row_of[own.task] for own in self.network.assignments_of(resource.id) if own.units
-            }:
+            assignments = self.network.assignments_of(resource.id)
+            for row in {self.network.outline.row_of[own.task] for own in assignments if own.units}:
                 if not self.network.tasks[row].summary and (span := self.dates.spans[row]):
                     self._users[number].append((span.finish, span.start, row))
             self._users[number].sort()
 
     def of(self, row: int) -> Cause | None:
-        """None if it starts as soon as the start of the plan, the status date or a constraint lets it."""
+        """What a row waited for. None if only the plan's start, the status date or a constraint holds it back."""
         driver = self.dates.drivers[row]
         if isinstance(driver, Arc):
             return Cause(self._deciding_row(driver))
@@ -49,12 +52,13 @@ class Causes:
             return None
         users, instant = self._users[resource], self.supply.axis.time.finish_of(until)
         first = bisect_left(users, (instant,))
-        return next(
-            (own for _, start, own in users[first : first + _MOST_LOOKED_AT] if start < instant and own != row), None
-        )
+        for _, start, user in users[first : first + _MOST_LOOKED_AT]:
+            if start < instant and user != row:
+                return user
+        return None
 
     def _deciding_row(self, arc: Arc) -> int:
-        """The link's source; of a summary that can move, the activity that gives it that end."""
+        """The link's source. If that is a summary that can move, the activity under it that sets the linked end."""
         if not self.network.tasks[arc.source].summary:
             return arc.source
         spans = {row: span for row in self.network.outline.activities(arc.source) if (span := self.dates.linked[row])}
@@ -68,5 +72,6 @@ class Causes:
         row, seen = max(spans, key=lambda row: (spans[row].finish, row), default=None), set()
         while row is not None and row not in seen and not self.network.tasks[row].summary:
             seen.add(row)
-            yield row, (cause := self.of(row))
+            cause = self.of(row)
+            yield row, cause
             row = cause.row if cause else None

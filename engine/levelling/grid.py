@@ -13,14 +13,16 @@ from ..plans.logic import Arc
 from ..scheduling.compiling import compile_problem
 from .candidates import Candidates
 
-# With several calendars usage is kept slot by slot, so slots are made longer if there would be more than this.
+# Slots are made longer, and so less exact, if there would be more than this. With several calendars the limit is
+# lower, because usage is then kept slot by slot.
 _MOST_SLOTS_WITH_CALENDARS = 3000
 _MOST_SLOTS = 200_000
-# The grid reaches so many times as far as the schedule that is known.
+# The grid is this many times as long as the best known schedule. A longer grid leaves room for worse schedules during
+# the search, but needs more or longer slots. The factor is by judgement.
 _ROOM_TO_SPARE = 1.4
 
 
-class Tie(NamedTuple):
+class GridLink(NamedTuple):
     """A link between two nodes. Its lag is in working seconds on `time`, or on the axis if that is None."""
 
     source: int
@@ -31,10 +33,15 @@ class Tie(NamedTuple):
 
 
 class Grid:
-    """Nodes are the movable activities, then the openings and closings of linked summaries, and last the fixed end.
+    """The axis cut into `slots` equal slots of `slot` seconds each, from the position `origin` on.
 
-    The `problem` knows no calendars. If the grid `is_exact` it has the plan's own schedules, so its proofs hold.
-    Otherwise its schedules only suggest an order of the activities.
+    The nodes are first the movable activities (`rows`), then the openings and closings of linked summaries, and last
+    one milestone at the unlevelled finish. By node, `times` has the calendar (None if it is the axis itself), `seconds`
+    the work, and `releases` the earliest start in seconds from the origin.
+
+    The `problem` knows no calendars. If the grid `is_exact`, the problem has the same schedules as the plan, so its
+    bounds and proofs hold for the plan. Otherwise its schedules only suggest an order of the activities. Every step of
+    building that has to approximate sets `is_exact` to False.
     """
 
     def __init__(self, candidates: Candidates, known_finish: int) -> None:
@@ -48,9 +55,9 @@ class Grid:
         self.seconds = [strand.seconds for strand in strands]
         self.releases = [self._position(self._earliest(row, on_finish=False)) for row in self.rows]
         self._nodes = {(row, False): node for node, row in enumerate(self.rows)}
-        self.ties = list(self._ties())
+        self.links = list(self._links())
         self._add_node(self._position(max(span.finish for span in self.earliest if span)))
-        self.has_calendars = any(self.times) or any(tie.time for tie in self.ties)
+        self.has_calendars = any(self.times) or any(link.time for link in self.links)
         self.is_exact &= not self.has_calendars and all(map(self._is_plain, self.rows))
         self.reach = round(_ROOM_TO_SPARE * (known_finish - self.origin)) + 1
         self.slot = self._slot_seconds()
@@ -66,11 +73,11 @@ class Grid:
         return span.finish if on_finish else span.start
 
     def _is_plain(self, row: int) -> bool:
-        """Whether it has one length, and needs its resources throughout."""
+        """Whether an activity has a single duration, and needs its resources for all of it."""
         strands = self.network.work[row].strands
         needs = self.supply.needs.get(row, ())
         return len(strands) == 1 and all(
-            self.axis.is_same_as(own.time) and own[1:3] == (0, strands[0].seconds) for own in needs
+            self.axis.is_same_as(own.time) and own.offset == 0 and own.length == strands[0].seconds for own in needs
         )
 
     def _add_node(self, release: int) -> int:
@@ -79,7 +86,8 @@ class Grid:
         self.releases.append(release)
         return len(self.seconds) - 1
 
-    def _ties(self) -> Iterator[Tie]:
+    def _links(self) -> Iterator[GridLink]:
+        """Add the nodes of linked summaries. Yield the plan's links, and those between summaries and their rows."""
         logic, tasks = self.network.logic, self.network.tasks
         for row, task in enumerate(tasks):
             if task.summary and row not in self.terms.fixed and self.earliest[row]:
@@ -90,14 +98,17 @@ class Grid:
         for (row, opens), node in self._nodes.items():
             is_activity = not tasks[row].summary
             if (opens or is_activity) and (above := self._node_above(row, opens=True)) is not None:
-                yield Tie(above, node)
+                yield GridLink(above, node)
             if not opens and (above := self._node_above(row, opens=False)) is not None:
-                yield Tie(node, above)
+                yield GridLink(node, above)
             if opens or is_activity:
-                yield from filter(None, (self._tie(arc, node) for arc in logic.incoming[row]))
+                yield from filter(None, (self._link(arc, node) for arc in logic.incoming[row]))
 
     def _node_above(self, row: int, *, opens: bool) -> int | None:
-        """Typed dates cut a summary's rows off from all above it."""
+        """The opening or closing node of the nearest summary above a row that has one.
+
+        The search stops at a summary with typed dates, since those cut its rows off from all above it.
+        """
         while (parent := self.network.outline.parents[row]) is not None:
             if (parent, opens) in self._nodes:
                 return self._nodes[parent, opens]
@@ -106,32 +117,35 @@ class Grid:
             row = parent
         return None
 
-    def _tie(self, arc: Arc, target: int) -> Tie | None:
+    def _link(self, arc: Arc, target: int) -> GridLink | None:
         """None for a link that no delay can pass along, or that the grid cannot express."""
         network, source_row = self.network, arc.source
         if (source_row, False) not in self._nodes or network.is_spent(arc) or network.counts_from_data_date(arc):
             return None
         if network.tasks[source_row].summary and not arc.from_finish:
-            self.is_exact, source_row = False, self.terms.unlevelled.deciding_row(arc)
+            self.is_exact = False
+            source_row = self.terms.unlevelled.deciding_row(arc)
         if (source_row, False) not in self._nodes or (network.tasks[arc.target].summary and arc.to_finish):
             self.is_exact = False
             return None
-        tie = Tie(self._nodes[source_row, False], target, arc.link.type, network.lag_seconds(arc))
-        if not tie.lag or self.axis.is_same_as(time := network.lag_time(arc)):
-            return tie
+        link = GridLink(self._nodes[source_row, False], target, arc.link.type, network.lag_seconds(arc))
+        if not link.lag or self.axis.is_same_as(time := network.lag_time(arc)):
+            return link
         if self.axis.holds(time):
-            return tie._replace(time=time)
-        self.is_exact, leaves = False, self._earliest(arc.source, on_finish=arc.from_finish)
-        return tie._replace(lag=self.axis.time.between(leaves, time.add(leaves, tie.lag)))
+            return link._replace(time=time)
+        # The lag's calendar is not on the axis, so the lag is measured where it lies at the early dates.
+        self.is_exact = False
+        lag_start = self._earliest(arc.source, on_finish=arc.from_finish)
+        return link._replace(lag=self.axis.time.between(lag_start, time.add(lag_start, link.lag)))
 
     def _slot_seconds(self) -> int:
-        """The longest slot that all times are made of, unless that makes too many."""
+        """The greatest common divisor of all times, or a multiple of it if that would give too many slots."""
         changes = [
             at - self.origin for steps in self.supply.capacities for at, _ in steps if 0 < at - self.origin < self.reach
         ]
-        for time in set(filter(None, [*self.times, *(tie.time for tie in self.ties)])):
+        for time in set(filter(None, [*self.times, *(link.time for link in self.links)])):
             changes += [edge for stretch in self.stretches_of(time) for edge in stretch if edge < self.reach]
-        exact = math.gcd(*self.seconds, *self.releases, *(tie.lag for tie in self.ties), *changes) or 1
+        exact = math.gcd(*self.seconds, *self.releases, *(link.lag for link in self.links), *changes) or 1
         most = _MOST_SLOTS_WITH_CALENDARS if self.has_calendars else _MOST_SLOTS
         self.is_exact &= self.reach <= exact * most
         return exact * math.ceil(self.reach / (exact * most))
@@ -157,22 +171,25 @@ class Grid:
             )
             for node, (duration, release) in enumerate(zip(durations, self.releases))
         ]
-        links = [Link(str(tie.source), str(tie.target), tie.type, self.in_slots(tie.lag)) for tie in self.ties]
+        links = [Link(str(own.source), str(own.target), own.type, self.in_slots(own.lag)) for own in self.links]
         resources = [
             Resource(str(number), self._capacity(steps)) for number, steps in enumerate(self.supply.capacities)
         ]
         return Instance(resources, activities, list(dict.fromkeys(links)))
 
     def _demand(self, node: int) -> dict[str, int]:
+        """The most of each resource that a node needs at any time, but no more than the resource's peak capacity."""
         demand: dict[str, int] = {}
-        for need in self.supply.needs.get(self.rows[node], ()) if node < len(self.rows) else ():
+        if node >= len(self.rows):
+            return demand  # The node is not an activity.
+        for need in self.supply.needs.get(self.rows[node], ()):
             for number, amount in need.amounts.items():
                 peak = max(level for _, level in self.supply.capacities[number])
                 demand[str(number)] = min(peak, max(amount, demand.get(str(number), 0)))
         return demand
 
     def _capacity(self, steps: Sequence[tuple[int, int]]) -> int | tuple[int, ...]:
-        """Beyond the grid it is at its peak, which can only make the problem easier."""
+        """A capacity by slot. Beyond the grid it is at its peak, which can only make the problem easier."""
         levels = {
             max(0, self.in_slots(at - self.origin)): level for at, level in steps if at - self.origin < self.reach
         }
@@ -180,6 +197,7 @@ class Grid:
         return levels_from_steps([(slot + 1, level) for slot, level in sorted(levels.items())])
 
     def _dues(self, durations: Sequence[int]) -> dict[int, int]:
+        """By node, the latest finish in slots that the limits allow."""
         dues: dict[int, int] = {}
         for limit in self.terms.limits:
             is_whole = limit.row == WHOLE_PLAN

@@ -24,7 +24,9 @@ from .result import ChainLink, Delay, Levelled, PlanSolveResult
 from .search import LevellingSearch
 from .supply import Supply
 
-_SECONDS_TO_REPORT = 7e-5  # for each activity: checking and printing a large schedule must fit the time limit too
+# Kept back from the search for each task, because checking and printing the schedule must fit the time limit too.
+_SECONDS_TO_REPORT = 7e-5
+# A message gives this many reasons in full, and counts the rest.
 _MOST_REASONS = 3
 
 
@@ -32,15 +34,19 @@ _MOST_REASONS = 3
 def level(
     plan: Plan, effort: Effort, seed: int, *, strict_dates: bool, best_effort: bool, progress: Progress | None
 ) -> SolveResult:
-    """Ctrl-C ends the search, not the call."""
+    """Level a plan within the effort, and check the schedule. Ctrl-C ends the search, and the call still returns.
+
+    The result is a `PlanSolveResult` if there is a schedule, and otherwise a `SolveResult` with the reason.
+    """
     effort.ends -= _SECONDS_TO_REPORT * len(plan.tasks)
-    leveller = _Leveller(
-        LevellingTerms(PlanSchedule(plan), strict=strict_dates), effort, progress, best_effort=best_effort
-    )
+    terms = LevellingTerms(PlanSchedule(plan), strict=strict_dates)
+    leveller = _Leveller(terms, effort, progress, best_effort=best_effort)
     return leveller.result(seed, strict_dates=strict_dates)
 
 
 class _Leveller:
+    """Runs the search on one plan, and turns its outcome into a result."""
+
     def __init__(self, terms: LevellingTerms, effort: Effort, progress: Progress | None, *, best_effort: bool) -> None:
         self.terms, self.effort, self.progress, self.best_effort = terms, effort, progress, best_effort
         self.scale, self.supply = Scale(terms.unlevelled), Supply(terms)
@@ -48,37 +54,43 @@ class _Leveller:
 
     def _report(self, candidates: Candidates) -> None:
         if self.progress and (best := candidates.best):
-            self.progress(
-                self._in_periods(best.score.finish) if best.score.is_sound else None, self._in_periods(candidates.bound)
-            )
+            makespan = self._in_periods(best.score.finish) if best.score.is_feasible else None
+            self.progress(makespan, self._in_periods(candidates.bound))
 
     def _in_periods(self, position: int) -> int:
+        """A finish position on the axis as a time point, rounded up."""
         finish = self.supply.axis.time.finish_of(position)
-        return max(0, self.scale.periods.around(finish - 1, finish)[1])
+        _, time_point = self.scale.periods.around(finish - 1, finish)
+        return max(0, time_point)
 
     def result(self, seed: int, *, strict_dates: bool) -> SolveResult:
         terms, candidates = self.terms, self.candidates
         moved_dates = [] if strict_dates else missed_dates(terms.unlevelled)
         warnings = (*terms.plan.warnings, *logic_warnings(terms.unlevelled), *moved_dates, *terms.warnings)
-        blank = SolveResult(terms.plan.source, "infeasible", None, None, 0, warnings=warnings)
-        unavoidable = list(self._unavoidable())
+        base = SolveResult(terms.plan.source, "infeasible", None, None, 0, warnings=warnings)
+        unavoidable = list(self._unavoidable_misses())
         if unavoidable and not self.best_effort:
-            return self._refused(blank, unavoidable)
+            return self._infeasible_result(base, unavoidable)
         search = LevellingSearch(candidates, seed, accepts_lateness=self.best_effort)
-        blank = replace(blank, interrupted=run_to_the_end(search.run), schedules=self.effort.schedules)
+        interrupted = run_to_the_end(search.run)
+        base = replace(base, interrupted=interrupted, schedules=self.effort.schedules)
         if (best := candidates.best) is None or search.by_rule is None:
-            return self._not_found(blank, [])
+            return self._unknown_result(base, [])
         spans = list(best.dates.spans)
         stretch(terms.network, spans)
         check = ScheduleCheck(terms, spans, self.scale.periods)
-        self._refuse_wrong(best, check, expects_misses=bool(unavoidable))
+        self._assert_valid(best, check, expects_misses=bool(unavoidable))
         if check.misses and not self.best_effort:
             reasons = list(self._with_causes(best, check.misses))
-            return self._refused(blank, reasons) if candidates.is_infeasible else self._not_found(blank, reasons)
-        return self._levelled(blank, best, search.by_rule, spans, check.misses)
+            return (
+                self._infeasible_result(base, reasons)
+                if candidates.is_infeasible
+                else self._unknown_result(base, reasons)
+            )
+        return self._levelled_result(base, best, search.by_rule, spans, check.misses)
 
-    def _unavoidable(self) -> Iterator[str]:
-        """What no delay can mend."""
+    def _unavoidable_misses(self) -> Iterator[str]:
+        """The overloads and missed dates that no delay can remove, in words."""
         terms, tasks = self.terms, self.terms.plan.tasks
         for row, resource, wanted, most in self.supply.oversized:
             need = f"needs {wanted:.4g} of resource {resource.label}"
@@ -90,11 +102,12 @@ class _Leveller:
         for miss in shortages(terms, fixed):
             yield miss.message + (", among activities that keep their dates" if miss.activity else "")
 
-    def _refuse_wrong(self, best: Candidate, check: ScheduleCheck, *, expects_misses: bool) -> None:
+    def _assert_valid(self, best: Candidate, check: ScheduleCheck, *, expects_misses: bool) -> None:
+        """Raise AssertionError if the checker or a proof contradicts the search, which would be a bug."""
         faults = list(check.faults)
-        if best.score.is_sound and not expects_misses:
+        if best.score.is_feasible and not expects_misses:
             faults += [miss.message for miss in check.misses]
-        if best.score.is_sound and (self.candidates.is_infeasible or best.score.finish < self.candidates.bound):
+        if best.score.is_feasible and (self.candidates.is_infeasible or best.score.finish < self.candidates.bound):
             faults.append("it contradicts what was proven")
         if faults:
             raise AssertionError(f"punchplan's levelling made a wrong schedule: {faults[0]}")
@@ -108,42 +121,44 @@ class _Leveller:
             resource = next((cause.resource for _, cause in chain if cause and cause.resource), None)
             yield miss.message + (f" for want of resource {labels[resource]}" if resource else "")
 
-    def _refused(self, blank: SolveResult, reasons: Sequence[str]) -> SolveResult:
+    def _infeasible_result(self, base: SolveResult, reasons: Sequence[str]) -> SolveResult:
         lead = (
             "no schedule meets all dates; in the least late that was found, " if self.candidates.is_infeasible else ""
         )
-        return replace(blank, reason=lead + _briefly(reasons) + BEST_EFFORT_HINT, seconds=self.effort.elapsed)
+        return replace(base, reason=lead + _briefly(reasons) + BEST_EFFORT_HINT, seconds=self.effort.elapsed)
 
-    def _not_found(self, blank: SolveResult, misses: Sequence[str]) -> SolveResult:
-        stop = "it was interrupted" if blank.interrupted else "its limit"
+    def _unknown_result(self, base: SolveResult, misses: Sequence[str]) -> SolveResult:
+        stop = "it was interrupted" if base.interrupted else "its limit"
         reason = f"the search found no schedule before {stop}, and has not proven that none exists"
         if misses:
             reason += f"; in the least late, {_briefly(misses)}{BEST_EFFORT_HINT}"
         bound = self._in_periods(self.candidates.bound) if self.candidates.bound else None
-        return replace(blank, status="unknown", lower_bound=bound, reason=reason, seconds=self.effort.elapsed)
+        return replace(base, status="unknown", lower_bound=bound, reason=reason, seconds=self.effort.elapsed)
 
-    def _levelled(
-        self, blank: SolveResult, best: Candidate, by_rule: Candidate, spans: Spans, misses: Sequence[Miss]
+    def _levelled_result(
+        self, base: SolveResult, best: Candidate, by_rule: Candidate, spans: Spans, misses: Sequence[Miss]
     ) -> PlanSolveResult:
         terms, scale, tasks = self.terms, self.scale, self.terms.plan.tasks
         pieces, finish = dated_pieces(terms.unlevelled, spans, scale.periods), self._finish(spans)
         makespan = max([self._in_periods(best.score.finish), *(piece.finish for piece in pieces)]) if pieces else 0
-        status: Status = "relaxed" if misses else "optimal" if self.candidates.is_shortest else "feasible"
+        status: Status
+        if misses:
+            status, lower_bound = "relaxed", None
+        elif self.candidates.is_shortest:
+            status, lower_bound = "optimal", makespan
+        else:
+            status, lower_bound = "feasible", min(makespan, self._in_periods(self.candidates.bound))
         causes = Causes(self.supply, best)
         chain = [ChainLink(tasks[row].id, cause.resource if cause else None) for row, cause in causes.critical_chain()]
         return PlanSolveResult(
             terms.plan.source,
             status,
             makespan,
-            None
-            if misses
-            else makespan
-            if status == "optimal"
-            else min(makespan, self._in_periods(self.candidates.bound)),
+            lower_bound,
             schedule=pieces,
-            schedules=blank.schedules,
-            interrupted=blank.interrupted,
-            warnings=blank.warnings,
+            schedules=base.schedules,
+            interrupted=base.interrupted,
+            warnings=base.warnings,
             lateness=round(sum(miss.amount for miss in misses if miss.kind == "date")) if self.best_effort else None,
             missed=tuple(misses),
             exact_duration=scale.exact_until(finish),
@@ -165,17 +180,16 @@ class _Leveller:
         terms, tasks = self.terms, self.terms.plan.tasks
         for row in sorted(terms.movable):
             early = terms.unlevelled.linked[row]
-            if (
-                early
-                and not tasks[row].is_finished
-                and (seconds := terms.network.work[row].time.between(early.start, best.span(row).start))
-            ):
+            if early is None or tasks[row].is_finished:
+                continue
+            if seconds := terms.network.work[row].time.between(early.start, best.span(row).start):
                 source, resource = causes.of(row) or (None, None)
-                yield Delay(
-                    tasks[row].id, self.scale.exact(seconds), resource, None if source is None else tasks[source].id
-                )
+                waited_for = None if source is None else tasks[source].id
+                yield Delay(tasks[row].id, self.scale.exact(seconds), resource, waited_for)
 
 
 def _briefly(reasons: Sequence[str]) -> str:
-    more = [f"and {len(reasons) - _MOST_REASONS:,} more"] if reasons[_MOST_REASONS:] else []
-    return "; ".join([*reasons[:_MOST_REASONS], *more])
+    shown = list(reasons[:_MOST_REASONS])
+    if len(reasons) > _MOST_REASONS:
+        shown.append(f"and {len(reasons) - _MOST_REASONS:,} more")
+    return "; ".join(shown)

@@ -9,19 +9,21 @@ from ..plans.forward import Bounds, ForwardPass
 from ..plans.levelling_terms import LevellingTerms
 from ..plans.network import Span, Spans
 
+# In Primavera an activity has a primary and a secondary constraint.
 _CONSTRAINTS_IN_PRIMAVERA = 2
 
 
 def levelled_plan(terms: LevellingTerms, linked: Spans) -> Plan:
+    """The plan with the constraints that hold its activities at the `linked` spans."""
     plan, early = terms.plan, terms.unlevelled.linked
     moved = {plan.tasks[row].id for row in terms.movable if linked[row] != early[row]}
     if not moved:
         return plan
-    holding = _Holding(terms, linked).run(terms.network.logic.order)
+    constrained = _ConstrainingPass(terms, linked).run(terms.network.logic.order)
     # Late dates and floats have changed everywhere. What has begun and not moved keeps the dates that its tool gave it.
     tasks = (
         task if task.is_begun and not task.summary and task.id not in moved else _undated(task)
-        for task in holding.tasks
+        for task in constrained.tasks
     )
     return amend_plan(
         plan,
@@ -40,8 +42,11 @@ def _undated(task: Task) -> Task:
     return task._replace(stored=NOTHING_STORED, kept=undated(task.kept))
 
 
-class _Holding(ForwardPass):
-    """A forward pass that changes each task that would not come to its `wanted` span by itself."""
+class _ConstrainingPass(ForwardPass):
+    """A forward pass that constrains each task that would not otherwise get its `wanted` span.
+
+    The changed tasks are left in `tasks`.
+    """
 
     def __init__(self, terms: LevellingTerms, wanted: Spans) -> None:
         super().__init__(terms.network, terms.unlevelled.project_start, {})
@@ -58,13 +63,18 @@ class _Holding(ForwardPass):
         self.tasks[row] = task
 
     def _is_held_by_its_finish(self, row: int, task: Task, bounds: Bounds) -> bool:
-        """Either end will do. It is the finish if that is held already, or is linked in XER, where MPXJ needs it so."""
+        """Whether to constrain the finish rather than the start. Either gives the same dates.
+
+        The finish is chosen if it has such a constraint already. It is also chosen if a link leads to it under
+        Primavera's rules, because MPXJ needs that in XER.
+        """
         if len(self.network.work[row].strands) > 1:
             return False
         is_held = any(own.kind == "finish no earlier than" for own in task.constraints)
         return is_held or (bounds.finish is not None and self.network.data_date(row) is not None)
 
     def _held(self, row: int, task: Task, bounds: Bounds, wanted: Span) -> Task:
+        """The task with a constraint, or for begun work a resume date, that puts it at the wanted span."""
         start = moment_of(wanted.start)
         if task.is_begun:
             stop = task.progress.stop or self.network.projects[row].status_date

@@ -1,4 +1,4 @@
-"""Among equally short schedules, the one that moves least. Activities of a higher priority get their way first."""
+"""Among equally short schedules, look for the one that moves least. Delays to a higher priority count first."""
 
 from collections.abc import Iterator, Mapping
 from random import Random
@@ -6,7 +6,8 @@ from random import Random
 from .candidates import Candidate, Candidates
 from .causes import Causes
 
-# After the moves that have a reason, so many are tried at random for each activity, up to a most, before giving up.
+# A sweep ends with this many random moves for each activity, up to the limit below. More moves may find smaller delays,
+# but make the search slower to give up.
 _RANDOM_MOVES_EACH = 25
 _MOST_RANDOM_MOVES = 250
 
@@ -16,12 +17,13 @@ def polish(candidates: Candidates, random: Random) -> None:
     for keys in _natural_orders(candidates):
         if not candidates.effort.spent():
             candidates.make(keys)
-    while candidates.best and any(candidates.best.score.delays) and _improved(candidates, candidates.best, random):
-        pass
+    while candidates.best and any(candidates.best.score.delays):
+        if not _sweep(candidates, candidates.best, random):
+            break
 
 
 def _natural_orders(candidates: Candidates) -> Iterator[dict[int, float]]:
-    """By unlevelled start, and if priorities differ, by those first."""
+    """Keys to try first: the best schedule's starts, the unlevelled starts, and the priorities if they differ."""
     terms = candidates.terms
     starts = {row: span.start for row in terms.movable if (span := candidates.earliest[row])}
     if candidates.best:
@@ -30,7 +32,7 @@ def _natural_orders(candidates: Candidates) -> Iterator[dict[int, float]]:
     if len({terms.plan.tasks[row].priority for row in starts}) > 1:
         priorities = {row: task.priority for row, task in enumerate(terms.plan.tasks)}
         for row, _ in reversed(terms.network.logic.order):
-            # What an important activity waits for is as important.
+            # An activity takes the highest priority among itself and its successors.
             priorities[row] = max(
                 [priorities[row], *(priorities[arc.target] for arc in terms.network.logic.outgoing[row])]
             )
@@ -43,8 +45,8 @@ def _starts(candidates: Candidates, candidate: Candidate) -> dict[int, float]:
     return {row: candidate.span(row).start for row in candidates.needs}
 
 
-def _improved(candidates: Candidates, current: Candidate, random: Random) -> bool:
-    """One sweep of moves, each made on the best schedule at the time."""
+def _sweep(candidates: Candidates, current: Candidate, random: Random) -> bool:
+    """Try each move on the best schedule so far, and return whether the score improved. An equal score is accepted."""
     began = best = current
     keys = _starts(candidates, best)
     for row, ahead_of in _moves(candidates, current, random):
@@ -58,13 +60,15 @@ def _improved(candidates: Candidates, current: Candidate, random: Random) -> boo
 
 
 def _moves(candidates: Candidates, current: Candidate, random: Random) -> Iterator[tuple[int, int]]:
-    """Each row that waits, with the one that it waits for; and then pairs at random."""
+    """Pairs of a row and another to put it ahead of: each waiting row with its resource's holder, then random pairs."""
     tasks, rows = candidates.terms.plan.tasks, list(candidates.needs)
     causes = Causes(candidates.supply, current)
     for row in sorted(rows, key=lambda row: (-tasks[row].priority, current.span(row))):
         if (cause := causes.of(row)) and cause.resource and cause.row in candidates.needs:
             yield row, cause.row
-    for _ in range(min(_MOST_RANDOM_MOVES, _RANDOM_MOVES_EACH * len(rows)) if len(rows) > 1 else 0):
+    if len(rows) < 2:
+        return
+    for _ in range(min(_MOST_RANDOM_MOVES, _RANDOM_MOVES_EACH * len(rows))):
         row, other = random.sample(rows, 2)
         yield row, other
 

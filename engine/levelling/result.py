@@ -13,10 +13,13 @@ from .levelled_plan import levelled_plan
 
 
 class Delay(NamedTuple):
-    """An activity that starts later than it did, by so much working time in the result's `exact_unit`.
+    """An activity that starts later than it did before levelling.
 
-    It waited for a `resource` that the activity `waited_for` held, or with no such activity for the resource to be
-    available. With no resource it waited for that predecessor, and with neither for the status date.
+    - `activity`: its id.
+    - `delay`: how much later, as working time in the result's `exact_unit`.
+    - `resource`: the id of the resource that it waited for, or None if it waited for none.
+    - `waited_for`: the id of the activity that held that resource, or None if the resource was not available at all.
+      With no resource, it is the predecessor that was waited for. If both are None, it waited for the status date.
     """
 
     activity: str
@@ -26,14 +29,22 @@ class Delay(NamedTuple):
 
 
 class ChainLink(NamedTuple):
-    """An activity on the chain that sets the finish. It follows the one before by a link, or for a `resource`."""
+    """An activity on the chain that sets the finish.
+
+    - `activity`: its id.
+    - `resource`: the id of the resource that it waited for. If this is None, it follows the activity before it by a
+      link, or begins the chain.
+    """
 
     activity: str
     resource: str | None
 
 
 class Levelled(NamedTuple):
-    """For our own reports. It is no part of the public API."""
+    """A levelled schedule by row, for punchplan's own reports. It is not part of the public API.
+
+    `spans` has the dates to show, and `linked` those on which links act.
+    """
 
     terms: LevellingTerms
     spans: Spans
@@ -42,9 +53,19 @@ class Levelled(NamedTuple):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PlanSolveResult(SolveResult):
-    """`makespan` counts whole periods, and `optimal` is proven to the minute.
+    """What `solve` returns for a plan that has a schedule. It has the fields of `SolveResult`, and those below.
 
-    `unlevelled_finish_at` is the finish before levelling, and `rule_finish_at` what a late-start priority rule reaches.
+    `makespan` and `lower_bound` count whole periods, but the status `optimal` is proven to the minute. Each piece of
+    the `schedule` is a `DatedPiece`, with its exact dates.
+
+    - `exact_duration`: the working time from start to finish on the project calendar, in `exact_unit`.
+    - `exact_unit`: "week" if periods are weeks, and otherwise the plan's own unit.
+    - `start_at`, `finish_at`: when the levelled plan starts and finishes.
+    - `unlevelled_finish_at`: the finish before levelling.
+    - `rule_finish_at`: the finish that the late-start priority rule reaches without any search, for comparison.
+    - `delays`: a `Delay` for each activity that was moved, in the plan's order.
+    - `critical_chain`: the activities that set the finish through links and resources, from first to last.
+    - `levelled`: for punchplan's own reports. It is not part of the public API.
     """
 
     exact_duration: float

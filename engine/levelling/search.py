@@ -1,7 +1,6 @@
 """How the effort of levelling is divided: priority rules, the searches on the grid, a proof, and polishing."""
 
 import math
-from collections import defaultdict
 from contextlib import suppress
 from functools import partial
 from random import Random
@@ -13,21 +12,31 @@ from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, reduce_problem
 from ..scheduling.strategy import Strategy, reduce_lateness, search_with_helpers
 from ..search_tools.effort import Effort, OutOfTimeError, Step
-from ..search_tools.packing import stretches
+from .bounds import critical_path_bound, work_bound
 from .branching import branch_and_bound, can_branch
 from .candidates import Candidate, Candidates
 from .grid import Grid
 from .polishing import polish
 
-# Each stage gets this share of what is left when it begins. Polishing gets the rest.
-_FOR_DATES, _FOR_BRANCHING, _FOR_THE_GRID = 0.3, 0.6, 0.87
+# Each stage gets this share of the effort that is left when it begins, so a larger share leaves less for the later
+# stages. Polishing gets the rest. The shares are by judgement.
+_FOR_DATES = 0.3
+_FOR_BRANCHING = 0.6
+_FOR_THE_GRID = 0.87
+# The most activity lists that are tried in order to meet missed dates.
 _ROUNDS_FOR_DATES = 30
-# Building the grid and decoding its schedule take about as long as so many schedules on the real calendars.
+# Building the grid and decoding its schedule take about as long as this many schedules on the real calendars.
 _SCHEDULES_FOR_A_GRID = 4
+# The grid search leaves time for this many schedules, which is the most that decoding its result takes.
+_SCHEDULES_FOR_DECODING = 2
 
 
 class LevellingSearch:
-    """`by_rule` is the schedule of the late-start priority rule."""
+    """Runs the stages of the search. The best schedule and what is proven are left in `candidates`.
+
+    `by_rule` is the first schedule, which the late-start priority rule gives. With `accepts_lateness`, the search goes
+    on for the least late schedule even when the dates cannot all be met.
+    """
 
     def __init__(self, candidates: Candidates, seed: int, *, accepts_lateness: bool) -> None:
         self.candidates, self.effort, self.seed = candidates, candidates.effort, seed
@@ -41,13 +50,13 @@ class LevellingSearch:
 
     def run(self) -> None:
         candidates, effort, terms = self.candidates, self.effort, self.candidates.terms
-        candidates.bound = max(self._finish_without_resources(), work_bound(candidates))
+        candidates.bound = max(critical_path_bound(candidates), work_bound(candidates))
         late = terms.unlevelled.linked_late if candidates.needs else terms.unlevelled.linked
         began = effort.elapsed
         self.by_rule = candidates.make({row: span.start for row in candidates.needs if (span := late[row])})
         seconds_a_schedule = effort.elapsed - began
         if not self.by_rule.dates.waits and not self.by_rule.score.unplaced:
-            return
+            return  # No activity had to wait for a resource.
         if can_branch(candidates) and not candidates.is_shortest:
             polish(candidates, Random(self.seed))
         has_time = effort.seconds_left > _SCHEDULES_FOR_A_GRID * seconds_a_schedule
@@ -56,12 +65,8 @@ class LevellingSearch:
         if self.accepts_lateness or not candidates.is_infeasible:
             polish(candidates, Random(self.seed))
 
-    def _finish_without_resources(self) -> int:
-        supply = self.candidates.supply
-        spans = [*self.candidates.earliest, *(supply.terms.unlevelled.early[row] for row in supply.terms.fixed)]
-        return supply.axis.position(max((span.finish for span in spans if span), default=supply.origin))
-
     def _shorten(self, grid: Grid, seconds_a_schedule: float) -> None:
+        """Try to meet missed dates, branch if the plan is small, and then search the grid."""
         candidates = self.candidates
         if self.best.score.lateness:
             with self.effort.part(_FOR_DATES) as effort:
@@ -71,13 +76,14 @@ class LevellingSearch:
                 branch_and_bound(candidates, effort)
         is_settled = candidates.is_infeasible and (not self.accepts_lateness or can_branch(candidates))
         if not candidates.is_shortest and not is_settled:
-            with self.effort.part(_FOR_THE_GRID, self.effort.seconds_left - 2 * seconds_a_schedule) as effort:
+            most_seconds = self.effort.seconds_left - _SCHEDULES_FOR_DECODING * seconds_a_schedule
+            with self.effort.part(_FOR_THE_GRID, most_seconds) as effort:
                 solution = self._search_grid(grid, effort)
             if solution:
                 self._decode(grid, solution)
 
     def _meet_dates(self, grid: Grid, effort: Effort) -> None:
-        """Order by urgency, and each time take the dates that were missed as so much earlier."""
+        """Order the activities by urgency. After each try, bring each missed due date forward by the amount missed."""
         candidates, position = self.candidates, self.candidates.supply.axis.position
         dues, durations = list(grid.problem.dues), grid.problem.shortest
         for _ in range(_ROUNDS_FOR_DATES):
@@ -90,6 +96,7 @@ class LevellingSearch:
                     dues[node] -= max(0, grid.in_slots(position(tried.span(row).finish) - grid.origin) - due)
 
     def _search_grid(self, grid: Grid, effort: Effort) -> Solution | None:
+        """The best schedule found on the grid, or else the least late. An exact grid also raises the lower bound."""
         incumbent = Incumbent(grid.problem.horizon)
         with suppress(OutOfTimeError):
             if _suits_calendar_decoder(grid):
@@ -118,10 +125,14 @@ class LevellingSearch:
                 reduce_lateness(grid.problem, incumbent, effort, self.seed)
 
     def _decode(self, grid: Grid, solution: Solution) -> None:
-        """Under overlaps a list may not give its schedule back, so an exact grid's starts are then held."""
+        """Turn a schedule on the grid into one on the real calendars.
+
+        Where links let activities overlap, the order alone may not reproduce the schedule. If the grid is exact, the
+        activities are then held at the grid's starts.
+        """
         keys = {row: start for row, start in grid.keys_of(solution.starts).items() if row in self.candidates.needs}
         score = self.candidates.make(keys).score
-        if grid.is_exact and (not score.is_sound or score.finish > grid.origin + grid.slot * solution.makespan):
+        if grid.is_exact and (not score.is_feasible or score.finish > grid.origin + grid.slot * solution.makespan):
             self.candidates.make(keys, grid.holds_of(solution.starts))
 
 
@@ -137,27 +148,3 @@ def _evolution(grid: Grid, incumbent: Incumbent, effort: Effort, seed: int, shar
     from .by_calendars import CalendarEvolution
 
     return CalendarEvolution(grid, incumbent, effort, seed, share).advance
-
-
-def work_bound(candidates: Candidates) -> int:
-    """No schedule ends before each resource has been free for as long as all its work takes."""
-    supply = candidates.supply
-    work: dict[int, int] = defaultdict(int)
-    first: dict[int, int] = {}
-    for row, needs in supply.needs.items():
-        span, strands = candidates.earliest[row], supply.terms.network.work[row].strands
-        for need in needs:
-            # A need on another calendar may be cut short by the activity's finish.
-            if span and any(time is need.time and need.offset + need.length <= seconds for time, seconds in strands):
-                for number, amount in need.amounts.items():
-                    work[number] += amount * need.length
-                    first[number] = min(first.get(number, NEVER), supply.axis.position(span.start))
-    bound = 0
-    for number, left in work.items():
-        for since, until, level in stretches(supply.capacities[number], NEVER):
-            since = max(since, first[number])
-            if since < until and level * (until - since) >= left:
-                bound = max(bound, since + math.ceil(left / level))
-                break
-            left -= level * max(0, until - since)
-    return bound

@@ -1,4 +1,4 @@
-"""Serial schedule generation on the real calendars. It is the forward pass, in which an activity also waits for room.
+"""Serial schedule generation on the real calendars: the forward pass, with each activity also waiting for resources.
 
 Every schedule that the user gets is made here, so it is exactly what rescheduling the levelled plan gives.
 """
@@ -17,16 +17,19 @@ from ..plans.network import Span
 from ..scheduling.problem import NEVER
 from ..scheduling.timeline import Timeline
 from ..search_tools.effort import OutOfTimeError
-from .supply import Supply
+from .supply import Need, Supply
 
-# In a larger plan an activity that must wait looks no further back than the last so many that waited for its resource,
-# since searching every gap would take square time.
+# Searching every gap for every activity takes quadratic time. So if more than _FULL_SEARCH_SIZE activities use
+# resources, one that must wait skips the gaps before the last _RECENT_WAITS waits for that resource. It may then miss
+# an earlier gap in which it would fit.
 _FULL_SEARCH_SIZE = 2000
 _RECENT_WAITS = 15
-_STEPS_A_LOOK_AT_THE_CLOCK = 512
+_STEPS_BETWEEN_CLOCK_CHECKS = 512
 
 
 class PackedNeed(NamedTuple):
+    """A `Need` with all its amounts in one integer, `load`, in the layout of the supply's `Packing`."""
+
     time: WorkingTime
     offset: int
     length: int
@@ -42,17 +45,19 @@ class Wait(NamedTuple):
 
 def packed_needs(supply: Supply) -> dict[int, list[PackedNeed]]:
     shifts = supply.packing.shifts
-    return {
-        row: [
-            PackedNeed(*need[:3], sum(amount << shifts[number] for number, amount in need.amounts.items()))
-            for need in own
-        ]
-        for row, own in supply.needs.items()
-    }
+
+    def packed(need: Need) -> PackedNeed:
+        load = sum(amount << shifts[number] for number, amount in need.amounts.items())
+        return PackedNeed(need.time, need.offset, need.length, load)
+
+    return {row: [packed(need) for need in needs] for row, needs in supply.needs.items()}
 
 
 def in_key_order(logic: Logic, keys: Mapping[int, float], out_of_time: Callable[[], bool]) -> Iterator[Step]:
-    """Predecessors first, and among the steps that are ready the least key. A step with no key goes at once."""
+    """The steps in topological order, by Kahn's method. Among those that are ready, the least key goes first.
+
+    A step with no key goes as soon as it is ready.
+    """
     waiting = [0] * len(logic.steps)
     for successors in logic.successors:
         for step in successors:
@@ -60,7 +65,7 @@ def in_key_order(logic: Logic, keys: Mapping[int, float], out_of_time: Callable[
     ready = [(keys.get(step, -NEVER), step) for step, count in enumerate(waiting) if not count]
     heapify(ready)
     for count in range(len(waiting)):
-        if count % _STEPS_A_LOOK_AT_THE_CLOCK == _STEPS_A_LOOK_AT_THE_CLOCK - 1 and out_of_time():
+        if count % _STEPS_BETWEEN_CLOCK_CHECKS == _STEPS_BETWEEN_CLOCK_CHECKS - 1 and out_of_time():
             raise OutOfTimeError
         step = heappop(ready)[1]
         if logic.takes_part[logic.steps[step].row]:
@@ -72,7 +77,12 @@ def in_key_order(logic: Logic, keys: Mapping[int, float], out_of_time: Callable[
 
 
 class SerialPass(ForwardPass):
-    """`waits` says why each row that waited did so. A row that never finds room is `unplaced`, and runs regardless."""
+    """A forward pass that places each activity at the first time at which its resources are free.
+
+    `timeline` always has the loads of the activities placed so far, by position on the axis. `waits` has the last wait
+    of each row that had to wait. A row that never finds room is listed in `unplaced`; it keeps its earliest dates and
+    books nothing.
+    """
 
     limits_can_pull = False
 
@@ -105,6 +115,7 @@ class SerialPass(ForwardPass):
         self.book(self.needs[row], span)
 
     def book(self, needs: Sequence[PackedNeed], span: Span, sign: int = 1) -> None:
+        """Add an activity's needs to the timeline, or with a `sign` of -1 take them off."""
         for need in needs:
             for begin, end in self.stretches(need, span):
                 self.timeline.book(((0, end - begin, need.load),), begin, sign)
@@ -117,16 +128,25 @@ class SerialPass(ForwardPass):
         if self.is_large:
             return self.waits.get(row)
         sooner = work.last_finish(span.start) - 1
-        self.book(self.needs[row], span, -1)
+        self.book(self.needs[row], span, sign=-1)
         clash = self._last_clash(row, Span(sooner, work.finish_from(sooner)))
         self.book(self.needs[row], span)
-        return clash[1] if clash else self.waits.get(row)
+        if clash is None:
+            return self.waits.get(row)
+        _, wait = clash
+        return wait
 
     def stretches(self, need: PackedNeed, span: Span) -> list[tuple[int, int]]:
+        """The stretches of the axis that a need covers when its activity lies at `span`."""
         begin = need.time.worked_by(span.start) + need.offset
         return self.axis.stretches(need.time, begin, min(begin + need.length, need.time.worked_by(span.finish)))
 
     def _first_fit(self, row: int, span: Span) -> Span | None:
+        """The first span from this one on in which all the row's needs fit, or None if there is none.
+
+        Each round finds the last overload that a need would cause, and moves the activity past it. If the span fits as
+        it is, the same object is returned.
+        """
         work, needs = self.network.work[row], self.needs[row]
         while clash := self._last_clash(row, span):
             need, wait = clash
@@ -138,6 +158,7 @@ class SerialPass(ForwardPass):
             if wait.until >= NEVER:
                 return None
             self.waits[row] = wait
+            # Try the start at which this need begins just as the wait ends.
             start = need.time.start_of(need.time.worked_by(self.axis.time.start_of(wait.until)) - need.offset)
             start = work.first_start(max(start, span.start + 1))
             span = Span(start, work.finish_from(start))
@@ -146,12 +167,14 @@ class SerialPass(ForwardPass):
         return span
 
     def _end_of_wait(self, need: PackedNeed, wait: Wait) -> Wait:
-        """For an activity that is all one need, the search can stay on the axis, which is much quicker."""
+        """Extend a wait until the need fits, for an activity that has this one need for its whole duration.
+
+        The search can then stay on the axis, which is much quicker than working out the activity's dates each time.
+        """
         while wait.until < NEVER:
             begin = need.time.worked_by(self.axis.time.start_of(wait.until))
-            if (
-                clash := self._last_overload(need.load, self.axis.stretches(need.time, begin, begin + need.length))
-            ) is None:
+            stretches = self.axis.stretches(need.time, begin, begin + need.length)
+            if (clash := self._last_overload(need.load, stretches)) is None:
                 break
             wait = clash
         return wait
@@ -163,7 +186,11 @@ class SerialPass(ForwardPass):
         return None
 
     def _last_overload(self, load: int, stretches: Sequence[tuple[int, int]]) -> Wait | None:
-        """The last stretch of the timeline in which a load would not fit. The activity must start after that."""
+        """The last stretch of the timeline in which a load would not fit. The activity must start after that.
+
+        `loads[i]` is the packed load from `times[i]` to `times[i + 1]`. Adding a load sets a resource's guard bit
+        exactly if it passes the capacity, so one mask tests all resources: see `search_tools.packing`.
+        """
         times, loads, guards = self.timeline.times, self.timeline.loads, self.timeline.guards
         for begin, end in reversed(stretches):
             for index in range(bisect_right(times, end - 1) - 1, bisect_right(times, begin) - 2, -1):

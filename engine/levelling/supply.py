@@ -1,8 +1,9 @@
-"""The resources that can run short: what is left of them beside the fixed work, and what the other activities need."""
+"""The resources that can run short: the capacity that fixed work leaves, and what the movable activities need."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.plan import PlanResource
@@ -13,12 +14,16 @@ from ..plans.workload import Level, Use, available_units, levels_of, loads, use_
 from ..search_tools.packing import Packing, Steps
 from .axis import Axis
 
-# Units are counted in so many parts, and then in the largest part that all of a resource's amounts are made of.
+# Units become integers by counting in this many parts. A resource's amounts are then divided by the greatest common
+# divisor of its demands.
 _PARTS_A_UNIT = 10_000
 
 
 class Need(NamedTuple):
-    """An amount of each resource, by its number, for a stretch of working seconds on `time` from the work's start."""
+    """What an activity needs for `length` working seconds on `time`, from `offset` seconds after its start.
+
+    `amounts` go by the resource's number in the supply.
+    """
 
     time: WorkingTime
     offset: int
@@ -27,25 +32,38 @@ class Need(NamedTuple):
 
 
 def _parts(units: float) -> int:
+    """Units as whole parts, rounded down. The small addend keeps a float's error from losing a part."""
     return math.floor(units * _PARTS_A_UNIT + 1e-6)
 
 
-class Supply:
-    """`resources` are numbered as in `capacities`, whose steps are at positions on the `axis`.
+def _floors(terms: LevellingTerms) -> dict[int, Bound]:
+    """The earliest starts of rows that the status date holds back, or that are to start as late as possible."""
+    floors = {}
+    for row in terms.movable:
+        task, span = terms.plan.tasks[row], terms.unlevelled.linked[row]
+        if span is None or task.is_begun:
+            continue
+        if span.start < terms.now:
+            floors[row] = Bound(terms.now, "data date")
+        elif task.as_late_as_possible:
+            floors[row] = Bound(span.start, "as late as possible")
+    return floors
 
-    An activity that needs more of a resource than there ever is gets all of it, and is named in `oversized`.
+
+class Supply:
+    """The capacities and needs of a plan, as integers on one axis.
+
+    - `resources`: those that can run short. A resource's number is its index here.
+    - `capacities`: by number, what the fixed work leaves, as steps at positions on the `axis`.
+    - `needs`: by row, the needs of each movable activity that has any.
+    - `floors`: the earliest starts of the rows that must wait for more than their links and constraints.
+    - `origin`: the instant before which no movable activity starts.
+    - `oversized`: the activities that need more of a resource than there ever is. Each gets all of it instead.
     """
 
     def __init__(self, terms: LevellingTerms) -> None:
         self.terms, network, early = terms, terms.network, terms.unlevelled.linked
-        self.floors: dict[int, Bound] = {}
-        """The rows that must wait for more than their links and constraints, with their earliest starts."""
-        for row in terms.movable:
-            task, span = terms.plan.tasks[row], early[row]
-            if span and not task.is_begun and (task.as_late_as_possible or span.start < terms.now):
-                self.floors[row] = Bound(
-                    max(span.start, terms.now), "data date" if span.start < terms.now else "as late as possible"
-                )
+        self.floors = _floors(terms)
         uses = self._uses()
         calendars = [strand.time for row in terms.movable for strand in network.work[row].strands if strand.seconds]
         calendars += [use.time for own in uses.values() for _, use in own]
@@ -68,30 +86,33 @@ class Supply:
             if resource.id in uses:
                 self._add(resource, uses[resource.id], fixed_loads.get(resource.id, []))
         self.needs = {row: [Need(*key, amounts) for key, amounts in own.items()] for row, own in self._needs.items()}
-        peaks = [max(level for _, level in steps) for steps in self.capacities]
-        heaviest = list(peaks)
-        for need in (need for own in self.needs.values() for need in own):
-            for number, amount in need.amounts.items():
-                heaviest[number] = max(heaviest[number], amount)
-        self.packing = Packing(self.capacities, heaviest)
+        self.packing = Packing(self.capacities, self._heaviest())
+
+    def _heaviest(self) -> list[int]:
+        """For each resource, its peak capacity or its largest need, whichever is more."""
+        heaviest = [max(level for _, level in steps) for steps in self.capacities]
+        for needs in self.needs.values():
+            for need in needs:
+                for number, amount in need.amounts.items():
+                    heaviest[number] = max(heaviest[number], amount)
+        return heaviest
 
     def _uses(self) -> dict[str, list[tuple[int, Use]]]:
         """By resource, each movable row that uses it."""
         network, limiting = self.terms.network, {resource.id for resource in limiting_resources(self.terms.plan)}
         uses = defaultdict(list)
         for row in self.terms.movable:
-            for assignment in (
-                network.assignments.get(network.tasks[row].id, ()) if network.work[row].takes_time else ()
-            ):
-                if (
-                    assignment.resource in limiting
-                    and (use := use_of(network, assignment)).stretches
-                    and _parts(use.units)
-                ):
-                    uses[assignment.resource or ""].append((row, use))
+            if not network.work[row].takes_time:
+                continue
+            for assignment in network.assignments.get(network.tasks[row].id, ()):
+                if assignment.resource in limiting:
+                    use = use_of(network, assignment)
+                    if use.stretches and _parts(use.units):
+                        uses[assignment.resource or ""].append((row, use))
         return uses
 
     def _add(self, resource: PlanResource, uses: Sequence[tuple[int, Use]], fixed_load: Sequence[Level]) -> None:
+        """Give a resource a number and record its needs, unless it has enough for all of them at once."""
         available = [level for level in available_units(resource) if level.end > self.origin]
         taken = (Level(begin, end, -units) for begin, end, units in fixed_load if end > self.origin)
         steps = self._steps(levels_of([*available, *taken]))
@@ -107,7 +128,10 @@ class Supply:
     def _demands(
         self, resource: PlanResource, uses: Sequence[tuple[int, Use]], available: Sequence[Level]
     ) -> Iterator[tuple[int, tuple[WorkingTime, int, int], int]]:
-        """Each row's parts for each stretch. Two assignments of one resource to a row may overlap."""
+        """Yield (row, (calendar, offset, length), parts) for each stretch of use, and note oversized ones.
+
+        Where two assignments of the resource to one row overlap, their units are added.
+        """
         by_row: dict[tuple[int, WorkingTime], list[Level]] = defaultdict(list)
         for row, use in uses:
             by_row[row, use.time] += [Level(first, last, use.units) for first, last in use.stretches]
@@ -115,14 +139,15 @@ class Supply:
             early = self.terms.unlevelled.linked[row]
             most = max((level.units for level in available if early and level.end > early.start), default=0)
             levels = parts if len(parts) == 1 else list(levels_of(parts))
-            if _parts(wanted := max(level.units for level in levels)) > _parts(most):
+            wanted = max(level.units for level in levels)
+            if _parts(wanted) > _parts(most):
                 self.oversized.append((row, resource, wanted, most))
             for first, last, units in levels:
                 if amount := _parts(min(units, most)):
                     yield row, (time, first, last - first), amount
 
     def _steps(self, free: Iterator[Level]) -> list[tuple[int, int]]:
-        """From position 0 on. What holds at the origin holds before it too."""
+        """Free units as (position, parts) steps from position 0 on. The level at the origin holds before it too."""
         origin = self.axis.position(self.origin)
         levels = {0: 0}
         for begin, end, units in free:
@@ -135,4 +160,6 @@ class Supply:
 
 
 def _without_repeats(steps: Sequence[tuple[int, int]]) -> Steps:
-    return tuple(step for place, step in enumerate(steps) if not place or step[1] != steps[place - 1][1])
+    """Drop each step that has the same level as the one before."""
+    changes = [(at, level) for (_, before), (at, level) in pairwise(steps) if level != before]
+    return (*steps[:1], *changes)
