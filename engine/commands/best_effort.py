@@ -20,19 +20,24 @@ from ..search_tools.effort import Effort
 from ..search_tools.method import run_to_the_end
 from .solve import Settings, shortest_schedule
 
-# The search for a schedule that is on time gets this share. If it finds one, it is run again for all that is left.
+# The search for a schedule that is on time gets this share of the effort. If it finds one, it is run again with the
+# rest. If not, the rest goes to reducing lateness, so a larger share leaves less for that.
 _FOR_ON_TIME = 0.4
 
 
 def least_late_schedule(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
-    """Links are never broken, so if maximum lags cannot be kept there is still no schedule."""
+    """The shortest schedule that is on time, or failing that the least late one, with all that it misses.
+
+    Links are never broken, so if maximum lags cannot be kept there is still no schedule.
+    """
     eased, overloads = _with_enough_resources(instance)
     has_dates = min(compile_problem(eased).dues, default=NEVER) < NEVER
     with effort.part(_FOR_ON_TIME if has_dates else 1) as part:
         result = shortest_schedule(eased, part, settings)
     if has_dates and result.status == "feasible" and not result.interrupted:
         again = shortest_schedule(eased, effort, settings)
-        result = again if again.makespan is not None and again.makespan <= (result.makespan or 0) else result
+        if again.makespan is not None and again.makespan <= (result.makespan or 0):
+            result = again
     elif has_dates and result.makespan is None and not result.interrupted:
         result = _least_late(eased, result, effort, settings.seed)
     result = replace(result, seconds=effort.elapsed, schedules=effort.schedules)
@@ -44,6 +49,7 @@ def least_late_schedule(instance: Instance, effort: Effort, settings: Settings) 
 
 
 def _least_late(instance: Instance, failed: SolveResult, effort: Effort, seed: int) -> SolveResult:
+    """Search for the least late schedule, after the search for one that is on time has `failed`."""
     try:
         problem = usable_modes(compile_problem(instance))
         require_time_enough(replace(problem, dues=[NEVER] * problem.size))
@@ -67,6 +73,7 @@ def _least_late(instance: Instance, failed: SolveResult, effort: Effort, seed: i
 
 
 def _undated(instance: Instance) -> Instance:
+    """The instance without imposed finishes, returns or deadline, so that a late schedule can be checked."""
     return amend(
         instance,
         activities=tuple(activity._replace(finish_by=None) for activity in instance.activities),
@@ -76,7 +83,7 @@ def _undated(instance: Instance) -> Instance:
 
 
 def _missed_dates(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Miss]:
-    """The deadline, and a project's last return, are each one date however many activities end after it."""
+    """Each missed date. The deadline and a project's last return count once, however many activities end later."""
     pieces = pieces_by_activity(schedule)
     finishes = {activity.id: pieces[activity.id][-1].finish for activity in instance.activities}
     dates = [
@@ -95,7 +102,14 @@ def _missed_dates(instance: Instance, schedule: Sequence[Piece]) -> Iterator[Mis
 
 
 def _with_enough_resources(instance: Instance) -> tuple[Instance, list[Miss]]:
-    """An activity that fits in no mode gets all of the resource, and too small a budget grows to the least need."""
+    """The instance, eased so that resources alone cannot rule out a schedule, and the overloads that this hides."""
+    instance, over_capacity = _with_demands_capped(instance)
+    instance, over_budget = _with_budgets_raised(instance)
+    return instance, [*over_capacity, *over_budget]
+
+
+def _with_demands_capped(instance: Instance) -> tuple[Instance, list[Miss]]:
+    """If an activity fits in no mode, cut the demands of its least excessive mode down to the peak capacities."""
     peaks = {own.id: own.peak_capacity for own in instance.resources if own.key and own.per_period}
     labels = {resource.id: resource.label for resource in instance.resources}
     overloads: list[Miss] = []
@@ -118,7 +132,13 @@ def _with_enough_resources(instance: Instance) -> tuple[Instance, list[Miss]]:
         eased = normal_mode(nearest._replace(demand=demand))
         return activity._replace(modes=tuple(eased if mode is nearest else mode for mode in activity.modes))
 
-    instance = amend(instance, activities=tuple(map(fitted, instance.activities)))
+    activities = tuple(map(fitted, instance.activities))
+    return amend(instance, activities=activities), overloads
+
+
+def _with_budgets_raised(instance: Instance) -> tuple[Instance, list[Miss]]:
+    """Raise each budget that is too small to what the cheapest modes need."""
+    overloads: list[Miss] = []
     resources = list(instance.resources)
     for place, least in _least_needs(instance).items():
         resource = resources[place]

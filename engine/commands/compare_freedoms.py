@@ -1,4 +1,4 @@
-"""`solve --compare-freedoms`: what preemption and mode change each buy."""
+"""`solve --compare-freedoms`: how much preemption and mode change each shorten the schedule."""
 
 from dataclasses import replace
 
@@ -14,6 +14,7 @@ def with_freedoms_compared(instance: Instance, effort: Effort, settings: Setting
 
     Each may use the schedule of the one before, so a freedom never seems to cost time.
     """
+    # Each stage's name, with whether it allows preemption and mode change.
     stages = {"no preemption": (False, False), "preemption": (True, False), "preemption and mode change": (True, True)}
     results: list[SolveResult] = []
     for position, (preemption, mode_change) in enumerate(stages.values()):
@@ -40,5 +41,5 @@ def with_freedoms_compared(instance: Instance, effort: Effort, settings: Setting
 
 
 def _freedom(allowed: str, result: SolveResult) -> Freedom:
-    breaks = len(result.schedule) - len({piece.activity for piece in result.schedule})
-    return Freedom(allowed, result.status, result.makespan, result.lower_bound, breaks)
+    interruptions = len(result.schedule) - len({piece.activity for piece in result.schedule})
+    return Freedom(allowed, result.status, result.makespan, result.lower_bound, interruptions)

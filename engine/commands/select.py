@@ -22,6 +22,7 @@ def most_profitable(
     fathoming: Fathoming,
     progress: Progress | None,
 ) -> SelectResult:
+    """Search for the most profitable choice of projects and their schedule. Ctrl-C ends only the search."""
     pool = candidate_pool(instance)
     profits = Profits(pool)
     best = Best(profits, profits.upper_bound(pool), progress)
@@ -57,6 +58,7 @@ def most_profitable(
 
 
 def _outcomes(pool: Pool, best: Best) -> Iterator[ProjectOutcome]:
+    """An outcome for every project of the instance, whether it is selected or not."""
     numbers = {project.id: number for number, project in enumerate(pool.projects)}
     profits = best.profits
     for project in pool.instance.projects:
@@ -66,13 +68,13 @@ def _outcomes(pool: Pool, best: Best) -> Iterator[ProjectOutcome]:
             continue
         part = pool.parts[number]
         pieces = part.pieces(plan)
-        modes = {
-            piece.mode for piece, activity in zip(pieces, part.instance.activities) if len(activity.modes) > 1
-        } or {1}
+        modes = {piece.mode for piece, activity in zip(pieces, part.instance.activities) if len(activity.modes) > 1}
+        if not modes:
+            modes = {1}  # No activity has a choice.
         start = min((piece.start for piece in pieces if piece.finish > piece.start), default=plan.makespan)
         earned = profits.at[number][plan.makespan]
         lost = profits.from_on[number][part.critical_path] - earned
-        mode = modes.pop() if len(modes) == 1 else None
+        common_mode = modes.pop() if len(modes) == 1 else None
         yield ProjectOutcome(
-            project.id, True, mode, start, plan.makespan, profits.in_money(earned), profits.in_money(lost)
+            project.id, True, common_mode, start, plan.makespan, profits.in_money(earned), profits.in_money(lost)
         )

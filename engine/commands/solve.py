@@ -28,11 +28,23 @@ from ..scheduling.strategy import Strategy
 from ..search_tools.effort import Effort
 from ..search_tools.method import Method, Progress, refuse, run_to_the_end
 
-_SECONDS_TO_REPORT = 6e-5  # for each activity: checking and printing a large schedule must fit the time limit too
+# Kept back from the search for each activity, because checking and printing the schedule must fit the time limit too.
+_SECONDS_TO_REPORT = 6e-5
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """The options of `solve` for an instance.
+
+    - `method`: "auto", "enumeration", "annealing" or "cpsat".
+    - `seed`: the seed for random choices.
+    - `preempt`: whether ordinary activities may be interrupted too, and not only those with work content.
+    - `preemption`: if False, no activity is interrupted, whatever `preempt` says.
+    - `mode_change`: whether an activity that may be interrupted may also change its mode.
+    - `accelerators`, `cooling`: the options of the enumeration and of the annealing.
+    - `progress`: is told of the best makespan and the bound as the search goes on.
+    """
+
     method: str = "auto"
     seed: int = 0
     preempt: bool = False
@@ -44,6 +56,8 @@ class Settings:
 
 
 class _Prepared(NamedTuple):
+    """A search that is ready to run. If it proves that there is no schedule, `explain` gives the reason."""
+
     problem: Problem
     incumbent: Incumbent
     method: Method
@@ -51,18 +65,22 @@ class _Prepared(NamedTuple):
 
 
 def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) -> SolveResult:
-    """Imposed dates bind as they stand. Ctrl-C ends the search, not the call."""
+    """Search for the least makespan, and check the schedule. Ctrl-C ends the search, and the call still returns.
+
+    Imposed dates bind as they stand, so any that are to be moved must go through `settle_dates` first.
+    """
     _refuse_selection(instance)
     effort.ends -= _SECONDS_TO_REPORT * len(instance.activities)
     solved_as = interruptible(instance) if settings.preempt and settings.preemption else instance
-    interrupts = settings.preemption and any(activity.work for activity in solved_as.activities)
-    blank = SolveResult(
+    is_preemptive = settings.preemption and any(activity.work for activity in solved_as.activities)
+    base = SolveResult(
         instance.source, "infeasible", None, None, 0, method=settings.method, warnings=solved_as.warnings
     )
+    prepare = _prepare_preemptive if is_preemptive else _prepare_ordinary
     try:
-        problem, incumbent, method, why = (_preemptive if interrupts else _ordinary)(solved_as, effort, settings)
+        problem, incumbent, method, why = prepare(solved_as, effort, settings)
     except InfeasibleError as error:
-        return replace(blank, reason=in_users_words(str(error)), seconds=effort.elapsed)
+        return replace(base, reason=in_users_words(str(error)), seconds=effort.elapsed)
     reasons = ["the search ruled out every schedule"]
 
     def search() -> None:
@@ -76,18 +94,19 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
         if incumbent.best is None and incumbent.settled:
             reasons.append(in_users_words(why()))
 
-    blank = replace(blank, interrupted=run_to_the_end(search), nodes=method.nodes, schedules=effort.schedules)
+    interrupted = run_to_the_end(search)
+    base = replace(base, interrupted=interrupted, nodes=method.nodes, schedules=effort.schedules)
     if isinstance(method, enumeration.Enumeration) and not settings.accelerators.pruning:
-        blank = replace(blank, resource_checks=method.resource_checks)
+        base = replace(base, resource_checks=method.resource_checks)
     if isinstance(method, PreemptiveStrategy) and not incumbent.settled:
-        blank = replace(blank, warnings=(*blank.warnings, *method.warnings))
-    bound = incumbent.bound if interrupts else max(incumbent.bound, problem.critical_path)
+        base = replace(base, warnings=(*base.warnings, *method.warnings))
+    bound = incumbent.bound if is_preemptive else max(incumbent.bound, problem.critical_path)
     if (best := incumbent.best) is None:
         if incumbent.settled:
-            return replace(blank, reason=reasons[-1], seconds=effort.elapsed)
-        stop = "it was interrupted" if blank.interrupted else "its limit"
+            return replace(base, reason=reasons[-1], seconds=effort.elapsed)
+        stop = "it was interrupted" if base.interrupted else "its limit"
         reason = f"the search found no schedule before {stop}, and has not proven that none exists"
-        return replace(blank, status="unknown", lower_bound=bound, reason=reason, seconds=effort.elapsed)
+        return replace(base, status="unknown", lower_bound=bound, reason=reason, seconds=effort.elapsed)
     schedule = problem.pieces(best)
     faults = find_violations(solved_as, schedule)
     if bound > best.makespan:
@@ -95,7 +114,7 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     if faults:
         raise AssertionError(f"punchplan's {settings.method} method made a wrong schedule: {faults[0]}")
     return replace(
-        blank,
+        base,
         status="optimal" if bound == best.makespan else "feasible",
         makespan=best.makespan,
         lower_bound=bound,
@@ -104,7 +123,7 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     )
 
 
-def _ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
+def _prepare_ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
     problem, seed = compile_problem(instance), settings.seed
     if settings.method == "annealing":
         raise UnsupportedError(
@@ -127,46 +146,49 @@ def _ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepar
     return _Prepared(problem, incumbent, method, partial(explain, instance, effort))
 
 
-def _preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
+def _prepare_preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
     if settings.method == "enumeration":
         refuse("enumeration", ["preemptable activities"], ", or --no-preemption")
-    works, seed = preemptive_problem(compile_problem(instance), mode_change=settings.mode_change), settings.seed
+    preemptive, seed = preemptive_problem(compile_problem(instance), mode_change=settings.mode_change), settings.seed
     if settings.method == "annealing":
-        annealing.refuse_beyond_paper(works)
-    works.require_budgets()
-    incumbent = Incumbent(works.horizon, settings.progress)
-    incumbent.raise_bound(_preemptive_bound(works))
-    method: Method = PreemptiveStrategy(works, incumbent, effort, seed)
+        annealing.refuse_beyond_paper(preemptive)
+    preemptive.require_budgets()
+    incumbent = Incumbent(preemptive.horizon, settings.progress)
+    incumbent.raise_bound(_preemptive_bound(preemptive))
+    method: Method = PreemptiveStrategy(preemptive, incumbent, effort, seed)
     if settings.method == "annealing":
-        method = annealing.Annealing(works, incumbent, effort, seed, settings.cooling)
+        method = annealing.Annealing(preemptive, incumbent, effort, seed, settings.cooling)
     elif settings.method == "cpsat":
         from ..cpsat.makespan import CpSatSearch
         from ..cpsat.preemptive import preemptive_model
 
-        ours = partial(PreemptiveStrategy, works)
-        method = CpSatSearch(partial(preemptive_model, works), ours, incumbent, effort, seed)
+        default_method = partial(PreemptiveStrategy, preemptive)
+        method = CpSatSearch(partial(preemptive_model, preemptive), default_method, incumbent, effort, seed)
     why = partial(explain, instance, effort, partial(as_units, mode_change=settings.mode_change))
-    return _Prepared(works.unbroken, incumbent, method, why)
+    return _Prepared(preemptive.unbroken, incumbent, method, why)
 
 
-def _preemptive_bound(works: PreemptiveProblem) -> int:
-    """Raises InfeasibleError if links and dates cannot be met even with unlimited resources."""
-    if not works.beyond_the_paper:
-        require_time_enough(works.unbroken)
-        return works.lower_bound()
-    # An activity that stretches can meet links that an unbroken one cannot, so its start and finish count apart.
-    if not works.has_few_units:
+def _preemptive_bound(preemptive: PreemptiveProblem) -> int:
+    """A lower bound on the makespan. Raises InfeasibleError if even unlimited resources cannot meet the dates."""
+    if not preemptive.beyond_the_paper:
+        require_time_enough(preemptive.unbroken)
+        return preemptive.lower_bound()
+    # An activity that stretches can meet links that an unbroken one cannot, so starts and finishes are separate.
+    if not preemptive.has_few_units:
         with suppress(PositiveCycleError):
-            soonest = soonest_finishes(works.instance, preempt=False)
-            if all(map(le, soonest, works.unbroken.dues)):
-                return max([*soonest, works.production_bound()])
-    units = Units(works).problem
+            soonest = soonest_finishes(preemptive.instance, preempt=False)
+            if all(map(le, soonest, preemptive.unbroken.dues)):
+                return max([*soonest, preemptive.production_bound()])
+    units = Units(preemptive).problem
     require_time_enough(units)
     return paper_bound(units)
 
 
 def _refuse_selection(instance: Instance) -> None:
-    for name in ("max_selected", "max_concurrent") if instance.selection else ():
+    """Raise UnsupportedError if the instance has a limit on its projects that only selection can honour."""
+    if not instance.selection:
+        return
+    for name in ("max_selected", "max_concurrent"):
         most = getattr(instance.selection, name)
         if most is not None and most < len(instance.projects):
             raise UnsupportedError(

@@ -25,16 +25,17 @@ def trade_off(
     preferences: Preferences,
     levelled: Sequence[str] | None,
 ) -> TradeoffResult:
+    """Search for trade-offs between makespan, NPV and variation in resource usage, and rank them by VIKOR."""
     objectives = objectives_of(instance, levelled)
     pool = objectives.pool
     warnings = pool.warnings
     if endless := waits_for_ever(pool):
         why = f"the negative NPV of project {enumerate_some(endless)} shrinks with every delay"
         warnings += (f"{why}, so the search ends at period {pool.horizon} and proves nothing; give a deadline",)
-    blank = TradeoffResult(instance.source, "infeasible", 0, preferences.approach, method, warnings=warnings)
+    base = TradeoffResult(instance.source, "infeasible", 0, preferences.approach, method, warnings=warnings)
     if not pool.parts:
         why = "; ".join(f"project {name}: {reason}" for name, reason in pool.excluded.items())
-        return replace(blank, reason=f"no project can be run: {why}", seconds=effort.elapsed)
+        return replace(base, reason=f"no project can be run: {why}", seconds=effort.elapsed)
     solver: Solver
     if method == "cpsat":
         from ..cpsat.tradeoff import CpSatSolver
@@ -49,11 +50,11 @@ def trade_off(
         reason = f"the resources and dates leave no schedule for any of the projects {projects}, even alone"
         if not study.proven:
             reason = "the search found no schedule before it was stopped, and has not proven that none exists"
-            blank = replace(blank, status="unknown")
-        return replace(blank, reason=reason, interrupted=interrupted, seconds=effort.elapsed)
+            base = replace(base, status="unknown")
+        return replace(base, reason=reason, interrupted=interrupted, seconds=effort.elapsed)
     ranking = vikor([point.vector for point in points], preferences.weights)
     return replace(
-        blank,
+        base,
         status="optimal" if study.proven and not endless else "feasible",
         levelled=tuple(pool.parts[0].renewables[position].id for position in objectives.levelled),
         payoff={name: _choice(objectives, point) for name, point in zip(OBJECTIVES, study.payoff())},
@@ -69,4 +70,5 @@ def trade_off(
 def _choice(objectives: Objectives, point: Point) -> Choice:
     pool, (makespan, loss, variation) = objectives.pool, point.vector
     selected = tuple(pool.projects[number].id for number in sorted(point.plans))
-    return Choice(int(makespan), 0.0 - loss, int(variation), selected, pool.checked_schedule(point.plans))
+    npv = 0.0 - loss  # Plain negation would turn 0.0 into -0.0.
+    return Choice(int(makespan), npv, int(variation), selected, pool.checked_schedule(point.plans))

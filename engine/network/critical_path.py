@@ -15,6 +15,21 @@ from .paths import Network, PositiveCycleError
 
 
 class ActivityTimes(NamedTuple):
+    """The times of one activity with unlimited resources.
+
+    Times are time points from 0: an activity that works in periods 1 to 3 starts at 0 and finishes at 3. Floats are in
+    periods.
+
+    - `activity`: its id.
+    - `early_start`, `early_finish`: the earliest times that links and imposed starts allow.
+    - `late_start`, `late_finish`: the latest times that neither delay the project nor miss an imposed finish.
+    - `total_float`: how much later than its early start it can start without doing either.
+    - `free_float`: how much of that it can use without delaying any successor's early start.
+    - `back_float`: how much earlier than its late start it can start, with its predecessors at their late times.
+    - `step`: its sequence step, which is 1 with no predecessor, and otherwise 1 more than its predecessors' highest.
+    - `mode`: the mode that these times assume, counted from 1. It is the shortest.
+    """
+
     activity: str
     early_start: int
     early_finish: int
@@ -29,7 +44,15 @@ class ActivityTimes(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class NetworkResult:
-    """`reason` is set when a date cannot be met even with unlimited resources. A plan gives a `PlanNetworkResult`."""
+    """What `analyse` returns: the critical path analysis, with unlimited resources. A plan gives a `PlanNetworkResult`.
+
+    - `source`: where the project was read from.
+    - `duration`: the last early finish, in periods.
+    - `activities`: an `ActivityTimes` for each activity, in the project's order.
+    - `reason`: which dates cannot be met even with unlimited resources, or None. A missed imposed finish counts only
+      with `strict_dates`, and is otherwise a warning.
+    - `warnings`: remarks from reading the project and from checking its logic and dates.
+    """
 
     source: str
     duration: int
@@ -39,7 +62,10 @@ class NetworkResult:
 
 
 class ForwardPass:
-    """Early times with every activity in its shortest mode."""
+    """Early `starts` and `finishes`, with every activity in its shortest mode. Lists go by the activity's position.
+
+    `modes` count from 0. Building it raises ModelError if the links form a loop whose lags cannot be met.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -55,6 +81,7 @@ class ForwardPass:
             self.warnings.append("the lags contradict each other in the shortest modes, so each is taken at its least")
 
     def _run(self, modes: Sequence[Sequence[tuple[int, int]]]) -> None:
+        """`modes` has each activity's (mode, duration) pairs. Each link takes its least gap over those."""
         position = positions(self.instance)
         arcs = []
         for link in self.instance.links:
@@ -82,20 +109,28 @@ class ForwardPass:
                 yield position, f"activity {activity.label} {facts}"
 
     def move_dates(self, kept: Container[int] = ()) -> list[Activity]:
+        """The activities, with each missed imposed finish moved to the early finish and a warning added.
+
+        Those at the positions in `kept` are left as they are.
+        """
         activities = list(self.instance.activities)
-        for position, facts in (missed for missed in self.missed_dates() if missed[0] not in kept):
+        for position, facts in self.missed_dates():
+            if position in kept:
+                continue
             activities[position] = activities[position]._replace(finish_by=self.finishes[position])
             self.warnings.append(f"{facts}; the imposed finish is moved there (--strict-dates keeps it)")
         return activities
 
 
 def contradiction(instance: Instance, cycle: Sequence[int]) -> str:
+    """The message for a cycle of positive length, given the positions of its activities."""
     loop = loop_in_words([instance.activities[node].label for node in cycle])
     return f"the links form a loop whose lags cannot all be met: {loop}"
 
 
 @in_bulk
 def analyse_network(instance: Instance, *, strict_dates: bool = False) -> NetworkResult:
+    """Run both passes. An imposed finish before the early finish is moved there, unless `strict_dates` is set."""
     forward = ForwardPass(instance)
     network, early, durations = forward.network, forward.starts, forward.durations
     duration = max(forward.finishes, default=0)

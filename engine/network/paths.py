@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from ..model.graph import component_numbers, strong_components, successor_lists
 
 Arc = tuple[int, int, int]
+"""A source node, a target node, and the least gap between their starts."""
 
 
 class PositiveCycleError(Exception):
@@ -17,7 +18,10 @@ class PositiveCycleError(Exception):
 
 
 class Network:
-    """Arcs (source, target, gap), each saying that the target starts at least `gap` after the source."""
+    """Arcs (source, target, gap), each saying that the target starts at least `gap` after the source.
+
+    `components` are the strongly connected components, in topological order. They are found unless given.
+    """
 
     def __init__(self, size: int, arcs: Iterable[Arc], components: list[list[int]] | None = None) -> None:
         self.size = size
@@ -31,6 +35,7 @@ class Network:
         self.component_of = component_numbers(self.components)
 
     def with_gaps(self, gaps: Iterable[int]) -> "Network":
+        """The same arcs with other gaps, given in the order of `arcs`."""
         return Network(self.size, ((*arc[:2], gap) for arc, gap in zip(self.arcs, gaps)), self.components)
 
     @property
@@ -38,7 +43,7 @@ class Network:
         return len(self.components) < self.size
 
     def earliest(self, releases: Sequence[int]) -> list[int]:
-        """The forward pass."""
+        """The forward pass, from each node's own earliest start. It may raise PositiveCycleError."""
         return self._push(list(releases), self.outgoing, self.components)
 
     def latest(self, limits: Sequence[int]) -> list[int]:
@@ -47,7 +52,7 @@ class Network:
         return [-time for time in mirrored]
 
     def forward_successors(self, times: Sequence[int]) -> list[list[int]]:
-        """The arcs without cycles: within a cycle only those that lead to a later node, by `times`."""
+        """Each node's successors. Within a cycle, only the arcs to a later node by `times` are kept."""
         component = self.component_of
         return [
             [
@@ -62,6 +67,10 @@ class Network:
     def _push(
         self, times: list[int], arcs: Sequence[Sequence[tuple[int, int]]], components: Sequence[Sequence[int]]
     ) -> list[int]:
+        """Longest paths: raise `times` in place until every arc is met.
+
+        The components are taken in order, so all arcs into one have been applied by the time that it is reached.
+        """
         for members in components:
             if len(members) > 1:
                 self._settle(times, arcs, members)
@@ -73,7 +82,11 @@ class Network:
         return times
 
     def _settle(self, times: list[int], arcs: Sequence[Sequence[tuple[int, int]]], members: Sequence[int]) -> None:
-        """Bellman-Ford within one component. A cycle among the nodes' causes is a positive one."""
+        """Bellman-Ford with a queue, within one component.
+
+        `cause` has the node that last raised each node's time. A cycle among these is a cycle of positive length. It is
+        looked for once in as many updates as the component has nodes, which keeps the test cheap.
+        """
         component = self.component_of
         queue, queued = deque(members), set(members)
         cause: dict[int, int] = {}
@@ -94,6 +107,7 @@ class Network:
 
 
 def _cycle_among(cause: dict[int, int]) -> list[int]:
+    """A cycle that following `cause` leads into, in the direction of the arcs. It is empty if there is none."""
     walk_of: dict[int, int] = {}
     for root in cause:
         node = root
