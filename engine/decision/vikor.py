@@ -3,15 +3,22 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_MAJORITY_WEIGHT = 0.5
+_MAJORITY_WEIGHT = 0.5  # the method's v: the weight of the sum of regrets against the largest regret
 _ROUNDING = 1e-12
 
 
 class Ranking(NamedTuple):
-    """`s` is each alternative's weighted sum of regrets, `r` its largest, and `q` the blend: less is better in all.
+    """VIKOR's verdict on m alternatives. A regret is a distance from the best value, as a part of the range.
 
-    The best by Q is the one `compromise` if it leads by 1 / (m - 1), which is a `clear_advantage`, and is also best
-    by S or R, which makes it `stable`. Otherwise all within that lead, or else the first two, are the compromise.
+    Attributes:
+        s: Each alternative's weighted sum of regrets. Less is better, as in `r` and `q`.
+        r: Each alternative's largest weighted regret.
+        q: The blend of `s` and `r` by which the alternatives are ranked, from 0 to 1.
+        compromise: The positions of the recommended alternatives, the best first. It is the best by Q alone if both
+            conditions below hold. Without a clear advantage it is all within 1 / (m - 1) of the best. If only
+            stability fails, it is the first two.
+        clear_advantage: Whether the best by Q leads the next by 1 / (m - 1) or more.
+        stable: Whether the best by Q is also the best by S or by R.
     """
 
     s: list[float]
@@ -29,7 +36,7 @@ def _regrets(values: Sequence[float]) -> list[float]:
 
 
 def vikor(costs: Sequence[Sequence[float]], weights: Sequence[float]) -> Ranking:
-    """A row for each alternative and a column for each criterion, in which less is better."""
+    """Rank alternatives. `costs` has a row for each of them and a column for each criterion; less is better."""
     weighted = [
         [weight / sum(weights) * regret for regret in _regrets(column)] for weight, column in zip(weights, zip(*costs))
     ]
@@ -42,4 +49,6 @@ def vikor(costs: Sequence[Sequence[float]], weights: Sequence[float]) -> Ranking
     best, lead = order[0], 1 / max(1, len(q) - 1)
     close = tuple(index for index in order if q[index] - q[best] < lead - _ROUNDING)
     stable = s[best] <= min(s) + _ROUNDING or r[best] <= min(r) + _ROUNDING
-    return Ranking(s, r, q, close if stable or close[1:] else tuple(order[:2]), not close[1:], stable)
+    clear_advantage = len(close) <= 1
+    compromise = tuple(order[:2]) if clear_advantage and not stable else close
+    return Ranking(s, r, q, compromise, clear_advantage, stable)

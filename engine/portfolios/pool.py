@@ -23,6 +23,7 @@ from ..scheduling.reasons import require_time_enough
 from ..scheduling.reduction import InfeasibleError, usable_modes
 
 MOST_PERIODS = 100_000
+_TIME_FEASIBILITY_CONFLICTS = 20_000  # for one project, after which it is refused as too hard to decide
 
 Plans = Mapping[int, Solution]
 """For each selected candidate, by its position in the pool, a schedule of its own activities."""
@@ -30,7 +31,15 @@ Plans = Mapping[int, Solution]
 
 @dataclass(frozen=True)
 class Pool:
-    """The candidates that may fit, each as a problem of its own in `parts`. `excluded` says why others cannot."""
+    """The candidate projects that may fit. The searches know a project by its position in `projects`.
+
+    Attributes:
+        instance: The whole instance, with the excluded projects too.
+        horizon: The latest time at which any project may usefully end.
+        projects: The candidates.
+        parts: Each candidate as a scheduling problem of its own. All have the same resources.
+        excluded: For the id of each project that can never run, the reason.
+    """
 
     instance: Instance
     horizon: int
@@ -48,6 +57,7 @@ class Pool:
 
     @cached_property
     def owners(self) -> list[int]:
+        """For each activity of `problem`, the position of its project."""
         return [number for number, part in enumerate(self.parts) for _ in part.options]
 
     @cached_property
@@ -63,7 +73,7 @@ class Pool:
 
     @property
     def max_concurrent(self) -> int | None:
-        """None if it cannot bind."""
+        """The most projects that may work in one period, or None if that limit can never bind."""
         most = self.instance.selection and self.instance.selection.max_concurrent
         return most if isinstance(most, int) and most < self.max_selected else None
 
@@ -72,6 +82,7 @@ class Pool:
         return (*self.instance.warnings, *(f"project {name} is left out: {why}" for name, why in self.excluded.items()))
 
     def only(self, numbers: Sequence[int]) -> "Pool":
+        """The pool of the projects at these positions, numbered afresh."""
         projects, parts, nodes = self.projects, self.parts, self._nodes
         return replace(
             self,
@@ -81,7 +92,7 @@ class Pool:
         )
 
     def split(self, solution: Solution, selected: Sequence[int]) -> dict[int, Solution]:
-        """From a solution of `problem`."""
+        """A solution of `problem` as a schedule for each selected project."""
         plans = {}
         for number in selected:
             own = slice(self.members[number].start, self.members[number].stop)
@@ -90,6 +101,7 @@ class Pool:
         return plans
 
     def checked_schedule(self, plans: Plans) -> tuple[Piece, ...]:
+        """The schedules as pieces, once the independent checker has passed them."""
         schedule = tuple(piece for number in sorted(plans) for piece in self.parts[number].pieces(plans[number]))
         if violations := find_violations(self.instance, schedule):
             raise AssertionError(f"punchplan made a wrong portfolio: {violations[0]}")
@@ -97,18 +109,20 @@ class Pool:
 
 
 def as_candidates(instance: Instance) -> Instance:
-    """With one project or none, every activity belongs to that one."""
+    """Turn an instance with one project, or none, into one candidate that holds every activity."""
     if len(instance.projects) > 1:
         return instance
     project = instance.projects[0] if instance.projects else Project("1")
     activities = tuple(activity._replace(project=project.id) for activity in instance.activities)
     loose = [a.id for a in instance.activities if instance.projects and a.project is None and any(a.durations())]
-    said = f"{enumerate_some(loose)} belong to no project, and are taken as part of {project.id}"
-    warnings = (*instance.warnings, *[f"activities {said}"] * bool(loose))
+    warnings = instance.warnings
+    if loose:
+        warnings += (f"activities {enumerate_some(loose)} belong to no project, and are taken as part of {project.id}",)
     return amend(instance, projects=(project,), activities=activities, warnings=warnings)
 
 
 def require_of_each(instance: Instance, field: str, who_needs_it: str) -> None:
+    """Raise a `ModelError` that names each project in which this field is not set."""
     if faults := [
         ModelFault(("projects", number), f"project {project.id} has no {field}; {who_needs_it} for each project")
         for number, project in enumerate(instance.projects)
@@ -118,8 +132,12 @@ def require_of_each(instance: Instance, field: str, who_needs_it: str) -> None:
 
 
 def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance | None = None) -> Pool:
-    """`ends` holds the time by which each project must end to be of interest. `solved_as` may change resources."""
-    _refuse_ties(instance)
+    """Compile each project on its own, and exclude those that can never run.
+
+    `ends` holds the time by which each project must end to be of interest. `solved_as` is the instance with other
+    resources, if the solvers are to see those instead.
+    """
+    _require_independent_projects(instance)
     horizon = max(ends.values(), default=0)
     if horizon > MOST_PERIODS:
         raise UnsupportedError(f"a portfolio's horizon of {horizon:,} periods is beyond the limit of {MOST_PERIODS:,}")
@@ -141,21 +159,20 @@ def make_pool(instance: Instance, ends: Mapping[str, int], solved_as: Instance |
 
 
 def _until(horizon: int, resource: Resource) -> Resource:
-    """Without the changes of capacity that come too late to matter."""
+    """The resource without the changes of capacity that come too late to matter."""
     steps = [(time + 1, level) for time, level in resource.capacity_steps() if time <= horizon]
     return resource._replace(capacity=levels_from_steps(steps))
 
 
-def _refuse_ties(instance: Instance) -> None:
+def _require_independent_projects(instance: Instance) -> None:
     owner = {activity.id: activity.project for activity in instance.activities}
     if loose := [name for name, project in owner.items() if project is None]:
         raise UnsupportedError(f"every activity must belong to a candidate project, but {enumerate_some(loose)} do not")
     if any(activity.work is not None for activity in instance.activities):
         raise UnsupportedError("candidates cannot have preemptable activities; `solve` schedules those")
-    for what, tied in (
-        *(("a link", link[:2]) for link in instance.links),
-        *(("a mode group", g) for g in instance.mode_groups),
-    ):
+    links = [("a link", (link.source, link.target)) for link in instance.links]
+    groups = [("a mode group", group) for group in instance.mode_groups]
+    for what, tied in (*links, *groups):
         if len(projects := {owner[name] or "" for name in tied}) > 1:
             raise UnsupportedError(
                 f"{what} ties projects {enumerate_some(sorted(projects))} together, but candidates must stand alone; "
@@ -164,6 +181,10 @@ def _refuse_ties(instance: Instance) -> None:
 
 
 def _viable(part: Problem, own_dues: Sequence[int]) -> Problem:
+    """The project without its unusable modes. Raises `InfeasibleError`, with the reason, if it can never run.
+
+    `own_dues` are its due dates as given, before they were cut to the last time of interest.
+    """
     if not part.size:
         raise InfeasibleError("it has no activities")
     selection = part.instance.selection
@@ -176,20 +197,32 @@ def _viable(part: Problem, own_dues: Sequence[int]) -> Problem:
         if least > max(own_dues):
             raise InfeasibleError(f"the resources cannot supply its work by its last allowed finish, in {end}")
         raise InfeasibleError(f"it cannot end by {end}, after which it earns nothing")
-    if not _keeps_its_dates(part):
+    if not _is_time_feasible(part):
         raise InfeasibleError("no choice of modes keeps its links and dates, whatever the resources")
     return part
 
 
-def _keeps_its_dates(part: Problem) -> bool:
-    """The exact models keep a rejected project in time, using nothing, so each must be able to stand so."""
+def keeps_due_dates(decoder: Decoder) -> bool:
+    """Whether the lags are consistent and the earliest starts keep every due date, in the decoder's modes."""
+    if decoder.early_starts is None:
+        return False
+    periods_late, _ = decoder.score(decoder.early_starts)
+    return not periods_late
+
+
+def _is_time_feasible(part: Problem) -> bool:
+    """Whether some choice of modes keeps the project's links and dates, if resources are ignored.
+
+    The exact models give start times to a rejected project too, so every candidate must pass this test. It first
+    tries all first modes, all second modes and so on, and then an exact search.
+    """
     for rank in range(max(map(len, part.options))):
         decoder = Decoder(part, [options[min(rank, len(options) - 1)] for options in part.options])
-        if decoder.early_starts is not None and not decoder.score(decoder.early_starts)[0]:
+        if keeps_due_dates(decoder):
             return True
     options = [[option._replace(runs=()) for option in own] for own in part.options]
     model = Formulation(replace(part, options=options, budgets=[], partials=[]), max(part.dues), bool)
-    answer = Search(model.store, model.earliest_first).run(20_000)
+    answer = Search(model.store, model.earliest_first).run(_TIME_FEASIBILITY_CONFLICTS)
     if answer is Answer.UNDECIDED:
         raise UnsupportedError(f"the modes and lags of project {part.instance.activities[0].project} are too tangled")
     return answer is Answer.FOUND

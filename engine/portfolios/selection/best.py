@@ -6,7 +6,7 @@ from .profits import Profits
 
 
 class Best:
-    """At first it holds the empty portfolio."""
+    """The incumbent, at first the empty portfolio. `profit` and `bound` are in the whole units of `Profits`."""
 
     def __init__(self, profits: Profits, bound: int, progress: Progress | None = None) -> None:
         self.profits, self.progress = profits, progress
@@ -19,6 +19,7 @@ class Best:
         return self.profit >= self.bound
 
     def offer(self, plans: Plans) -> None:
+        """Keep the portfolio if it earns more, without those of its projects that earn nothing."""
         if (profit := self.profits.total(plans)) > self.profit:
             self.profit = profit
             self.plans = {number: plan for number, plan in plans.items() if self.profits.at[number][plan.makespan]}
@@ -26,6 +27,7 @@ class Best:
             self._report()
 
     def shared(self) -> tuple[Plans, float]:
+        """What parallel searches exchange: the portfolio, and a cost in which less is better."""
         return self.plans, -self.profit
 
     def tighten_bound(self, bound: int) -> None:

@@ -6,16 +6,19 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...scheduling.problem import Solution
-from .grid import Entry, Grid, Plan, latest_starts, order_of
+from .grid import Entry, Grid, ModeAssignment, latest_starts, order_of
 from .profits import Profits
 
 
 class Candidate(NamedTuple):
-    """Without a plan it fits nowhere. `alone` is its schedule when no other project runs."""
+    """A project in one mode, counted from 1. It has no `assignment` if it can never run in that mode.
+
+    `order` is its activity list, `latest` its latest starts, and `alone` its schedule when no other project runs.
+    """
 
     project: str
     mode: int
-    plan: Plan | None = None
+    assignment: ModeAssignment | None = None
     order: Sequence[int] = ()
     latest: Sequence[int] = ()
     alone: Solution | None = None
@@ -27,20 +30,24 @@ def candidates_by(priority: str, grid: Grid, profits: Profits) -> list[Candidate
     def rank(candidate: Candidate) -> float:
         if priority == "none":
             return 0
-        if candidate.plan is None or candidate.alone is None:
+        if candidate.assignment is None or candidate.alone is None:
             return math.inf
         if priority == "duration":
             return candidate.alone.makespan
-        work = sum(run.length * sum(run.demands) for option in candidate.plan.decoder.chosen for run in option.runs)
-        profit = profits.at[candidate.plan.project][candidate.alone.makespan]
+        work = sum(
+            run.length * sum(run.demands) for option in candidate.assignment.decoder.chosen for run in option.runs
+        )
+        profit = profits.at[candidate.assignment.project][candidate.alone.makespan]
         return -profit / (max(1, work) if priority == "profit-per-resource" else 1)
 
     candidates = list(_candidates(grid))
-    ranks = {candidate[:2]: rank(candidate) for candidate in candidates}
+    ranks = {(candidate.project, candidate.mode): rank(candidate) for candidate in candidates}
     projects: dict[str, tuple[float, int]] = {}
     for position, ((project, _), own) in enumerate(ranks.items()):
         projects[project] = min(projects.get(project, (own, position)), (own, position))
-    return sorted(candidates, key=lambda candidate: (projects[candidate.project], ranks[candidate[:2]]))
+    return sorted(
+        candidates, key=lambda candidate: (projects[candidate.project], ranks[candidate.project, candidate.mode])
+    )
 
 
 def _candidates(grid: Grid) -> Iterator[Candidate]:
@@ -50,28 +57,42 @@ def _candidates(grid: Grid) -> Iterator[Candidate]:
     for activity in instance.activities:
         counts[activity.project] = max(counts[activity.project], len(activity.modes))
     for project in instance.projects:
-        plans = _plans(grid, numbers[project.id], counts[project.id]) if project.id in numbers else {}
+        assignments = (
+            _assignments_by_mode(grid, numbers[project.id], counts[project.id]) if project.id in numbers else {}
+        )
         for mode in range(counts[project.id]):
             bare = Candidate(project.id, mode + 1)
-            yield _prepared(grid, bare, plan) if (plan := plans.get(mode)) else bare
+            yield _prepared(grid, bare, assignment) if (assignment := assignments.get(mode)) else bare
 
 
-def _plans(grid: Grid, number: int, count: int) -> dict[int, Plan | None]:
+def _assignments_by_mode(grid: Grid, number: int, count: int) -> dict[int, ModeAssignment | None]:
+    """The project in each mode of its one team that has a choice. `count` is the most modes of any activity."""
     part = grid.pool.parts[number]
     leader = next(node for node, activity in enumerate(part.instance.activities) if len(activity.modes) == count)
     leader = next((team[0] for team in part.teams if len(part.options[team[0]]) > 1), leader)
     return {
-        option.mode: grid.plan(number, tuple(index * (leader in team) for team in part.teams))
+        option.mode: grid.assign(number, tuple(index if leader in team else 0 for team in part.teams))
         for index, option in enumerate(part.options[leader])
     }
 
 
-def _prepared(grid: Grid, candidate: Candidate, plan: Plan) -> Candidate:
-    """Its activities always go in one order: the best that a few rules find for it on its own."""
-    decoder = plan.decoder
-    late, latest = decoder.late_starts(), latest_starts(plan)
-    entries = [Entry(plan, late), Entry(plan, [start + d for start, d in zip(late, decoder.durations)])]
-    entries += [grid.justified_keys([e], [starts])[0] for e in entries if (starts := grid.forward([e])[0])]
-    tried = [(order, grid.append(grid.idle[0], plan, order, latest)) for order in map(order_of, entries)]
-    order, placed = min(tried, key=lambda pair: decoder.makespan(pair[1][1]) if pair[1] else grid.horizon + 1)
-    return candidate._replace(plan=plan, order=order, latest=latest, alone=placed and plan.solution(placed[1]))
+def _prepared(grid: Grid, candidate: Candidate, assignment: ModeAssignment) -> Candidate:
+    """Fix the candidate's activity list: the best, for the project alone, of four priority rules.
+
+    The rules are latest start and latest finish, each with and without justification.
+    """
+    decoder = assignment.decoder
+    late, latest = decoder.late_starts(), latest_starts(assignment)
+    late_finishes = [start + duration for start, duration in zip(late, decoder.durations)]
+    entries = [Entry(assignment, late), Entry(assignment, late_finishes)]
+    for entry in entries.copy():
+        if starts := grid.forward([entry])[0]:
+            entries += grid.justified_keys([entry], [starts])
+    tried: list[Candidate] = []
+    for order in map(order_of, entries):
+        alone = None
+        if placed := grid.append(grid.idle, assignment, order, latest):
+            _, starts = placed
+            alone = assignment.solution(starts)
+        tried.append(candidate._replace(assignment=assignment, order=order, latest=latest, alone=alone))
+    return min(tried, key=lambda own: own.alone.makespan if own.alone else grid.horizon + 1)

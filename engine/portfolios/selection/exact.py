@@ -11,8 +11,17 @@ from ..pool import Plans, Pool
 from .best import Best
 
 
+def _minus(view: int) -> int:
+    """The store's view of the negated variable: views 6 and 7, for example, are x and -x."""
+    return view ^ 1
+
+
 class PortfolioProver:
-    """Looks among some of the pool's projects, `numbers`, for a more profitable portfolio than the best."""
+    """Looks among some of the pool's projects for a more profitable portfolio than the best, or proves there is none.
+
+    `numbers` are those projects' positions in the whole pool, and `own` is always a position in `numbers`. `ends`,
+    `earnings` and `total` are variables of the store. A literal (view, value) says "view >= value".
+    """
 
     def __init__(self, pool: Pool, numbers: Sequence[int], best: Best, out_of_time: Callable[[], bool]) -> None:
         self.numbers, self.best = numbers, best
@@ -22,7 +31,7 @@ class PortfolioProver:
         self.ends = [self._end(own) for own in range(len(numbers))]
         self.earnings = [self._earnings(own) for own in range(len(numbers))]
         self.total = store.variable(0, sum(map(store.high, self.earnings)))
-        SumAtMost(store, [(1, self.total), *((1, earning ^ 1) for earning in self.earnings)], 0)
+        SumAtMost(store, [(1, self.total), *((1, _minus(earning)) for earning in self.earnings)], 0)
         SumAtMost(store, [(1, view) for view, _ in model.selected], pool.max_selected)
         if pool.max_concurrent is not None:
             self._limit_concurrency(pool.max_concurrent)
@@ -31,6 +40,7 @@ class PortfolioProver:
         self._hinted: Plans | None = None
 
     def _end(self, own: int) -> int:
+        """Make the variable for the project's finish."""
         model, store, part = self.model, self.model.store, self.pool.parts[own]
         end = store.variable(part.critical_path, max(part.dues))
         finishes = [model.finishes[node] for node in self.pool.members[own]]
@@ -44,6 +54,7 @@ class PortfolioProver:
         return end
 
     def _earnings(self, own: int) -> int:
+        """Make the variable for the project's profit: 0 if it is rejected, and at most the return at its finish."""
         store, end, selected = self.model.store, self.ends[own], self.model.selected[own]
         row, most = self.best.profits.at[self.numbers[own]], self.best.profits.potentials[self.numbers[own]]
         earning = store.variable(0, most)
@@ -56,6 +67,7 @@ class PortfolioProver:
         return earning
 
     def _limit_concurrency(self, most: int) -> None:
+        """Any activity that runs sets its project's flag for the period, and at most `most` flags may be set."""
         model, store = self.model, self.model.store
         for time in range(store.high(model.makespan)):
             working = [store.variable(0, 1) for _ in self.numbers]
@@ -66,6 +78,7 @@ class PortfolioProver:
             SumAtMost(store, [(1, view) for view in working], most)
 
     def _branch(self) -> Literal | None:
+        """Decide the selection first, then the profits and finishes where returns rise, and then the starts."""
         store = self.model.store
         for selected in self.model.selected:
             if not store.holds(selected) and not store.holds(negation(selected)):
@@ -78,6 +91,7 @@ class PortfolioProver:
         return self.model.earliest_first()
 
     def advance(self, conflicts: int) -> None:
+        """Search for up to this many conflicts, and offer any better portfolio to `best`."""
         model, store, best = self.model, self.model.store, self.best
         store.require((self.total, best.profit + 1))
         if best.plans is not self._hinted:
@@ -91,9 +105,14 @@ class PortfolioProver:
     @property
     def bound(self) -> int:
         """No portfolio of these projects earns more."""
-        return self.best.profit if self.exhausted else max(self.best.profit, -self.model.store.root_low[self.total ^ 1])
+        return (
+            self.best.profit
+            if self.exhausted
+            else max(self.best.profit, -self.model.store.root_low[_minus(self.total)])
+        )
 
     def _hint(self, plans: Plans) -> None:
+        """Have the search try the values of this portfolio first."""
         self._hinted, pool = plans, self.pool
         starts, modes = list(pool.problem.early_starts), [options[0].mode for options in pool.problem.options]
         for number, members in zip(self.numbers, pool.members):

@@ -10,9 +10,11 @@ from ...scheduling.bounds import least_work, paper_bound, time_to_produce
 from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
 
 _MOST_DECIMALS = 9
+_FIRST_PLACES_PRICED = 6  # each place that is tried may tighten the upper bound, and costs one pass over its table
 
 
 def last_paying_times(instance: Instance) -> dict[str, int]:
+    """For each project, the last finish within the deadline that has a positive return, or 0."""
     ends = {}
     for project in instance.projects:
         returns = (project.returns or ())[: None if instance.deadline is None else max(1, instance.deadline)]
@@ -21,9 +23,14 @@ def last_paying_times(instance: Instance) -> dict[str, int]:
 
 
 class Profits:
-    """`at[project][finish]` is in units of 1 / `scale`, and 0 where the project does not pay or may not end.
+    """Each project's returns as whole numbers, in units of 1 / `scale`.
 
-    `from_on[project][finish]` is the most that it can earn by ending then or later.
+    Attributes:
+        at: `at[project][finish]` is the return, and 0 where the project does not pay or may not end.
+        from_on: `from_on[project][finish]` is the most that it can earn by ending then or later.
+        soonest: A lower bound on each project's finish.
+        potentials: The most that each project can earn.
+        rises: Whether each project can ever earn more by ending later.
     """
 
     def __init__(self, pool: Pool) -> None:
@@ -32,6 +39,7 @@ class Profits:
         decimals = max((-int(Decimal(repr(value)).as_tuple().exponent) for value in fractions), default=0)
         digits = len(str(int(max((max(returns, default=0) for returns in lists), default=0))))
         self.scale: int = 10 ** max(0, min(decimals, _MOST_DECIMALS, limits.DIGITS - digits))
+        # Returns are listed from period 1. A finish at time 0 earns the first of them too.
         self.at: list[list[int]] = [
             [max(0, round(value * self.scale)) for value in (*returns[:1], *returns)]
             + [0] * (pool.horizon + 2 - len(returns))
@@ -51,34 +59,41 @@ class Profits:
         return units // self.scale if units % self.scale == 0 else units / self.scale
 
     def upper_bound(self, pool: Pool) -> int:
-        """The k-th project to end does so no sooner than the k smallest works can be produced.
+        """A profit that no portfolio can exceed.
 
-        Giving each place its own project is an assignment problem, which any feasible dual solution bounds.
+        The project in place k, the k-th to end, cannot end before the resources have supplied the k smallest work
+        contents. Giving each place its own project is an assignment problem, which any feasible dual solution bounds.
         """
         if not pool.parts:
             return 0
         places = [0] * pool.max_selected
         for resource, steps in enumerate(pool.parts[0].capacities):
-            works = accumulate(sorted(sum(least_work(part, resource)) for part in pool.parts))
-            places = [max(time, time_to_produce(steps, work)) for time, work in zip(places, works)]
+            total_work = accumulate(sorted(sum(least_work(part, resource)) for part in pool.parts))
+            places = [max(time, time_to_produce(steps, work)) for time, work in zip(places, total_work)]
         table = [
             [row[min(len(row) - 1, max(soonest, time))] for time in places]
             for row, soonest in zip(self.from_on, self.soonest)
         ]
-        return min(
-            _dual_bound(table, place) for place in {0, *range(1, min(6, len(places))), len(places) // 2, len(places)}
-        )
+        priced = {0, *range(1, min(_FIRST_PLACES_PRICED, len(places))), len(places) // 2, len(places)}
+        return min(_dual_bound(table, place) for place in priced)
 
 
 def _dual_bound(table: Sequence[Sequence[int]], place: int) -> int:
-    """Price each project at its worth in one place; then each place at the most that any project earns beyond that."""
+    """The value of one dual solution of the assignment problem with profits `table[project][place]`.
+
+    Each project is priced by its profit in the given place, and each place at the most that any project earns there
+    beyond its price.
+    """
     prices = [row[place] if place < len(row) else 0 for row in table]
     best_unplaced = max(sorted(prices)[: len(table) - len(table[0])], default=0)
     prices = [max(0, price - best_unplaced) for price in prices]
-    return sum(prices) + sum(max(0, *(worth - price for worth, price in zip(column, prices))) for column in zip(*table))
+    return sum(prices) + sum(
+        max(0, *(profit - price for profit, price in zip(column, prices))) for column in zip(*table)
+    )
 
 
 def candidate_pool(instance: Instance) -> Pool:
+    """The pool for `select`: the projects that can end at a time when they pay."""
     instance = as_candidates(instance)
     require_of_each(instance, "returns", "`select` needs them")
     ends = last_paying_times(instance)

@@ -1,4 +1,4 @@
-"""Each plan's best schedule on its own. New portfolios are put together from these."""
+"""Each mode assignment's best schedule on its own. New portfolios are put together from these."""
 
 from collections.abc import Sequence
 from random import Random
@@ -6,18 +6,20 @@ from typing import NamedTuple
 
 from ...scheduling.modes import ModeChooser
 from ..pool import Pool
-from .grid import Entry, Plan
+from .grid import Entry, ModeAssignment
 from .profits import Profits
 
+# More first choices of modes give a better start, and delay the search over portfolios.
 _MOST_FIRST_CHOICES = 12
+_DURATION_WEIGHTS = (0, 0.5, 1)  # for drawn modes: 0 seeks the least work, and 1 the shortest durations
 
 
 class State(NamedTuple):
-    """Each entry's keys are its starts. `worth` is the profit, less a little for work that ends late."""
+    """A scheduled portfolio, whose keys are its starts. `score` is the profit, less a little for late work."""
 
     entries: Sequence[Entry]
     finishes: Sequence[int]
-    worth: float
+    score: float
 
 
 class SoloSchedules:
@@ -39,25 +41,30 @@ class SoloSchedules:
                 own = [tuple(min(index, count - 1) for count in counts) for index in range(max(counts))]
             else:
                 chooser = ModeChooser(part, self.random)
-                own = [tuple(draw) for haste in (0, 0.5, 1) if (draw := chooser.draw(haste, 0, bool)) is not None]
+                draws = [chooser.draw(weight, 0, lambda: False) for weight in _DURATION_WEIGHTS]
+                own = [tuple(draw) for draw in draws if draw is not None]
             choices += [(project, choice) for choice in dict.fromkeys(own)]
         return choices
 
-    def alone(self, plan: Plan) -> State | None:
-        return self._alone.get(plan[:2])
+    def alone(self, assignment: ModeAssignment) -> State | None:
+        return self._alone.get(assignment.key)
 
     def with_finishes(self) -> list[tuple[Entry, int]]:
         return [(state.entries[0], state.finishes[0]) for state in self._alone.values()]
 
     def keep(self, state: State) -> None:
-        key = state.entries[0].plan[:2]
-        if key not in self._alone or state.worth >= self._alone[key].worth:
+        """Store a state of one project, unless a better one is known for the same modes."""
+        key = state.entries[0].assignment.key
+        if key not in self._alone or state.score >= self._alone[key].score:
             self._alone[key] = state
             self._ranked = []
 
     def promising(self, taken: Sequence[Entry] = ()) -> Entry | None:
-        """A plan of a project that is not taken, the likelier the more it earns alone."""
-        self._ranked = self._ranked or sorted(self._alone.values(), key=lambda state: -state.worth)
-        projects = {entry.plan.project for entry in taken}
-        free = [state.entries[0] for state in self._ranked if state.entries[0].plan.project not in projects]
-        return free[int((len(free) + 1) ** self.random.random()) - 1] if free else None
+        """A mode assignment of a project that is not taken, the likelier the more it earns alone."""
+        self._ranked = self._ranked or sorted(self._alone.values(), key=lambda state: -state.score)
+        projects = {entry.assignment.project for entry in taken}
+        free = [state.entries[0] for state in self._ranked if state.entries[0].assignment.project not in projects]
+        if not free:
+            return None
+        # A log-uniform rank: the first is as likely as the next two together, and as the four after those.
+        return free[int((len(free) + 1) ** self.random.random()) - 1]

@@ -22,12 +22,14 @@ class Query(NamedTuple):
 
     def cost(self, vector: Vector) -> float:
         if self.goals is None:
-            return self.weights[0] * vector[0] + self.weights[1] * vector[1] + self.weights[2] * vector[2]
+            makespan, minus_npv, variation = vector
+            makespan_weight, npv_weight, variation_weight = self.weights
+            return makespan_weight * makespan + npv_weight * minus_npv + variation_weight * variation
         return sum(weight * max(0, value - goal) for weight, value, goal in zip(self.weights, vector, self.goals))
 
 
 class Archive:
-    """Every point found that no other dominates. A query is answered from here, since less is never worse.
+    """Every point found that no other dominates. A dominated point is never a better answer to a query.
 
     NPVs that differ by less than `tolerance` count as equal: each term of a sum may be off by `rounding` of the scale.
     """
@@ -38,12 +40,21 @@ class Archive:
         self.improvements = 0
 
     def within(self, vector: Vector, limits: Vector) -> bool:
-        return vector[0] <= limits[0] and vector[2] <= limits[2] and vector[1] <= limits[1] + self.tolerance
+        """Whether no objective passes its limit."""
+        makespan, minus_npv, variation = vector
+        most_makespan, most_minus_npv, most_variation = limits
+        return (
+            makespan <= most_makespan and variation <= most_variation and minus_npv <= most_minus_npv + self.tolerance
+        )
 
     def covers(self, vector: Vector) -> bool:
-        makespan, loss, variation = vector
-        loss += self.tolerance
-        return any(own[2] <= variation and own[0] <= makespan and own[1] <= loss for own, _ in self.points)
+        """Whether an archived point dominates or equals the vector."""
+        makespan, minus_npv, variation = vector
+        minus_npv += self.tolerance
+        for (own_makespan, own_minus_npv, own_variation), _ in self.points:
+            if own_variation <= variation and own_makespan <= makespan and own_minus_npv <= minus_npv:
+                return True
+        return False
 
     def add(self, point: Point) -> None:
         if not self.covers(point.vector):
@@ -55,9 +66,11 @@ class Archive:
             self.add(point)
 
     def shared(self) -> tuple[list[Point], float]:
+        """What parallel searches exchange: the points, and an infinite cost since a front has no single value."""
         return self.points, math.inf
 
     def best(self, query: Query) -> Point | None:
+        """The archived point that answers the query best, or None if none is within its limits."""
         allowed = (point for point in self.points if self.within(point.vector, query.limits))
         return min(allowed, key=lambda point: (query.cost(point.vector), point.vector), default=None)
 

@@ -8,9 +8,15 @@ from ...scheduling.problem import Option, solution_of
 from ..pool import Plans
 from .objectives import Objectives, Vector
 
+_NOISE_OFFSETS = 7  # successive activities begin at different places in the list of noise
+
 
 class PeriodProfile(NamedTuple):
-    """An option by period: its packed loads, and its steps up and down in the levelled resources."""
+    """An option, period by period.
+
+    `loads` holds the packed demands of each period. `steps` holds (position in `Draft.steps` for a start at time 0,
+    change in use) wherever the option's use of a levelled resource changes.
+    """
 
     option: Option
     loads: Sequence[int]
@@ -18,8 +24,15 @@ class PeriodProfile(NamedTuple):
 
 
 class PlacementWeights(NamedTuple):
-    """What an activity's place costs: a unit of variation, a period of lateness, a period newly taken by its project,
-    a unit of NPV, and the whole of a budget."""
+    """The weights of the greedy cost by which an activity's option and start are chosen.
+
+    Attributes:
+        variation: The cost of one unit of variation.
+        lateness: The cost of finishing one period later.
+        opening: The cost of a period in which the project did not yet work, if concurrent projects are limited.
+        npv: The reward for one unit of NPV.
+        budget: The cost of using up a whole budget.
+    """
 
     variation: float
     lateness: float
@@ -29,20 +42,30 @@ class PlacementWeights(NamedTuple):
 
 
 class Draft:
-    """`steps` holds the change in use at each time, for one levelled resource after another."""
+    """A partial schedule whose resource use and variation are kept up to date as activities come and go.
+
+    Attributes:
+        placed: The (option index, start) of each activity that is in the schedule.
+        usage: The packed load of each period (see `Packing`).
+        steps: The change in use at each time: `horizon + 1` entries for each levelled resource, one after another.
+        variation: The sum of the absolute values of `steps`.
+        working: `working[project][period]` counts the project's activities that run in the period.
+        concurrent: The number of projects that work in each period.
+        left: What remains of each budget and each partially renewable resource.
+    """
 
     def __init__(self, objectives: Objectives) -> None:
         self.objectives, self.pool = objectives, objectives.pool
         self.problem = problem = self.pool.problem
-        self.horizon, self.owners, self.most_working = self.pool.horizon, self.pool.owners, self.pool.max_concurrent
-        self.shapes = [[self._shape(option) for option in options] for options in problem.options]
+        self.horizon, self.owners, self.max_concurrent = self.pool.horizon, self.pool.owners, self.pool.max_concurrent
+        self.profiles = [[self._profile(option) for option in options] for options in problem.options]
         self.usage = problem.packing.idle_loads(self.horizon)
         self.steps = [0] * (self.horizon + 1) * len(objectives.levelled)
         self.variation = 0
         self.working = [[0] * self.horizon for _ in self.pool.parts]
-        self.crowd = [0] * self.horizon
+        self.concurrent = [0] * self.horizon
         self.left = problem.total_limits
-        self.shares = [1 / max(1, limit) for limit in self.left]
+        self.budget_shares = [1 / max(1, limit) for limit in self.left]
         self.cheapest = [
             (*map(min, zip(*(o.costs for o in own))), *(0 for _ in problem.partials)) for own in problem.options
         ]
@@ -50,7 +73,7 @@ class Draft:
         self.incoming, self.outgoing = zip(*problem.arcs_at)
         self.ranks = {node: rank for rank, node in enumerate(problem.link_order)}
 
-    def _shape(self, option: Option) -> PeriodProfile:
+    def _profile(self, option: Option) -> PeriodProfile:
         loads = [0] * option.duration
         steps: dict[int, int] = {}
         for offset, length, demands in option.runs:
@@ -70,14 +93,17 @@ class Draft:
         del self.placed[node]
 
     def _book(self, node: int, sign: int) -> None:
+        """Add the activity to the running totals if `sign` is 1, or remove it from them if `sign` is -1."""
         index, start = self.placed[node]
-        option, loads, own_steps = self.shapes[node][index]
-        usage, steps, working, crowd = self.usage, self.steps, self.working[self.owners[node]], self.crowd
+        option, loads, own_steps = self.profiles[node][index]
+        usage, steps, working, concurrent = self.usage, self.steps, self.working[self.owners[node]], self.concurrent
+        # A project begins to work in a period when its count there rises to 1, and stops when it falls to 0.
+        threshold = 1 if sign > 0 else 0
         for period, load in enumerate(loads, start):
             usage[period] += sign * load
             working[period] += sign
-            if working[period] == (sign > 0):
-                crowd[period] += sign
+            if working[period] == threshold:
+                concurrent[period] += sign
         for at, step in own_steps:
             before = steps[start + at]
             steps[start + at] = before + sign * step
@@ -85,6 +111,7 @@ class Draft:
         self.left = tuple(map(sub if sign > 0 else add, self.left, self.problem.totals_taken(option, start)))
 
     def restore(self, placed: dict[int, tuple[int, int]]) -> None:
+        """Change the schedule to `placed`, touching only the activities that differ."""
         for node in [node for node, place in self.placed.items() if placed.get(node) != place]:
             self.take(node)
         for node, place in placed.items():
@@ -93,7 +120,7 @@ class Draft:
 
     def finish(self, node: int) -> int:
         index, start = self.placed[node]
-        return start + self.shapes[node][index].option.duration
+        return start + self.profiles[node][index].option.duration
 
     def selected(self) -> list[int]:
         return [number for number, members in enumerate(self.pool.members) if members.start in self.placed]
@@ -109,12 +136,13 @@ class Draft:
         return {
             project: solution_of(
                 [self.placed[node][1] for node in self.pool.members[project]],
-                [self.shapes[node][self.placed[node][0]].option for node in self.pool.members[project]],
+                [self.profiles[node][self.placed[node][0]].option for node in self.pool.members[project]],
             )
             for project in self.selected()
         }
 
     def places_of(self, plans: Plans) -> dict[int, tuple[int, int]]:
+        """The schedules in the form of `placed`."""
         return {
             node: place
             for project, plan in plans.items()
@@ -124,7 +152,10 @@ class Draft:
         }
 
     def put_back(self, nodes: Sequence[int], end: int, weights: PlacementWeights, noise: Sequence[float]) -> bool:
-        """Place the activities, predecessors first, each where it costs least and leaves time for the rest."""
+        """Place the activities, predecessors first, each where it costs least and leaves time for the rest.
+
+        All must finish by `end`. False if one has no place, and the draft is then left incomplete.
+        """
         problem = self.problem
         latest: dict[int, int] = {}
         for node in sorted(nodes, key=self.ranks.__getitem__, reverse=True):
@@ -133,18 +164,19 @@ class Draft:
                 if target in self.placed or target in latest:
                     limits.append((self.placed[target][1] if target in self.placed else latest[target]) - gap)
             latest[node] = min(limits)
+        # Keep back enough of each budget for the cheapest options of the activities that are still to come.
         reserved = tuple(map(sum, zip(*(self.cheapest[node] for node in nodes))))
         for number, node in enumerate(nodes):
             reserved = tuple(map(sub, reserved, self.cheapest[node]))
-            place = self._best_place(
-                node, latest, end, tuple(map(sub, self.left, reserved)), weights, noise[number % 7 :]
-            )
+            available = tuple(map(sub, self.left, reserved))
+            place = self._best_place(node, latest, end, available, weights, noise[number % _NOISE_OFFSETS :])
             if place is None:
                 return False
             self.put(node, *place)
         return True
 
     def _window(self, node: int, option: Option, latest: dict[int, int], end: int) -> range:
+        """The starts that the dates and links allow. A successor that is not placed counts at its `latest` start."""
         problem = self.problem
         first, last = problem.early_starts[node], min(end, problem.dues[node]) - option.duration
         for arc in self.incoming[node]:
@@ -163,29 +195,36 @@ class Draft:
         node: int,
         latest: dict[int, int],
         end: int,
-        means: tuple[int, ...],
+        available: tuple[int, ...],
         weights: PlacementWeights,
         noise: Sequence[float],
     ) -> tuple[int, int] | None:
+        """Greedy insertion: the (option index, start) of least cost that fits, or None if none fits.
+
+        The cheap terms of the cost come first, so that most starts are dropped before the capacities are checked.
+        `most_saved` is the most by which the option can lower the variation: each of its steps cancels another.
+        """
         project, usage, steps, guards = self.owners[node], self.usage, self.steps, self.problem.packing.guards
-        working, crowd, most = self.working[project], self.crowd, self.most_working
-        values, begun = self.objectives.values[project], self.first_work(project)
-        tied = next((self.placed[mate][0] for mate in self.problem.mates.get(node, ()) if mate in self.placed), None)
+        working, concurrent, most = self.working[project], self.concurrent, self.max_concurrent
+        values, first_work = self.objectives.values[project], self.first_work(project)
+        group_option = next(
+            (self.placed[mate][0] for mate in self.problem.mates.get(node, ()) if mate in self.placed), None
+        )
         best, least, count = None, float("inf"), 0
-        for index, (option, loads, own_steps) in enumerate(self.shapes[node]):
-            if tied not in (None, index) or not all(map(le, option.costs, means)):
+        for index, (option, loads, own_steps) in enumerate(self.profiles[node]):
+            if group_option not in (None, index) or not all(map(le, option.costs, available)):
                 continue
-            base = weights.lateness * option.duration + weights.budget * sum(
-                [c * s for c, s in zip(option.costs, self.shares)]
-            )
-            relief = weights.variation * sum([abs(step) for _, step in own_steps])
+            budget_used = sum([amount * share for amount, share in zip(option.costs, self.budget_shares)])
+            base = weights.lateness * option.duration + weights.budget * budget_used
+            most_saved = weights.variation * sum([abs(step) for _, step in own_steps])
             for start in self._window(node, option, latest, end):
-                cost = base + weights.lateness * start + noise[(count := count + 1) % len(noise)]
+                count += 1
+                cost = base + weights.lateness * start + noise[count % len(noise)]
                 if loads:
-                    cost -= weights.npv * values[start if begun is None or start < begun else begun]
-                elif begun is not None:
-                    cost -= weights.npv * values[begun]
-                if cost - relief >= least:
+                    cost -= weights.npv * values[start if first_work is None or start < first_work else first_work]
+                elif first_work is not None:
+                    cost -= weights.npv * values[first_work]
+                if cost - most_saved >= least:
                     continue
                 for at, step in own_steps:
                     cost += weights.variation * (abs(steps[start + at] + step) - abs(steps[start + at]))
@@ -195,10 +234,10 @@ class Draft:
                     if (usage[period] + load) & guards:
                         break
                     if most is not None and not working[period]:
-                        if crowd[period] >= most:
+                        if concurrent[period] >= most:
                             break
                         cost += weights.opening
                 else:
-                    if cost < least and all(map(le, self.problem.totals_taken(option, start), means)):
+                    if cost < least and all(map(le, self.problem.totals_taken(option, start), available)):
                         best, least = (index, start), cost
         return best

@@ -1,6 +1,7 @@
 """The three objectives, and the point that a portfolio has in them."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,15 +15,34 @@ Vector = tuple[float, float, float]
 """Makespan, minus the NPV, and variation: less is better in each."""
 
 
+class Axis(IntEnum):
+    """The position of each objective in a `Vector`."""
+
+    MAKESPAN = 0
+    NPV = 1
+    VARIATION = 2
+
+
+def as_vector(values: Sequence[float]) -> Vector:
+    makespan, minus_npv, variation = values
+    return makespan, minus_npv, variation
+
+
 class Point(NamedTuple):
+    """A portfolio's objective values, and the schedules that give them."""
+
     vector: Vector
     plans: Plans
 
 
 class Objectives:
-    """`levelled` are positions among the renewable resources. `values[project][t]` is its NPV if it first works from t.
+    """What is needed to measure a portfolio of the pool.
 
-    `firsts` are the soonest such times, and `scale` is the most that all NPVs together can come to.
+    Attributes:
+        levelled: The positions, among the renewable resources, of those whose variation counts.
+        values: `values[project][t]` is the project's NPV if its first work starts at time t.
+        firsts: For each project, the earliest time at which it can work.
+        scale: The largest size that the sum of all NPVs can have.
     """
 
     def __init__(self, pool: Pool, levelled: Sequence[int]) -> None:
@@ -50,12 +70,13 @@ class Objectives:
 
 
 def _soonest_work(part: Problem) -> int:
-    """A project that need not work at all earns as if it began at once."""
+    """The earliest time at which the project can work, or 0 if all its activities may take no time."""
     starts = (start for start, options in zip(part.early_starts, part.options) if any(o.duration for o in options))
     return min(starts) if any(part.shortest) else 0
 
 
 def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> Objectives:
+    """`levelled` names the resources whose variation counts. By default it is the first renewable one."""
     instance = as_candidates(instance)
     if len(instance.projects) > 1:
         require_of_each(instance, "npv", "`tradeoff` needs one")
@@ -71,7 +92,11 @@ def objectives_of(instance: Instance, levelled: Sequence[str] | None = None) -> 
 
 
 def _horizon(instance: Instance) -> int:
-    """Time that nothing spans can be cut out of a schedule, unless a loss is to be put off for as long as it can."""
+    """The latest finish that is worth considering.
+
+    Idle time can be cut out of a schedule, so the ordinary horizon is usually enough. But a project with a negative
+    NPV gains by waiting until its due date, so the latest such date is added.
+    """
     problem, waiting = compile_problem(instance), _gain_by_waiting(instance)
     dues = (due for activity, due in zip(instance.activities, problem.dues) if activity.project in waiting)
     horizon = problem.horizon + max((due for due in dues if due < NEVER), default=0)
@@ -79,12 +104,13 @@ def _horizon(instance: Instance) -> int:
 
 
 def _gain_by_waiting(instance: Instance) -> set[str]:
+    """The projects whose negative NPV is discounted, and so shrinks with every delay."""
     discounts = instance.selection and instance.selection.discount_rate
     return {project.id for project in instance.projects if discounts and (project.npv or 0) < 0}
 
 
 def waits_for_ever(pool: Pool) -> list[str]:
-    """The projects that gain by every delay, and that no date of their own holds. With one, no front is whole."""
+    """The projects that gain by every delay and have no deadline or due date. They make the front endless."""
     instance, waiting = pool.instance, _gain_by_waiting(pool.instance)
     if waiting and instance.deadline is None:
         problem = compile_problem(instance)
@@ -95,7 +121,7 @@ def waits_for_ever(pool: Pool) -> list[str]:
 
 
 def _with_levelled_in_play(instance: Instance, levelled: Sequence[str]) -> Instance:
-    """The solvers know only key resources, so a secondary one that is to be levelled becomes key, and ample."""
+    """The solvers know only key resources, so a levelled secondary one becomes key, with capacity to spare."""
     resources = list(instance.resources)
     for position, resource in enumerate(resources):
         if resource.id in levelled and not resource.key:

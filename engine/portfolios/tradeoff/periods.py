@@ -6,17 +6,32 @@ from typing import NamedTuple
 
 from .objectives import Objectives
 
-_WAITING, _DONE = (-1, 0), (-2, 0)
+# A negative option index marks an activity that has not started, or that is finished and forgotten.
+_NOT_STARTED, _FORGOTTEN = -1, -2
+_WAITING, _DONE = (_NOT_STARTED, 0), (_FORGOTTEN, 0)
 
 Stage = tuple[int, int]
-"""_WAITING, _DONE, or an activity's option and the periods since it started."""
+"""_WAITING, _DONE, or an activity's option index and its age: the periods since it started."""
 
 State = tuple[bool, tuple[Stage, ...]]
 """Whether the project has worked yet, and the stage of each activity."""
 
 
 class Move(NamedTuple):
-    """What a project does in one period. It is `complete` if it has nothing left to do, in this period or later."""
+    """What a project does in one period.
+
+    Attributes:
+        after: Its state at the start of the next period.
+        started: The (activity, option index) of each activity that starts.
+        load: Its packed demands in the period.
+        levels: Its use of each levelled resource.
+        costs: What the activities that start take from each budget and partially renewable resource.
+        working: Whether any activity runs.
+        complete: Whether it has nothing left to do, in this period or later.
+        earned: Its NPV if this move settles it, and otherwise 0.
+        to_earn: An upper bound on the NPV that is still to come.
+        soonest_end: A lower bound on its finish.
+    """
 
     after: State
     started: tuple[tuple[int, int], ...]
@@ -43,12 +58,13 @@ class ProjectMoves:
 
     def moves(self, state: State, time: int) -> list[Move]:
         if (state, time) not in self._moves:
-            found = (self._move(state, stages, time) for stages in self._startings(list(state[1]), 0, time))
+            _, before = state
+            found = (self._move(state, stages, time) for stages in self._ways_to_start(list(before), 0, time))
             self._moves[state, time] = [move for move in found if move]
         return self._moves[state, time]
 
-    def _startings(self, stages: list[Stage], position: int, time: int) -> Iterator[list[Stage]]:
-        """Every set of activities that can start now, in every mode."""
+    def _ways_to_start(self, stages: list[Stage], position: int, time: int) -> Iterator[list[Stage]]:
+        """The stages after each set of activities that can start now, in each mode, from `position` in link order."""
         while position < len(self.part.link_order) and stages[self.part.link_order[position]] != _WAITING:
             position += 1
         if position == len(self.part.link_order):
@@ -57,19 +73,20 @@ class ProjectMoves:
         node, part = self.part.link_order[position], self.part
         possible = [index for index in range(len(part.options[node])) if self._may_start(stages, node, index, time)]
         for index in possible:
-            yield from self._startings([*stages[:node], (index, 0), *stages[node + 1 :]], position + 1, time)
+            yield from self._ways_to_start([*stages[:node], (index, 0), *stages[node + 1 :]], position + 1, time)
         # A milestone gains nothing by waiting, unless a lag ties something to it from behind.
         is_milestone = len(part.options[node]) == 1 and not part.shortest[node] and not part.network.cyclic
         at_once = possible and is_milestone and all(stages[arc.source] != _WAITING for arc in self.incoming[node])
         if time < self.late[node] and not at_once:
-            yield from self._startings(stages, position + 1, time)
+            yield from self._ways_to_start(stages, position + 1, time)
 
     def _may_start(self, stages: Sequence[Stage], node: int, index: int, time: int) -> bool:
+        """Whether the dates, the mode group and the links let the activity start now in this option."""
         part = self.part
         option = part.options[node][index]
         if time < part.early_starts[node] or time + option.duration > part.dues[node]:
             return False
-        if any(stages[mate][0] not in (index, -1, -2) for mate in self.part.mates.get(node, ())):
+        if any(stages[mate][0] not in (index, _NOT_STARTED, _FORGOTTEN) for mate in self.part.mates.get(node, ())):
             return False
         for arc in self.incoming[node]:
             own, age = stage = stages[arc.source]
@@ -82,10 +99,10 @@ class ProjectMoves:
         return all(-age >= arc.gap(option, part.options[arc.target][own]) for arc, own, age in started)
 
     def _move(self, state: State, stages: Sequence[Stage], time: int) -> Move | None:
+        """The move that takes the activities from `state` to `stages`, or None if it exceeds a peak capacity."""
         part = self.part
-        started = tuple(
-            (node, own) for node, (own, age) in enumerate(stages) if own >= 0 and state[1][node] == _WAITING
-        )
+        had_worked, before = state
+        started = tuple((node, own) for node, (own, age) in enumerate(stages) if own >= 0 and before[node] == _WAITING)
         running = [(part.options[n][own], age) for n, (own, age) in enumerate(stages) if own >= 0]
         running = [(option, age) for option, age in running if age < option.duration]
         demands = [run.demands for option, age in running for run in option.runs if 0 <= age - run.offset < run.length]
@@ -96,8 +113,11 @@ class ProjectMoves:
         for node, own in started:
             costs = list(map(add, costs, part.totals_taken(part.options[node][own], time)))
         waiting = [node for node, stage in enumerate(stages) if stage == _WAITING]
-        complete, has_worked = not running and not waiting, state[0] or bool(running)
-        earned = 0.0 if state[0] else self.values[time] if running else self.values[0] if complete else 0.0
+        complete, has_worked = not running and not waiting, had_worked or bool(running)
+        earned = 0.0
+        if not had_worked and (running or complete):
+            # A project that completes without ever working earns as if it began at time 0.
+            earned = self.values[time if running else 0]
         later = self.values[min(time + 1, len(self.values) - 1)] if any(part.shortest) else self.values[0]
         ends = [time + option.duration - age for option, age in running]
         ends += [time + 1 + part.shortest[n] + part.tails[n] for n in waiting]
@@ -115,7 +135,10 @@ class ProjectMoves:
         )
 
     def _aged(self, stages: Sequence[Stage], node: int) -> Stage:
-        """A period on. An activity is forgotten once nothing that still waits can depend on when or how it ran."""
+        """The activity's stage one period later.
+
+        It becomes _DONE once no waiting activity depends on when or how it ran, so that more states are equal.
+        """
         own, age = stages[node]
         if own < 0:
             return stages[node]

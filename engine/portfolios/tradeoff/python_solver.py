@@ -6,14 +6,22 @@ from functools import partial
 
 from ...search_tools.effort import Effort, Step, Turns
 from ...search_tools.teamwork import Team, teamwork
+from ..pool import Pool
 from .archive import Archive, Query
 from .local_search import LocalSearch
 from .objectives import Objectives
 from .sweep import sweep
 
+# The sweep proves the front, but its time grows exponentially. These limits and shares are set by judgement.
+# Sizes count the activities that take time in the largest portfolio.
 _MOST_TO_SWEEP = 26
-_MOST_SETS = 300
-_BOARD_BYTES = 1 << 21
+_MOST_SETS = 300  # of projects, each of which is swept separately
+_EASY_SIZE = 12
+_EASY_SHARE, _HARD_SHARE = 0.85, 0.3  # of the effort for the sweep; local search gets the rest
+_OPENING_STEPS = 60  # for an easy problem, before parallel searches start
+_OPENING_EPISODES = 9  # the first of those steps are local search, whose points let the sweep prune
+
+_BOARD_BYTES = 1 << 21  # shared memory for the points that parallel searches exchange
 
 
 class PythonSolver:
@@ -27,13 +35,10 @@ class PythonSolver:
         self.turns = Turns(effort)
         self.complete = False
         self.team = Team(self.archive, effort)
-        pool = objectives.pool
-        sizes = sorted((sum(map(bool, part.shortest)) for part in pool.parts), reverse=True)
-        sets = sum(math.comb(len(sizes), count) for count in range(1, pool.max_selected + 1))
-        largest = sum(sizes[: pool.max_selected])
-        self.share = 0 if largest > _MOST_TO_SWEEP or sets > _MOST_SETS else 0.85 if largest <= 12 else 0.3
+        self.share = _sweep_share(objectives.pool)
 
     def _advance_sweep(self) -> None:
+        # The sweep yields None until it ends.
         self.complete = next(self.sweep, True) is True
 
     def serve(self, study: Callable[[], object]) -> None:
@@ -41,9 +46,8 @@ class PythonSolver:
 
         The opening does not depend on the clock or on helpers, so an easy problem always gets the same schedules.
         """
-        for step in range(60 if self.share > 0.5 else 0):
-            if not self.complete and not self.effort.spent():
-                (self._advance_sweep if step > 8 else partial(self.local.episode, None))()
+        if self.share == _EASY_SHARE:
+            self._open()
         if self.complete:
             study()
             return
@@ -51,17 +55,39 @@ class PythonSolver:
         with teamwork(self.archive, helper, self.effort, self.seed, _BOARD_BYTES) as self.team:
             study()
 
+    def _open(self) -> None:
+        for step in range(_OPENING_STEPS):
+            if self.complete or self.effort.spent():
+                return
+            if step < _OPENING_EPISODES:
+                self.local.episode(None)
+            else:
+                self._advance_sweep()
+
     def search(self, query: Query, share: float) -> bool:
+        """See `Solver.search`."""
         effort = self.effort
-        until, count = effort.seconds_left * (1 - share), effort.schedules_left * (1 - share)
+        seconds_to_keep, schedules_to_keep = effort.seconds_left * (1 - share), effort.schedules_left * (1 - share)
+        episode = partial(self.local.episode, None if query.novel else query)
         while not self.complete and not effort.spent():
-            self.turns.take(
-                self.share, self._advance_sweep, partial(self.local.episode, None if query.novel else query)
-            )
+            self.turns.take(self.share, self._advance_sweep, episode)
             self.team.exchange()
-            if effort.schedules_left <= count if effort.schedule_limit else effort.seconds_left <= until:
+            if effort.schedule_limit:
+                if effort.schedules_left <= schedules_to_keep:
+                    break
+            elif effort.seconds_left <= seconds_to_keep:
                 break
         return self.complete
+
+
+def _sweep_share(pool: Pool) -> float:
+    """The share of the effort that goes to the exact sweep."""
+    sizes = sorted((sum(map(bool, part.shortest)) for part in pool.parts), reverse=True)
+    sets = sum(math.comb(len(sizes), count) for count in range(1, pool.max_selected + 1))
+    largest = sum(sizes[: pool.max_selected])
+    if largest > _MOST_TO_SWEEP or sets > _MOST_SETS:
+        return 0
+    return _EASY_SHARE if largest <= _EASY_SIZE else _HARD_SHARE
 
 
 def _helper(objectives: Objectives, effort: Effort, seed: int) -> tuple[Archive, Step]:

@@ -12,10 +12,14 @@ from ...search_tools.effort import Effort
 from .result import TradeoffResult, Variant
 
 _USUAL_PER_CENTS = (60, 80, 100, 120, 140)
+_MOST_NAMES_SHOWN = 6
 
 
 def variants(instance: Instance, specifications: Sequence[str]) -> Iterator[tuple[str, int, Instance]]:
-    """A specification is a name, perhaps with values: horizon=30,40 in periods, or renewable=80,120 in per cent."""
+    """Each (name, value, changed instance) that the specifications ask for.
+
+    A specification is a name, perhaps with values: horizon=30,40 in periods, or renewable=80,120 in per cent.
+    """
     for specification in specifications:
         name, _, listed = specification.partition("=")
         if listed and not re.fullmatch(r"[0-9]{1,9}%?(,[0-9]{1,9}%?)*", listed):
@@ -30,13 +34,10 @@ def variants(instance: Instance, specifications: Sequence[str]) -> Iterator[tupl
             continue
         ids = {resource.id for resource in instance.resources if name in (resource.id, resource.kind)}
         if not ids:
-            known = [
-                "horizon",
-                *{word: None for resource in instance.resources for word in (resource.kind, resource.id)},
-            ]
-            raise OptionError(
-                f"there is nothing called {name!r} to vary{suggestion(name, known)}; try {', '.join(known[:6])}"
-            )
+            words = (word for resource in instance.resources for word in (resource.kind, resource.id))
+            known = ["horizon", *dict.fromkeys(words)]
+            shown = ", ".join(known[:_MOST_NAMES_SHOWN])
+            raise OptionError(f"there is nothing called {name!r} to vary{suggestion(name, known)}; try {shown}")
         for value in values:
             resources = tuple(_scaled(r, value) if r.id in ids else r for r in instance.resources)
             yield name, value, amend(instance, resources=resources)
@@ -54,7 +55,7 @@ def with_sensitivity(
     effort: Effort,
     study: Callable[[Instance, Effort], TradeoffResult],
 ) -> TradeoffResult:
-    """The instance as it is and each variant get equal parts of the effort."""
+    """The study of the instance, with a row for each variant. All runs share the effort equally."""
     changed = list(variants(instance, specifications))
     results: dict[Instance, TradeoffResult] = {}
     pending = list(dict.fromkeys([instance, *(variant for _, _, variant in changed)]))

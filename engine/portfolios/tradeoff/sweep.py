@@ -14,11 +14,14 @@ from .archive import Archive
 from .objectives import Objectives
 from .periods import Move, ProjectMoves
 
-_WORK_A_YIELD = 1500
+_MOVES_PER_YIELD = 1500  # fewer lets the caller check its clock more often, at the cost of more switching
 
 
 class _Label(NamedTuple):
-    """`spent` is the variation so far, minus the NPV so far, and what each budget has given."""
+    """A partial schedule: the last period's move of each project, and the label of the period before.
+
+    `spent` is (variation, minus the NPV, use of each budget...) so far. Less is better in each.
+    """
 
     spent: tuple[float, ...]
     moves: tuple[Move, ...]
@@ -37,6 +40,11 @@ def sweep(objectives: Objectives, archive: Archive) -> Iterator[None]:
 def _sweep_set(
     objectives: Objectives, archive: Archive, numbers: Sequence[int], projects: Sequence[ProjectMoves]
 ) -> Iterator[None]:
+    """Forward labelling for one set of projects, all of which must run.
+
+    `layer` maps (each project's state, the last period's use of the levelled resources) to the labels that reach it
+    at `time`, of which none dominates another. A label is dropped if the archive covers the best that it can become.
+    """
     pool, shared = objectives.pool, projects[0].part
     limits = shared.total_limits
     most_working = len(projects) if pool.max_concurrent is None else pool.max_concurrent
@@ -47,34 +55,42 @@ def _sweep_set(
         following: dict[Any, list[_Label]] = {}
         for (states, before), labels in layer.items():
             for moves in product(*(project.moves(state, time) for project, state in zip(projects, states))):
-                if (work := work + 1) % _WORK_A_YIELD == 0:
+                work += 1
+                if work % _MOVES_PER_YIELD == 0:
                     yield
-                afters, _, loads, levels, costs, working, complete, earned, to_earn, ends = zip(*moves)
+                next_states, _, loads, levels, costs, working, complete, earned, to_earn, ends = zip(*moves)
                 if sum(working) > most_working or _overloads(idle, loads, guards):
                     continue
                 level = tuple(map(sum, zip(*levels)))
                 step = (sum([abs(a - b) for a, b in zip(level, before)]), -sum(earned), *map(sum, zip(*costs)))
                 for label in labels:
                     spent = tuple(map(add, label.spent, step))
-                    hope = max(ends), spent[1] - sum(to_earn), spent[0] + sum(level)
-                    if not all(map(le, spent[2:], limits)) or archive.covers(hope):
+                    variation, minus_npv, budgets_used = spent[0], spent[1], spent[2:]
+                    # The use must still fall from `level` to 0, which adds at least that much variation.
+                    best_case = max(ends), minus_npv - sum(to_earn), variation + sum(level)
+                    if not all(map(le, budgets_used, limits)) or archive.covers(best_case):
                         continue
                     if all(complete):
                         archive.add(objectives.point(_plans(numbers, projects, _Label(spent, moves, label), time)))
                         continue
-                    rivals = following.setdefault((afters, level), [])
-                    if not any(all(map(le, rival.spent, spent)) for rival in rivals):
-                        rivals[:] = [rival for rival in rivals if not all(map(le, spent, rival.spent))]
-                        rivals.append(_Label(spent, moves, label))
+                    kept = following.setdefault((next_states, level), [])
+                    if not any(all(map(le, other.spent, spent)) for other in kept):
+                        kept[:] = [other for other in kept if not all(map(le, spent, other.spent))]
+                        kept.append(_Label(spent, moves, label))
         layer = following
 
 
 def _overloads(load: int, additions: Sequence[int], guards: int) -> bool:
-    """One at a time, since a field has room for only one addition beyond its capacity."""
-    return any((load := load + addition) & guards for addition in additions)
+    """Test after each addition, since a packed field has room for only one addition beyond its capacity."""
+    for addition in additions:
+        load += addition
+        if load & guards:
+            return True
+    return False
 
 
 def _plans(numbers: Sequence[int], projects: Sequence[ProjectMoves], label: _Label, time: int) -> dict[int, Any]:
+    """Each project's schedule, read backwards from the label of period `time`."""
     placed: list[dict[int, tuple[int, Option]]] = [{} for _ in projects]
     while label.previous is not None:
         for own, project, move in zip(placed, projects, label.moves):
