@@ -23,7 +23,14 @@ _MODE_MOVES = 0.5  # the share of the moves that change a mode, if modes are ann
 
 @dataclass(frozen=True, slots=True)
 class Cooling:
-    """The middle levels of the paper's Table 4. `anneal_modes` is our addition."""
+    """The annealing's parameters. The defaults are the middle levels of the paper's Table 4.
+
+    Attributes:
+        temperature: The first temperature, in periods of makespan.
+        alpha: The speed of cooling: each step turns a temperature T into T / (1 + alpha * T).
+        ms_per_activity: The time limit in milliseconds for each activity. It is ignored under a limit on schedules.
+        anneal_modes: Whether moves also change modes. This is our addition.
+    """
 
     temperature: float = 17
     alpha: float = 0.0055
@@ -32,59 +39,71 @@ class Cooling:
 
 
 class _Decoded(NamedTuple):
-    """For each activity, its finish and each (time, pace) that it works."""
+    """For each activity, its finish and each (time, mode) that it works."""
 
     finishes: list[int]
     worked: list[list[tuple[int, RateMode]]]
 
 
-def refuse_beyond_paper(works: PreemptiveProblem) -> None:
-    problem = works.unbroken
-    ordinary = (options for options, work in zip(problem.options, works.contents) if not work)
+def refuse_beyond_paper(preemptive: PreemptiveProblem) -> None:
+    """Raise an error that names each feature of the problem that the paper's method cannot honour."""
+    problem = preemptive.unbroken
+    ordinary = (options for options, work in zip(problem.options, preemptive.contents) if not work)
     features = {
-        "activities that cannot be interrupted": any(options[1:] or options[0].duration for options in ordinary),
+        "activities that cannot be interrupted": any(len(options) > 1 or options[0].duration for options in ordinary),
         "lags": any(arc.link.lag for arc in problem.arcs),
         "imposed dates or release dates": any(problem.releases)
-        or any(a.finish_by is not None for a in works.instance.activities),
-        "mode groups": any(team[1:] for team in problem.teams),
+        or any(a.finish_by is not None for a in preemptive.instance.activities),
+        "mode groups": any(len(team) > 1 for team in problem.teams),
     }
-    found = [*works.beyond_the_paper, *(feature for feature, present in features.items() if present)]
-    refuse("annealing", found, "" if any(works.contents) else ", or add --preempt")
+    found = [*preemptive.beyond_the_paper, *(feature for feature, present in features.items() if present)]
+    refuse("annealing", found, "" if any(preemptive.contents) else ", or add --preempt")
 
 
-def _efficient(paces: Sequence[RateMode]) -> list[RateMode]:
-    """Section 3.2: a mode goes if another is as fast and takes no more of anything."""
-    kept = list(paces)
-    for pace in reversed(paces):
-        takes = (*pace.demands, *pace.costs)
-        if any(o is not pace and o.rate >= pace.rate and all(map(le, (*o.demands, *o.costs), takes)) for o in kept):
-            kept.remove(pace)
+def _efficient(rate_modes: Sequence[RateMode]) -> list[RateMode]:
+    """Section 3.2: a mode is dropped if another is as fast and takes no more of anything."""
+    kept = list(rate_modes)
+    for rate_mode in reversed(rate_modes):
+        takes = (*rate_mode.demands, *rate_mode.costs)
+        if any(
+            o is not rate_mode and o.rate >= rate_mode.rate and all(map(le, (*o.demands, *o.costs), takes))
+            for o in kept
+        ):
+            kept.remove(rate_mode)
     return kept
 
 
-def _work_a_unit(pace: RateMode) -> float:
-    return pace.rate / max(1, sum(pace.demands) + sum(pace.costs))
+def _work_per_resource(rate_mode: RateMode) -> float:
+    return rate_mode.rate / max(1, sum(rate_mode.demands) + sum(rate_mode.costs))
 
 
 class Annealing:
-    """`nodes` counts the activity lists tried."""
+    """Simulated annealing over activity lists. `nodes` counts the lists tried.
+
+    The decoder picks modes by the paper's rule, except for the activities in `forced`, which a repair or a mode move
+    has fixed. `budget_limits` are what the budgets have left for the preemptable activities.
+    """
 
     def __init__(
-        self, works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, cooling: Cooling
+        self, preemptive: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, cooling: Cooling
     ) -> None:
-        self.works, self.incumbent, self.effort, self.cooling = works, incumbent, effort, cooling
-        self.problem = problem = works.unbroken
+        self.preemptive, self.incumbent, self.effort, self.cooling = preemptive, incumbent, effort, cooling
+        self.problem = problem = preemptive.unbroken
         self.random = Random(seed)
-        self.paces = [_efficient(paces) for paces in works.paces]
-        self.loads = {pace: problem.packing.pack(pace.demands) for paces in self.paces for pace in paces}
-        fixed = (options[0].costs for options, work in zip(problem.options, works.contents) if not work)
-        self.means = [limit - sum(costs) for limit, *costs in zip(problem.budget_limits, *fixed)]
+        self.rate_modes = [_efficient(rate_modes) for rate_modes in preemptive.paces]
+        self.loads = {
+            rate_mode: problem.packing.pack(rate_mode.demands)
+            for rate_modes in self.rate_modes
+            for rate_mode in rate_modes
+        }
+        fixed = (options[0].costs for options, work in zip(problem.options, preemptive.contents) if not work)
+        self.budget_limits = [limit - sum(costs) for limit, *costs in zip(problem.budget_limits, *fixed)]
         # Equation 12 leaves its T open. With the critical path in the fastest modes, fewest lists overspend.
-        fastest = [min((pace.periods for pace in paces), default=0) for paces in self.paces]
+        fastest = [min((rate_mode.periods for rate_mode in rate_modes), default=0) for rate_modes in self.rate_modes]
         starts = problem.network.with_gaps(fastest[arc.source] for arc in problem.arcs).earliest([0] * problem.size)
         length = max((start + periods for start, periods in zip(starts, fastest)), default=0)
-        self.ratio = sum(works.contents) / max(1, sum(problem.budget_limits) + length * sum(problem.peaks))
-        self.flexible = [node for node, paces in enumerate(self.paces) if len(paces) > 1]
+        self.ratio = sum(preemptive.contents) / max(1, sum(problem.budget_limits) + length * sum(problem.peaks))
+        self.flexible = [node for node, rate_modes in enumerate(self.rate_modes) if len(rate_modes) > 1]
         self.nodes = 0
 
     def run(self) -> None:
@@ -94,7 +113,7 @@ class Annealing:
         late = problem.late_starts(problem.critical_path)
         order = priority_order(problem.network.outgoing, [start + d for start, d in zip(late, problem.shortest)])
         annealed = self.cooling.anneal_modes and bool(self.flexible)
-        modes = {node: max(self.paces[node], key=_work_a_unit) for node in self.flexible} if annealed else {}
+        modes = {node: max(self.rate_modes[node], key=_work_per_resource) for node in self.flexible} if annealed else {}
         cost, temperature = self._evaluate(order, modes.copy()), self.cooling.temperature
         while not self.incumbent.settled and not effort.spent():
             new_order, new_modes = order, modes.copy()
@@ -110,11 +129,13 @@ class Annealing:
     def _change_a_mode(self, modes: dict[int, RateMode]) -> None:
         """Hold one activity to another mode, or leave it to the paper's rule, under which it may change modes."""
         node = self.random.choice(self.flexible)
-        pace = self.random.choice([pace for pace in (*self.paces[node], None) if pace is not modes.get(node)])
-        if pace is None:
+        rate_mode = self.random.choice(
+            [rate_mode for rate_mode in (*self.rate_modes[node], None) if rate_mode is not modes.get(node)]
+        )
+        if rate_mode is None:
             del modes[node]
         else:
-            modes[node] = pace
+            modes[node] = rate_mode
 
     def _shifted(self, order: list[int]) -> list[int]:
         """Section 3.5: one activity moves to anywhere between its last predecessor and its first successor."""
@@ -126,32 +147,37 @@ class Annealing:
         return rest
 
     def _evaluate(self, order: Sequence[int], forced: dict[int, RateMode]) -> int:
-        """The makespan, or worse than any if the budgets cannot be mended. Mending changes the `forced` modes."""
+        """The makespan, or a value above any makespan if the budgets cannot be kept. Repairs change `forced`."""
         self.nodes += 1
         for attempt in range(_REPAIRS + 1):
             self.effort.schedules += 1
             if (decoded := self._decode(order, forced)) is None:
                 return NEVER
-            spent = [[sum(pace.costs[k] for _, pace in own) for k in range(len(self.means))] for own in decoded.worked]
+            spent = [
+                [sum(rate_mode.costs[k] for _, rate_mode in own) for k in range(len(self.budget_limits))]
+                for own in decoded.worked
+            ]
             if not (excess := self._excess([sum(column) for column in zip(*spent)])):
                 return self._offer(decoded)
             if attempt < _REPAIRS and self._repair(spent, forced):
                 break
-        return self.works.horizon + excess
+        return self.preemptive.horizon + excess
 
     def _offer(self, decoded: _Decoded) -> int:
         makespan = max(decoded.finishes, default=0)
         if makespan <= self.incumbent.target and all(map(le, decoded.finishes, self.problem.dues)):
             pieces = []
-            for activity, options, finish, own in zip(self.works.instance.activities, self.problem.options, *decoded):
+            for activity, options, finish, own in zip(
+                self.preemptive.instance.activities, self.problem.options, *decoded
+            ):
                 milestone = Piece(activity.id, options[0].mode + 1, finish, finish)
-                pieces += joined_pieces(activity.id, ((time, pace.mode) for time, pace in own)) or [milestone]
+                pieces += joined_pieces(activity.id, ((time, rate_mode.mode) for time, rate_mode in own)) or [milestone]
             self.incumbent.offer(in_pieces(pieces))
         return makespan
 
     def _excess(self, totals: Sequence[int]) -> int:
-        """Equation 14."""
-        return sum([total - limit for total, limit in zip(totals, self.means) if total > limit])
+        """Equation 14: the total by which the budgets are overspent."""
+        return sum([total - limit for total, limit in zip(totals, self.budget_limits) if total > limit])
 
     def _repair(self, spent: list[list[int]], forced: dict[int, RateMode]) -> int:
         """Fix random activities in random modes while that does no harm. Returns the excess that is left."""
@@ -159,24 +185,31 @@ class Annealing:
         excess, failures = self._excess(totals), 0
         while excess and self.flexible and failures < _FAILURES_AN_ACTIVITY * len(spent):
             node = self.random.choice(self.flexible)
-            pace = self.random.choice([pace for pace in self.paces[node] if pace is not forced.get(node)])
-            own = [cost * pace.periods for cost in pace.costs]
+            rate_mode = self.random.choice(
+                [rate_mode for rate_mode in self.rate_modes[node] if rate_mode is not forced.get(node)]
+            )
+            own = [cost * rate_mode.periods for cost in rate_mode.costs]
             changed = [total - old + new for total, old, new in zip(totals, spent[node], own)]
             left = self._excess(changed)
             failures = 0 if left < excess else failures + 1
             if left <= excess:
-                forced[node], spent[node], totals, excess = pace, own, changed, left
+                forced[node], spent[node], totals, excess = rate_mode, own, changed, left
         return excess
 
     def _decode(self, order: Sequence[int], forced: dict[int, RateMode]) -> _Decoded | None:
-        """Table 2: period by period, each activity that is ready takes a mode that still fits, in list order."""
+        """The paper's Table 2, a parallel schedule generation scheme. None if it runs past the horizon.
+
+        In each period, each ready activity in list order takes a mode that still fits, or else waits. `ready` holds
+        the unfinished activities whose predecessors have finished, and `left` the work that each has left. `load` is
+        the period's packed use (see `Packing`). `done` and `spent` are all the work and all the costs so far.
+        """
         problem, guards, loads = self.problem, self.problem.packing.guards, self.loads
         rank = {node: position for position, node in enumerate(order)}
-        idles = dict(zip(*problem.packing.empty_profile))
-        left, waiting = list(self.works.contents), [len(arcs) for arcs in problem.network.incoming]
+        idle_loads = dict(zip(*problem.packing.empty_profile))
+        left, waiting = list(self.preemptive.contents), [len(arcs) for arcs in problem.network.incoming]
         decoded = _Decoded([0] * problem.size, [[] for _ in order])
         ready = [node for node in order if not waiting[node]]
-        time = idle = done = paid = 0
+        time = idle = done = spent = 0
         while True:
             while finished := [node for node in ready if left[node] <= 0]:
                 for node in finished:
@@ -184,26 +217,34 @@ class Annealing:
                     ready.remove(node)
                     for target, _ in problem.network.outgoing[node]:
                         waiting[target] -= 1
-                        ready += [target] * (not waiting[target])
+                        if not waiting[target]:
+                            ready.append(target)
                 ready.sort(key=rank.__getitem__)
-            if not ready or time > self.works.horizon:
+            if not ready or time > self.preemptive.horizon:
                 return None if ready else decoded
-            load = idle = idles.get(time, idle)
-            offered = (time + 1) * sum(problem.peaks)
+            load = idle = idle_loads.get(time, idle)
+            supplied = (time + 1) * sum(problem.peaks)
             for node in ready:
                 own = decoded.worked[node]
-                fixed = own and (own[-1][0] == time - 1 or not self.works.may_change[node])
-                choices = [own[-1][1]] if fixed else [forced[node]] if node in forced else self.paces[node]
-                if fitting := [pace for pace in choices if not (load + loads[pace]) & guards]:
-                    enough = min((pace.rate for pace in fitting if pace.rate >= left[node]), default=NEVER)
+                choices = [forced[node]] if node in forced else self.rate_modes[node]
+                if own:
+                    last_time, last_mode = own[-1]
+                    # A mode can change only after an idle period.
+                    if last_time == time - 1 or not self.preemptive.may_change[node]:
+                        choices = [last_mode]
+                if fitting := [rate_mode for rate_mode in choices if not (load + loads[rate_mode]) & guards]:
+                    # No mode is considered that is faster than the slowest one that would finish the work.
+                    enough = min(
+                        (rate_mode.rate for rate_mode in fitting if rate_mode.rate >= left[node]), default=NEVER
+                    )
                     # Equation 13: the mode that keeps work done for resources spent nearest to the planned ratio.
                     misses = (
-                        (abs((done + p.rate) / max(1, paid + sum(p.costs) + offered) - self.ratio), p)
+                        (abs((done + p.rate) / max(1, spent + sum(p.costs) + supplied) - self.ratio), p)
                         for p in fitting
                         if p.rate <= enough
                     )
-                    pace = min(misses)[1]
-                    own.append((time, pace))
-                    left[node] -= pace.rate
-                    load, done, paid = load + loads[pace], done + pace.rate, paid + sum(pace.costs)
+                    _, rate_mode = min(misses)
+                    own.append((time, rate_mode))
+                    left[node] -= rate_mode.rate
+                    load, done, spent = load + loads[rate_mode], done + rate_mode.rate, spent + sum(rate_mode.costs)
             time += 1

@@ -18,33 +18,39 @@ from .problem import PreemptiveProblem, in_pieces, joined_pieces
 from .recipes import LONGEST, Recipe, recipe_problem
 
 _ONE = np.uint64(1)
-_LONGEST_HORIZON = 9000
+_LONGEST_HORIZON = 9000  # the decoder keeps times in 16 bits, and its timelines are twice the horizon and more
+_LARGEST_BUDGET = 1 << 50
 
 
-def suits(works: PreemptiveProblem) -> bool:
-    problem = works.unbroken
+def suits(preemptive: PreemptiveProblem) -> bool:
+    """Whether the genetic search can take the problem: its features, and the sizes that its arrays can hold."""
+    problem = preemptive.unbroken
     return (
-        not works.beyond_the_paper
+        not preemptive.beyond_the_paper
         and problem.size <= MOST_ACTIVITIES
-        and works.horizon < _LONGEST_HORIZON
+        and preemptive.horizon < _LONGEST_HORIZON
         and problem.packing.bits <= 64
-        and max(problem.budget_limits, default=0) < 1 << 50
+        and max(problem.budget_limits, default=0) < _LARGEST_BUDGET
         and all(option.duration <= LONGEST for options in problem.options for option in options)
     )
 
 
 @cache
 def _lowest_bits() -> Array:
-    """At count * 65536 + bits: the lowest so many of those 16 bits."""
+    """A table for `_first_set_bits`: at `count * 65536 + bits`, the lowest `count` set bits of the 16 `bits`."""
     bits = np.arange(1 << 16, dtype=np.uint16)
     rest, rows = bits.copy(), []
     for _ in range(17):
         rows.append(bits ^ rest)
-        rest &= rest - np.uint16(1)
+        rest &= rest - np.uint16(1)  # Clears the lowest set bit.
     return np.concatenate(rows)
 
 
-def _first_bits(masks: Array, counts: Array) -> Array:
+def _first_set_bits(masks: Array, counts: Array) -> Array:
+    """Keep the lowest `counts` set bits of each 64-bit mask: 0b1101_1010 with a count of 3 gives 0b0001_1010.
+
+    Each 16-bit quarter is looked up in a table, with the count that the quarters below it have left over.
+    """
     quarters = masks.view(np.uint16).reshape(-1, 4).T
     wanted = np.empty(quarters.shape, np.int32)
     wanted[0] = counts
@@ -57,19 +63,30 @@ def _first_bits(masks: Array, counts: Array) -> Array:
 
 
 def _bit_lengths(masks: Array) -> Array:
-    """Exact, since a mask never has the 53 ones in a row that a float could round up."""
+    """`int.bit_length` of each mask, read from its exponent as a float.
+
+    It is exact, since a mask never has the 53 ones in a row that a float could round up.
+    """
     return np.asarray(np.frexp(masks.astype(float))[1], np.int16)
 
 
+def _below_lowest_bit(masks: Array) -> Array:
+    """Ones below the lowest set bit of each mask: 0b0110_1000 gives 0b0000_0111, and 0 gives all ones."""
+    return np.asarray(~masks & (masks - _ONE))
+
+
 class InterruptingDecoder(PeriodDecoder):
-    """`worked` keeps the last decoding's masks of periods, by phase, with the time of each mask's first bit.
+    """Serial schedule generation with interruptions, for many activity lists at once.
+
+    An activity sees a window of 64 periods from its earliest start, its base. A mask is a set of those periods, in
+    which bit i stands for time base + i. `worked` keeps the last decoding's order, options, bases and masks.
 
     Where capacity changes, a window may not hold enough periods. Such a schedule is `failed`, and ends last of all.
     """
 
-    speed = 1 / 3
+    speed = 1 / 3  # relative to the decoder without interruptions
 
-    def __init__(self, tables: Tables, recipes: Sequence[Sequence[Recipe]], breakable: Sequence[bool]) -> None:
+    def __init__(self, tables: Tables, recipes: Sequence[Sequence[Recipe]], preemptable: Sequence[bool]) -> None:
         super().__init__(tables)
         packing, most = tables.problem.packing, tables.most_modes
         self.recipes = [recipes[index // most][option.mode] for index, option in enumerate(tables.options)]
@@ -78,13 +95,16 @@ class InterruptingDecoder(PeriodDecoder):
         self.phase_loads = np.repeat(demands[:, :, None], WINDOW, axis=2)
         self.periods = np.array([[phase.periods for phase in recipe] for recipe in self.recipes], np.int32).T.copy()
         self.two_phases = bool(self.periods[1].any())
-        self.shifts = self.shifts * np.repeat(np.logical_not(breakable), most).astype(np.uint64)
-        self.solid = np.repeat(np.logical_not(breakable), most) & (tables.durations > 1)
+        self.shifts = self.shifts * np.repeat(np.logical_not(preemptable), most).astype(np.uint64)
+        self.uninterruptible = np.repeat(np.logical_not(preemptable), most) & (tables.durations > 1)
         self.length = 2 * tables.problem.horizon + 3 * WINDOW
         self.idles = np.array(packing.idle_loads(self.length), self.word)
 
     def _take_periods(self, window: Array, options: Array, phases: Sequence[int]) -> tuple[list[Array], Array]:
-        """The periods that each phase takes, and how far into the window it all ends."""
+        """For each option, a mask of the periods that each phase takes, and how far into the window the last ends.
+
+        `window` holds packed loads, with shape (lists, WINDOW). An end beyond WINDOW means too few free periods.
+        """
         flat = options.ravel()
         masks: list[Array] = []
         ends = np.zeros(len(flat), np.int16)
@@ -94,18 +114,19 @@ class InterruptingDecoder(PeriodDecoder):
             loads &= self.guards
             free = np.packbits(loads == 0, bitorder="little").view(np.uint64)
             if masks:
+                # The second phase begins after the first has ended and one idle period has passed.
                 skipped = (ends + (ends > 0)).astype(np.uint64)
                 free = free >> skipped << skipped
-            if phase == 0 and self.solid.any():
+            if phase == 0 and self.uninterruptible.any():
+                # Such an activity needs consecutive periods: drop those before the first run that is long enough.
                 runs = free.copy()
                 for shift in self.shifts.take(flat, 1):
                     runs &= runs >> shift
-                free = np.where(self.solid.take(flat), free & ~(~runs & (runs - _ONE)), free)
+                free = np.where(self.uninterruptible.take(flat), free & ~_below_lowest_bit(runs), free)
             wanted = self.periods[phase].take(flat)
-            masks.append(_first_bits(free, wanted))
-            ends = np.maximum(
-                ends, np.where(np.bitwise_count(masks[-1]) < wanted, np.int16(2 * WINDOW), _bit_lengths(masks[-1]))
-            )
+            masks.append(_first_set_bits(free, wanted))
+            too_few = np.bitwise_count(masks[-1]) < wanted
+            ends = np.maximum(ends, np.where(too_few, np.int16(2 * WINDOW), _bit_lengths(masks[-1])))
         return masks, ends
 
     def place(
@@ -117,6 +138,13 @@ class InterruptingDecoder(PeriodDecoder):
         anchors: Array | None,
         selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
+        """Place one activity of every list at each step, and return the starts and finishes.
+
+        `order`, `cells`, `options` and both results have shape (steps, lists). `ready` holds each list's earliest
+        starts, and `cells` indexes it flat. `usage` is all the lists' timelines end to end, each from its `origins`.
+        `floor` trails the latest finish, so that a window always reaches free periods beyond it. `anchors` is given
+        for a backward pass, which runs on mirrored time and so takes the phases in reverse.
+        """
         size, count = order.shape
         backward = anchors is not None
         phases = ((1, 0) if backward else (0, 1)) if self.two_phases else (0,)
@@ -137,11 +165,9 @@ class InterruptingDecoder(PeriodDecoder):
             masks, ends = self._take_periods(window, selector.offers[step] if selector else options[step], phases)
             if selector:
                 best = selector.choose(step, ends.reshape(-1, count) + earliest)
-                options[step], ends, masks = (
-                    selector.offers[step].take(best),
-                    ends.take(best),
-                    [m.take(best) for m in masks],
-                )
+                options[step] = selector.offers[step].take(best)
+                ends = ends.take(best)
+                masks = [mask.take(best) for mask in masks]
             failed |= ends > WINDOW
             for phase, mask in zip(phases, masks):
                 worked[phase, step] = mask
@@ -156,7 +182,7 @@ class InterruptingDecoder(PeriodDecoder):
         self.worked, self.failed = (order, options, bases, worked), failed
         finishes[-1, failed] = length
         used = worked[0] | worked[1]
-        return bases + np.where(used > 0, np.bitwise_count(~used & (used - _ONE)), 0), finishes
+        return bases + np.where(used > 0, np.bitwise_count(_below_lowest_bit(used)), 0), finishes
 
     def pieces(self, row: int) -> list[Piece]:
         """One schedule of the last decoding, which was a forward one."""
@@ -177,13 +203,17 @@ class InterruptingDecoder(PeriodDecoder):
 
 
 class PreemptiveEvolution(Evolution):
-    def __init__(self, works: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> None:
-        problem, self._recipes = recipe_problem(works)
-        self._breakable = [bool(work) for work in works.contents]
+    """The ordinary genetic search, with recipes as its modes and a decoder that interrupts."""
+
+    def __init__(
+        self, preemptive: PreemptiveProblem, incumbent: Incumbent, effort: Effort, seed: int, share: float
+    ) -> None:
+        problem, self._recipes = recipe_problem(preemptive)
+        self._preemptable = [bool(work) for work in preemptive.contents]
         super().__init__(problem, incumbent, effort, seed, share)
 
     def make_breeder(self, random: np.random.Generator) -> Breeder:
-        self.decoder = InterruptingDecoder(self.tables, self._recipes, self._breakable)
+        self.decoder = InterruptingDecoder(self.tables, self._recipes, self._preemptable)
         return ArrayBreeder(self.tables, self.effort, random, self.decoder, plain=False)
 
     def solution(self, schedules: Schedules, row: int) -> Solution | None:

@@ -1,77 +1,95 @@
-"""The ways worth trying to do a work content: one mode throughout, or so many periods of one and then another."""
+"""Mode sequences ("recipes") for a work content: one mode throughout, or some periods of one mode and then another.
 
-from collections.abc import Iterator, Sequence
+The genetic search picks a recipe for each activity in the way that it picks a mode for an ordinary one.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
 from operator import le
 from typing import NamedTuple
 
+from ..model.arithmetic import ceil_div
 from ..scheduling.problem import Option, Problem, Run
 from .problem import PreemptiveProblem, RateMode
 
-LONGEST = 30
-_MOST_RECIPES = 15
+LONGEST = 30  # periods in one recipe, so that it fits well within the decoder's window of 64
+_MOST_RECIPES = 15  # for one activity, roughly; more reach more schedules, and slow the search
 
 
 class Phase(NamedTuple):
+    """Some periods of work in one mode, which need not be consecutive."""
+
     mode: int
     periods: int
     demands: tuple[int, ...]
 
 
 Recipe = tuple[Phase, Phase]
-"""The second phase has no periods if there is but one."""
+"""The second phase has no periods if one mode does all the work."""
+
+_ModeSequence = list[tuple[RateMode, int]]
+"""One or two modes, each with its number of periods."""
 
 
-def _option(number: int, parts: Sequence[tuple[RateMode, int]]) -> Option:
+def _option(number: int, sequence: _ModeSequence) -> Option:
+    """The sequence at its shortest: no interruption but the one idle period that a change of mode needs."""
     runs, offset = [], 0
-    for pace, periods in parts:
-        runs.append(Run(offset, periods, pace.demands))
+    for rate_mode, periods in sequence:
+        runs.append(Run(offset, periods, rate_mode.demands))
         offset += periods + 1
-    costs = tuple(map(sum, zip(*([cost * periods for cost in pace.costs] for pace, periods in parts))))
-    return Option(number, offset - 1, tuple(runs), costs, ())
+    costs_by_phase = ([cost * periods for cost in rate_mode.costs] for rate_mode, periods in sequence)
+    return Option(number, offset - 1, tuple(runs), tuple(map(sum, zip(*costs_by_phase))), ())
 
 
-def _mixtures(works: PreemptiveProblem, node: int) -> Iterator[list[tuple[RateMode, int]]]:
-    """In each, no period can be spared. The faster mode comes first."""
-    for fast, slow in permutations(works.paces[node], 2):
-        for periods in range(1, min(LONGEST, fast.periods)) if (fast.rate, fast.mode) > (slow.rate, slow.mode) else ():
-            rest = -(-(works.contents[node] - periods * fast.rate) // slow.rate)
+def _two_mode_sequences(preemptive: PreemptiveProblem, node: int) -> Iterator[_ModeSequence]:
+    """Each way to begin in a faster mode and do the rest in a slower one, with no period to spare."""
+    for fast, slow in permutations(preemptive.paces[node], 2):
+        if (fast.rate, fast.mode) <= (slow.rate, slow.mode):
+            continue
+        for periods in range(1, min(LONGEST, fast.periods)):
+            rest = ceil_div(preemptive.contents[node] - periods * fast.rate, slow.rate)
             if periods + rest < LONGEST:
                 yield [(fast, periods), (slow, rest)]
 
 
-def _worthwhile(works: PreemptiveProblem, node: int) -> list[list[tuple[RateMode, int]]]:
-    """A mixture must beat each shorter or equal way in some cost or in some resource's work or peak."""
-    resources = range(len(works.unbroken.renewables))
+def _efficient_sequences(preemptive: PreemptiveProblem, node: int) -> list[_ModeSequence]:
+    """Each single mode, and an even sample of the two-mode sequences that nothing dominates, in both orders."""
+    resources = range(len(preemptive.unbroken.renewables))
 
-    def takes(parts: list[tuple[RateMode, int]]) -> tuple[int, ...]:
-        option = _option(0, parts)
+    def needs(sequence: _ModeSequence) -> tuple[int, ...]:
+        option = _option(0, sequence)
         return (option.duration, *option.costs, *map(option.work, resources), *map(option.peak, resources))
 
-    ways = [[(pace, pace.periods)] for pace in works.paces[node]]
-    kept = list(map(takes, ways))
+    sequences = [[(rate_mode, rate_mode.periods)] for rate_mode in preemptive.paces[node]]
+    if not preemptive.may_change[node]:
+        return sequences
+    kept = list(map(needs, sequences))
     mixed = []
-    for own, parts in (
-        sorted((takes(parts), parts) for parts in _mixtures(works, node)) if works.may_change[node] else ()
-    ):
+    for own, sequence in sorted((needs(sequence), sequence) for sequence in _two_mode_sequences(preemptive, node)):
         if not any(all(map(le, other, own)) for other in kept):
             kept.append(own)
-            mixed.append(parts)
-    room = max(1, (_MOST_RECIPES - len(ways)) // 2)
-    return ways + [order for parts in mixed[:: -(-len(mixed) // room) or 1] for order in (parts, parts[::-1])]
+            mixed.append(sequence)
+    room = max(1, (_MOST_RECIPES - len(sequences)) // 2)
+    stride = max(1, ceil_div(len(mixed), room))
+    for sequence in mixed[::stride]:
+        sequences += [sequence, sequence[::-1]]
+    return sequences
 
 
-def recipe_problem(works: PreemptiveProblem) -> tuple[Problem, list[list[Recipe]]]:
+def recipe_problem(preemptive: PreemptiveProblem) -> tuple[Problem, list[list[Recipe]]]:
     """A problem whose options are recipes, each `Option.mode` an index into the activity's list of them."""
-    problem = works.unbroken
+    problem = preemptive.unbroken
     nothing = Phase(0, 0, (0,) * len(problem.renewables))
     options, recipes = [], []
     for node, own in enumerate(problem.options):
-        if works.contents[node]:
-            ways = _worthwhile(works, node)
-            options.append([_option(number, parts) for number, parts in enumerate(ways)])
-            phases = [[Phase(pace.mode, periods, pace.demands) for pace, periods in parts] for parts in ways]
+        if preemptive.contents[node]:
+            sequences = _efficient_sequences(preemptive, node)
+            options.append([_option(number, sequence) for number, sequence in enumerate(sequences)])
+            phases = [
+                [Phase(rate_mode.mode, periods, rate_mode.demands) for rate_mode, periods in sequence]
+                for sequence in sequences
+            ]
         else:
             options.append([option._replace(mode=number) for number, option in enumerate(own)])
             phases = [[Phase(o.mode, o.duration, o.runs[0].demands if o.runs else nothing.demands)] for o in own]

@@ -12,7 +12,7 @@ from ..scheduling.problem import Solution
 from ..scheduling.reduction import usable_modes, without_oversized
 from .problem import PreemptiveProblem, in_pieces, joined_pieces
 
-# No id can clash with these, since the model refuses half of a surrogate pair.
+# Part of every id that is made here. No user's id can hold it, since the model refuses half of a surrogate pair.
 _MARK = "\ud800"
 
 
@@ -24,13 +24,13 @@ class Units:
     Otherwise the chain is a mode group, in which a unit that the mode does not need has no duration.
     """
 
-    def __init__(self, works: PreemptiveProblem) -> None:
-        self.works = works
-        given = works.instance
+    def __init__(self, preemptive: PreemptiveProblem) -> None:
+        self.preemptive = preemptive
+        given = preemptive.instance
         self._resources = list(given.resources)
         self._links: list[Link] = []
         self._groups = [list(group) for group in given.mode_groups]
-        self._ends_matter = {link.target for link in given.links if link.type[1] == "F"}
+        self._finish_is_linked = {link.target for link in given.links if link.type[1] == "F"}
         self.chains = {activity.id: self._chain(node, activity) for node, activity in enumerate(given.activities)}
 
         def end(name: str, letter: str) -> str:
@@ -47,10 +47,12 @@ class Units:
         self.problem = usable_modes(compile_problem(self.instance))
 
     def _chain(self, node: int, activity: Activity) -> list[Activity]:
-        if not (paces := self.works.paces[node]):
+        """The activity's units. The links, groups and budgets that they need are collected as a side effect."""
+        if not (rate_modes := self.preemptive.paces[node]):
             return [activity]
-        ids = [activity.id, *(f"{activity.id}{_MARK}{n}" for n in range(1, max(pace.periods for pace in paces)))]
-        if self.works.may_change[node]:
+        count = max(rate_mode.periods for rate_mode in rate_modes)
+        ids = [activity.id, *(f"{activity.id}{_MARK}{number}" for number in range(1, count))]
+        if self.preemptive.may_change[node]:
             modes = list(self._changing_modes(node, activity, ids))
         else:
             lengths = activity.durations()
@@ -58,68 +60,92 @@ class Units:
                 [Mode(1, mode.demand) if unit < length else Mode(0) for mode, length in zip(activity.modes, lengths)]
                 for unit in range(len(ids))
             ]
-            self._groups += [ids] * (len(activity.modes) > 1)
+            if len(activity.modes) > 1:
+                self._groups.append(ids)
         chain = [activity._replace(id=name, modes=tuple(own), work=None) for name, own in zip(ids, modes)]
         for before, after in pairwise(chain):
-            pairs = [[(a, b, one, other) for b, other in enumerate(after.modes)] for a, one in enumerate(before.modes)]
-            idle = tuple(
-                tuple(int(a != b and one.duration == other.duration == 1) for a, b, one, other in row) for row in pairs
-            )
-            self._links.append(Link(before.id, after.id, "FS", idle if self.works.may_change[node] else 0))
-            if activity.id in self._ends_matter and not all(mode.duration for mode in after.modes):
+            lag = _mode_change_lags(before, after) if self.preemptive.may_change[node] else 0
+            self._links.append(Link(before.id, after.id, "FS", lag))
+            if activity.id in self._finish_is_linked and not all(mode.duration for mode in after.modes):
                 # A unit that is not worked stays at the true finish, or a link could be met by its drifting.
-                free = -self.works.horizon
+                free = -self.preemptive.horizon
                 pinned = tuple(tuple(free if mode.duration else 0 for _ in before.modes) for mode in after.modes)
                 self._links.append(Link(after.id, before.id, "SF", pinned))
         return chain
 
     def _changing_modes(self, node: int, activity: Activity, ids: list[str]) -> Iterator[list[Mode]]:
-        paces, work = self.works.paces[node], self.works.contents[node]
-        fastest, fewest = max(pace.rate for pace in paces), min(pace.periods for pace in paces)
+        """The modes of each unit of an activity that may change mode. Added budgets express the rules.
+
+        Each unit spends from `shortfall` the work by which it falls short of the fastest rate. That budget is what all
+        units at the fastest rate would do beyond the work content, so keeping it means that the work gets done.
+        """
+        rate_modes, work = self.preemptive.paces[node], self.preemptive.contents[node]
+        fastest, fewest = (
+            max(rate_mode.rate for rate_mode in rate_modes),
+            min(rate_mode.periods for rate_mode in rate_modes),
+        )
         shortfall = self._budget(ids[0], "work", len(ids) * fastest - work)
         # Each of these lets a unit be skipped or the next one worked, but not both.
-        orders = {unit: self._budget(ids[unit], "order", 1) for unit in range(fewest, len(ids) - 1)}
+        order_budgets = {unit: self._budget(ids[unit], "order", 1) for unit in range(fewest, len(ids) - 1)}
         # Under a link to the finish, these keep a unit from being worked once those before it have done the work.
-        rooms = {unit: unit * fastest - work + 1 for unit in range(fewest, len(ids)) if ids[0] in self._ends_matter}
-        needs = {unit: self._budget(ids[unit], "need", unit * fastest) for unit in rooms}
+        rooms = {
+            unit: unit * fastest - work + 1 for unit in range(fewest, len(ids)) if ids[0] in self._finish_is_linked
+        }
+        need_budgets = {unit: self._budget(ids[unit], "need", unit * fastest) for unit in rooms}
         for unit in range(len(ids)):
-            worked = {orders[unit - 1]: 1} if unit - 1 in orders else {}
-            worked |= {needs[unit]: rooms[unit]} if unit in needs else {}
+            worked = {order_budgets[unit - 1]: 1} if unit - 1 in order_budgets else {}
+            if unit in need_budgets:
+                worked[need_budgets[unit]] = rooms[unit]
             modes = []
             for mode in activity.modes:
                 rate = min(fastest, mode.rate or 0)
-                done = {budget: rate for later, budget in needs.items() if later > unit}
+                done = {budget: rate for later, budget in need_budgets.items() if later > unit}
                 modes.append(Mode(1, {**mode.demand, **worked, **done, shortfall: fastest - rate}))
-            skipped = {shortfall: fastest, **({orders[unit]: 1} if unit in orders else {})}
-            yield modes + [Mode(0, skipped)] * (unit >= fewest)
+            if unit >= fewest:
+                skipped = {shortfall: fastest}
+                if unit in order_budgets:
+                    skipped[order_budgets[unit]] = 1
+                modes.append(Mode(0, skipped))
+            yield modes
 
     def _budget(self, unit: str, purpose: str, capacity: int) -> str:
+        """Add a nonrenewable resource, and return its id."""
         self._resources.append(Resource(f"{unit}{_MARK}{purpose}", capacity, "nonrenewable", "a work content"))
         return self._resources[-1].id
 
     def to_pieces(self, solution: Solution) -> Solution:
+        """A solution of the preemptive problem, from one of the units."""
         placed = iter(self.problem.pieces(solution))
         pieces: list[Piece] = []
-        for (name, chain), work in zip(self.chains.items(), self.works.contents):
+        for (name, chain), work in zip(self.chains.items(), self.preemptive.contents):
             own = [next(placed) for _ in chain]
             pieces += joined_pieces(name, ((p.start, p.mode - 1) for p in own if p.finish > p.start)) if work else own
         return in_pieces(pieces)
 
     def from_pieces(self, solution: Solution) -> Solution:
-        pieces = pieces_by_activity(self.works.unbroken.pieces(solution))
+        """A solution of the units, from one of the preemptive problem. Spare units sit unworked at the finish."""
+        pieces = pieces_by_activity(self.preemptive.unbroken.pieces(solution))
         starts, modes = [], []
         for node, (name, chain) in enumerate(self.chains.items()):
             own = pieces[name]
-            if not self.works.contents[node]:
+            if not self.preemptive.contents[node]:
                 placed = [(own[0].start, own[0].mode - 1)]
             else:
                 placed = [(time, piece.mode - 1) for piece in own for time in range(piece.start, piece.finish)]
-                unworked = len(chain[-1].modes) - 1 if self.works.may_change[node] else own[-1].mode - 1
+                unworked = len(chain[-1].modes) - 1 if self.preemptive.may_change[node] else own[-1].mode - 1
                 placed += [(own[-1].finish, unworked)] * len(chain)
             for start, mode in placed[: len(chain)]:
                 starts.append(start)
                 modes.append(mode)
         return Solution(solution.makespan, starts, modes)
+
+
+def _mode_change_lags(before: Activity, after: Activity) -> tuple[tuple[int, ...], ...]:
+    """The lag for each pair of modes of two successive units: 1 if both are worked and the modes differ, else 0."""
+    return tuple(
+        tuple(int(row != column and one.duration == other.duration == 1) for column, other in enumerate(after.modes))
+        for row, one in enumerate(before.modes)
+    )
 
 
 def as_units(instance: Instance, *, mode_change: bool) -> Instance:
