@@ -11,7 +11,7 @@ from .problem import NEVER, Arc, Option, Problem, Run
 
 
 def compile_problem(instance: Instance) -> Problem:
-    """An activity with a work content is taken to run without interruption."""
+    """The instance as the searches see it. An activity with a work content is taken to run without interruption."""
     limiting = [resource for resource in instance.resources if resource.key]
     renewables = [resource for resource in limiting if resource.per_period]
     budgets = [resource for resource in limiting if resource.budget is not None]
@@ -36,12 +36,14 @@ def compile_problem(instance: Instance) -> Problem:
     position = positions(instance)
     arcs = [Arc(position[link.source], position[link.target], link) for link in instance.links]
     pairs = [(position[a], position[b]) for group in instance.mode_groups for a, b in pairwise(group)]
+    # With each pair linked both ways, the strong components are the sets that mode groups join.
     teams = strong_components(successor_lists(len(options), pairs + [pair[::-1] for pair in pairs]))
     releases, dues = release_times(instance), _dues(instance)
     return Problem(instance, options, releases, dues, arcs, renewables, budgets, partials, teams)
 
 
 def _dues(instance: Instance) -> list[int]:
+    """Each activity's latest finish: the earliest of the deadline, its project's last return and its own date."""
     last_return: dict[str | None, int] = {p.id: len(p.returns) for p in instance.projects if p.returns}
     deadline = NEVER if instance.deadline is None else instance.deadline
     return [
@@ -51,6 +53,7 @@ def _dues(instance: Instance) -> list[int]:
 
 
 def _runs(amounts: Sequence[PerPeriod], duration: int) -> tuple[Run, ...]:
+    """Cut the duration wherever any demand changes, and keep the stretches that use anything."""
     level = tuple([amount for amount in amounts if isinstance(amount, int)])
     if len(level) == len(amounts):
         return (Run(0, duration, level),) if duration and any(level) else ()

@@ -21,7 +21,14 @@ from .timeline import Timeline
 
 @dataclass(frozen=True, slots=True)
 class Accelerators:
-    """The three of section 3, and our pruning. Without pruning the algorithm is the paper's, step for step."""
+    """The paper's three accelerators (section 3), and our pruning. Without that, the algorithm is the paper's.
+
+    Attributes:
+        lower_bound: Stop as soon as a schedule reaches the bound of equation 2.
+        sort_activities: Take the activities in order of late start, and not of number.
+        sort_resources: Test the resources in the order of equation 3, the most strained first.
+        pruning: Learn a nogood at each dead end.
+    """
 
     lower_bound: bool = True
     sort_activities: bool = True
@@ -30,6 +37,7 @@ class Accelerators:
 
 
 def refuse_beyond_paper(problem: Problem) -> None:
+    """Raise an error that names the features of the problem that the paper's method does not cover, if any."""
     features = {
         "several modes": not problem.single_mode,
         "maximum lags": problem.single_mode and problem.network.cyclic,
@@ -41,10 +49,11 @@ def refuse_beyond_paper(problem: Problem) -> None:
 def activity_order(problem: Problem, *, by_late_start: bool) -> list[int]:
     """Least late start first, ties to the lowest number, but never a successor before its predecessor."""
     identifiers = [activity.id for activity in problem.instance.activities]
-    numbers = sorted(range(problem.size), key=lambda node: (len(identifiers[node]), identifiers[node]))
+    # Shorter ids first, so that "9" comes before "10".
+    by_number = sorted(range(problem.size), key=lambda node: (len(identifiers[node]), identifiers[node]))
     late = problem.late_starts(problem.critical_path) if by_late_start else [0] * problem.size
     priorities = [0] * problem.size
-    for rank, node in enumerate(numbers):
+    for rank, node in enumerate(by_number):
         priorities[node] = late[node] * problem.size + rank
     return priority_order(problem.network.outgoing, priorities)
 
@@ -66,6 +75,7 @@ def resource_indices(problem: Problem) -> list[int]:
 
 
 def _production(steps: Steps, begin: int, end: int) -> int:
+    """The capacity, summed over the periods between two times."""
     return sum(level * max(0, until - max(begin, since)) for since, until, level in stretches(steps, end))
 
 
@@ -126,7 +136,10 @@ class Enumeration:
                 incumbent.raise_bound(incumbent.target + 1)
 
     def _descend(self) -> None:
-        """Search from the first activity until a shorter schedule is found or the tree is exhausted."""
+        """Search depth first until a shorter schedule is found or the tree is exhausted.
+
+        `path` holds, for each activity placed so far, the iterator over the starts that it has yet to try.
+        """
         problem, order = self.problem, self.order
         chosen = [options[0] for options in problem.options]
         # Equation 1, and section 4: an imposed finish is a bound that shorter schedules do not move.
@@ -152,7 +165,7 @@ class Enumeration:
         self.incumbent.offer(solution_of(starts, chosen))
 
     def _assignments(self, node: int, start: int, latest: int, timelines: Sequence[Timeline]) -> Iterator[int]:
-        """Each feasible start in turn, booked for as long as the search is below it."""
+        """Yield each feasible start up to `latest`. Its resources stay booked until the next start is asked for."""
         runs = self.problem.options[node][0].runs
         needs = [
             (timeline, [(run.offset, run.length, run.demands[k]) for run in runs])
@@ -160,17 +173,17 @@ class Enumeration:
             if any(run.demands[k] for run in runs)
         ]
         while start <= latest:
-            for timeline, own in needs:
+            for timeline, demands in needs:
                 self.resource_checks += 1
-                if (fits := timeline.earliest(own, start)) > start:
+                if (fits := timeline.earliest(demands, start)) > start:
                     start = fits
                     break
             else:
-                for timeline, own in needs:
-                    timeline.book(own, start)
+                for timeline, demands in needs:
+                    timeline.book(demands, start)
                 yield start
-                for timeline, own in needs:
-                    timeline.book(own, start, -1)
+                for timeline, demands in needs:
+                    timeline.book(demands, start, -1)
                 start += 1
 
 

@@ -10,14 +10,27 @@ from ..search_tools.effort import OutOfTimeError
 from .problem import Arc, Problem, Solution, solution_of
 from .start_times import possible_starts
 
+_NODES_PER_CLOCK_CHECK = 64
+
+
+def _negated(view: int) -> int:
+    """The view of -x for that of x. The two differ in the lowest bit: view 6 goes with view 7."""
+    return view ^ 1
+
 
 class Formulation:
-    """`picks[activity][index]` is the literal that chooses an option; with one option it always holds.
+    """A model of the schedules that are no longer than `longest`. `exact/store.py` explains views and literals.
 
-    `finishes` holds a view and an offset: an activity whose duration is fixed needs no variable for it.
+    If projects are optional, `owners` gives the number of each activity's project. An activity of a project that is not
+    selected keeps its place in time and its mode, but uses nothing.
 
-    `owners` numbers each activity's project if projects are optional, and `selected` then holds their literals.
-    An absent activity keeps its place in time and its mode, but uses nothing.
+    Attributes:
+        makespan: The view of the makespan.
+        starts: The view of each activity's start.
+        lengths: The view of each activity's duration.
+        finishes: Each activity's finish as a view plus an offset, so that a fixed duration needs no further variable.
+        picks: By activity and option, the literal that chooses the option. With one option it always holds.
+        selected: For each optional project, the literal that selects it.
     """
 
     def __init__(
@@ -43,8 +56,9 @@ class Formulation:
         self._add_renewables()
 
     def _nodes(self) -> Iterator[int]:
+        """Each activity in turn. Raises OutOfTimeError if building the model outlasts the time limit."""
         for node in range(self.problem.size):
-            if not node & 63 and self.store.out_of_time():
+            if node % _NODES_PER_CLOCK_CHECK == 0 and self.store.out_of_time():
                 raise OutOfTimeError
             yield node
 
@@ -55,11 +69,14 @@ class Formulation:
 
     def bound_makespan_by_work(self) -> None:
         """A resource's work in the chosen modes fits into the makespan. The timetable alone would see that late."""
-        for resource, peak in enumerate(self.problem.peaks if not self.problem.single_mode else ()):
+        if self.problem.single_mode:
+            return
+        for resource, peak in enumerate(self.problem.peaks):
             works = [
                 self.by_mode(node, [o.work(resource) for o in self.problem.options[node]]) for node in self._nodes()
             ]
-            SumAtMost(self.store, [(peak, self.makespan ^ 1), *((1, work) for work in works)], 0)
+            # sum(works) - peak * makespan <= 0
+            SumAtMost(self.store, [(peak, _negated(self.makespan)), *((1, work) for work in works)], 0)
 
     def solution(self) -> Solution:
         store = self.store
@@ -89,15 +106,20 @@ class Formulation:
     def open_pick(self, node: int) -> Literal | None:
         """The first option that is neither chosen nor ruled out."""
         low = self.store.low
-        return next((pick for pick in self.picks[node] if low[pick[0]] + low[pick[0] ^ 1]), None)
+        for pick in self.picks[node]:
+            view = pick[0]
+            if low[view] != -low[view ^ 1]:  # Its lower and upper bounds differ.
+                return pick
+        return None
 
     def earliest_first(self) -> Literal | None:
         """Branch as a serial scheduler would: the activity that can start first, in its first mode, at once."""
         low = self.store.low
         best, best_key = -1, None
         for node, start in enumerate(self.starts):
-            if low[start] + low[start ^ 1]:
-                key = low[start], -low[start ^ 1]
+            earliest, latest = low[start], -low[start ^ 1]  # `store.high(start)`, written out for speed
+            if earliest != latest:
+                key = earliest, latest
                 if best_key is None or key < best_key:
                     best, best_key = node, key
         if best >= 0:
@@ -107,6 +129,7 @@ class Formulation:
         return next(filter(None, map(self.open_pick, range(self.problem.size))), None)
 
     def _one_of(self, count: int) -> list[Literal]:
+        """That many new literals, of which exactly one holds."""
         if count == 1:
             return [(self.store.constant(1), 1)]
         picks = [(self.store.variable(0, 1), 1) for _ in range(count)]
@@ -116,7 +139,7 @@ class Formulation:
         return picks
 
     def by_mode(self, node: int, by_option: Sequence[int]) -> int:
-        """A view whose bounds follow the options that are still open."""
+        """A view that equals the amount of whichever option is chosen. Its bounds follow the options still open."""
         store = self.store
         amounts = tuple(by_option)
         levels = sorted(set(amounts))
@@ -125,19 +148,22 @@ class Formulation:
         if (node, amounts) not in self._by_mode:
             view = self._by_mode[node, amounts] = store.variable(levels[0], levels[-1])
             picks = list(zip(self.picks[node], amounts))
+            # Choosing an option fixes the amount.
             for pick, amount in picks:
                 store.forbid([pick, at_most(view, amount - 1)])
                 store.forbid([pick, (view, amount + 1)])
+            # Ruling out all options on one side of a level moves the bound past them.
             for lower, upper in pairwise(levels):
                 store.forbid([at_most(view, upper - 1), *(negation(p) for p, a in picks if a <= lower)])
                 store.forbid([(view, lower + 1), *(negation(p) for p, a in picks if a >= upper)])
         return self._by_mode[node, amounts]
 
     def if_present(self, node: int) -> list[Literal]:
+        """The literals to add to a nogood so that it applies only if the activity's project is selected."""
         return [self.selected[self._owners[node]]] if self._owners else []
 
     def _charge(self, node: int, by_option: Sequence[int]) -> int:
-        """A view that is at least what the activity takes."""
+        """As `by_mode`, but the view may be 0 if the activity's project is not selected."""
         amount = self.by_mode(node, by_option)
         if not self._owners or not any(by_option):
             return amount
@@ -152,14 +178,16 @@ class Formulation:
             return start, store.low[length]
         finish = store.variable(store.low[start] + store.low[length], min(longest, self.problem.dues[node]))
         store.add_sum(start, length, 0, finish)
-        store.add_sum(finish, length ^ 1, 0, start)
+        store.add_sum(finish, _negated(length), 0, start)
         return finish, 0
 
     def end(self, node: int, letter: str) -> tuple[int, int]:
+        """The start ("S") or the finish ("F") of an activity, as a view plus an offset."""
         return self.finishes[node] if letter == "F" else (self.starts[node], 0)
 
     def _add_links(self) -> None:
-        covered = set()
+        """The links, and that every activity finishes by the makespan."""
+        followed = set()  # Activities that a successor waits for, so that they need no arc to the makespan.
         for arc in self.problem.arcs:
             link = arc.link
             source, source_offset = self.end(arc.source, link.type[0])
@@ -167,14 +195,15 @@ class Formulation:
             if isinstance(link.lag, int):
                 self.store.add_gap(source, source_offset + link.lag - target_offset, target)
                 if link.only_waits and not self.problem.network.cyclic:
-                    covered.add(arc.source)
+                    followed.add(arc.source)
             else:
                 self.store.add_sum(source, self._lag(arc), source_offset - target_offset, target)
         for node in self._nodes():
-            if node not in covered:
+            if node not in followed:
                 self.store.add_gap(*self.finishes[node], self.makespan)
 
     def _lag(self, arc: Arc) -> int:
+        """A view that is at least the lag of a link whose lag depends on the modes at both ends."""
         store, options = self.store, self.problem.options
         lags = [[arc.link.lag_between(a.mode, b.mode) for b in options[arc.target]] for a in options[arc.source]]
         view = store.variable(min(map(min, lags)), max(map(max, lags)))
@@ -203,6 +232,7 @@ class Formulation:
         rules = []
         for option, pick in zip(self.problem.options[node], self.picks[node]):
             amount = option.partial[resource]
+            # The use changes only at starts where an end of the activity, or a change in its demand, meets a period.
             offsets = (0, option.duration) if isinstance(amount, int) else range(option.duration + 1)
             changes = {period - offset for period in periods for offset in offsets} if amount else set()
             edges = sorted({first, last + 1, *(time for time in changes if first < time <= last)})
@@ -221,6 +251,7 @@ class Formulation:
             Timetable(self.store, tasks, self.problem.capacities)
 
     def _tasks(self, node: int) -> Iterator[Task]:
+        """The activity for the timetable: one task if its demands are level, and else one for each run of each mode."""
         options, start = self.problem.options[node], self.starts[node]
         resources = range(len(self.problem.renewables))
         if not any(option.runs for option in options):
@@ -231,5 +262,7 @@ class Formulation:
             return
         for option in options:
             for offset, length, amounts in option.runs:
-                demands = tuple(self._charge(node, [a * (o is option) for o in options]) for a in amounts)
+                demands = tuple(
+                    self._charge(node, [amount if other is option else 0 for other in options]) for amount in amounts
+                )
                 yield Task(start, offset, start, offset + length, self.store.constant(length), demands)

@@ -7,6 +7,11 @@ from .problem import Solution
 
 
 class Incumbent:
+    """What all searches on one problem share. They offer it schedules and lower bounds, and it keeps the best.
+
+    A `bound` beyond the `horizon` means that no schedule exists.
+    """
+
     def __init__(self, horizon: int, progress: Progress | None = None) -> None:
         self.horizon = horizon
         self.best: Solution | None = None
@@ -32,10 +37,15 @@ class Incumbent:
             self._report()
 
     def offer_late(self, solution: Solution, lateness: int) -> None:
-        if self.least_late is None or (lateness, solution.makespan) < (self.least_late[0], self.least_late[1].makespan):
-            self.least_late = lateness, solution
+        """Keep a schedule that misses dates if it is the least late so far. Of two as late, the shorter wins."""
+        if self.least_late is not None:
+            least_lateness, kept = self.least_late
+            if (lateness, solution.makespan) >= (least_lateness, kept.makespan):
+                return
+        self.least_late = lateness, solution
 
     def shared(self) -> tuple[Solution, float]:
+        """The best schedule and its makespan, to be passed to other processes."""
         assert self.best is not None
         return self.best, self.best.makespan
 
@@ -50,7 +60,10 @@ class Incumbent:
 
 
 class Relay(Incumbent):
-    """Takes the schedules of a search on another form of the problem to the real incumbent."""
+    """The incumbent of a search on another form of the problem. It translates each schedule for the `real` incumbent.
+
+    The form is `exact` if it has the same shortest makespan as the real problem, and is not only a restriction of it.
+    """
 
     def __init__(self, real: Incumbent, translate: Callable[[Solution], Solution], *, exact: bool) -> None:
         super().__init__(real.target)
@@ -62,7 +75,7 @@ class Relay(Incumbent):
         self.real.offer(self.translate(solution))
 
     def raise_bound(self, bound: int) -> None:
-        """Only an `exact` form's bounds carry over. A restriction's say nothing of the real problem."""
+        """Pass the bound on only if the form is exact: the real problem may beat the bound of a restriction."""
         super().raise_bound(bound)
         if self.exact:
             self.real.raise_bound(min(bound, self.real.target + 1))

@@ -1,9 +1,9 @@
 """A lower bound for several modes, which knows that no activity can be short, light and cheap all at once.
 
 Whatever the modes, the makespan is at least the length of each path, and at least each resource's work over its
-capacity. So it is at least any weighted mean of those, and stays so when a price is added for what each budget spends
-beyond its limit, which is never positive. That sum falls apart by activity, and each takes its least mode. This is a
-Lagrangian relaxation: any weights and prices give a true bound, and a subgradient search looks for good ones.
+capacity. So it is at least any weighted mean of those, even after adding a price times (spending - limit) for each
+budget, since that is never positive. The sum separates by activity, so each can take the mode with the least term.
+This is a Lagrangian relaxation: any weights and prices give a true bound, and a subgradient search looks for good ones.
 """
 
 import math
@@ -17,7 +17,7 @@ from .problem import Problem
 
 # Chosen by trial on MMLIB+ and MMLIB100. Three times the rounds gave no better bounds.
 _ROUNDS = 200
-_ROUNDS_A_PATH = 10  # then the path that is longest in the recent modes joins the others
+_ROUNDS_PER_PATH = 10  # then the path that is longest in the recent modes joins the others
 _MEMORY = 0.85  # how slowly the recent modes' durations follow the latest
 _NEW_PATH_WEIGHT = 0.1  # of the greatest weight
 _FIRST_PRICE = 0.3  # of a whole budget, as a share of the makespan
@@ -26,7 +26,11 @@ _ROUNDING_ERROR = 1e-9  # far more than floats lose, as a share of the sums
 
 
 def mode_bound(problem: Problem, out_of_time: Callable[[], bool]) -> int:
-    """`rows` is by path or resource, and `costs` by budget; both are then by activity and mode."""
+    """The best bound of the subgradient search, or the horizon + 1 if it shows that there is no schedule.
+
+    `rows[path or resource, activity, mode]` is the time that the mode adds to that path or resource, and
+    `costs[budget, activity, mode]` is the share of that budget that it takes.
+    """
     durations = _by_mode(problem, [[option.duration for option in own] for own in problem.options])
     predecessors, recent_durations = _plain_predecessors(problem), durations.min(axis=1)
     rows = np.array([*_resource_rows(problem), _path_row(predecessors, durations, recent_durations)])
@@ -36,7 +40,7 @@ def mode_bound(problem: Problem, out_of_time: Callable[[], bool]) -> int:
     for number in range(1, _ROUNDS + 1):
         if out_of_time():
             break
-        if number % _ROUNDS_A_PATH == 0:
+        if number % _ROUNDS_PER_PATH == 0:
             rows = np.concatenate([rows, [_path_row(predecessors, durations, recent_durations)]])
             weights = np.r_[weights, _NEW_PATH_WEIGHT * weights.max()]
         weights /= weights.sum()
@@ -57,7 +61,7 @@ def mode_bound(problem: Problem, out_of_time: Callable[[], bool]) -> int:
 
 
 def _by_mode(problem: Problem, values: list[list[int]]) -> Array:
-    """An activity with fewer modes than others repeats its last."""
+    """The values as an array by activity and mode. An activity with fewer modes than others repeats its last."""
     most = max(map(len, problem.options))
     return np.array([own + own[-1:] * (most - len(own)) for own in values], float)
 
@@ -81,7 +85,7 @@ def _budget_shares(problem: Problem, shape: tuple[int, ...]) -> Array:
 
 
 def _plain_predecessors(problem: Problem) -> dict[int, list[int]]:
-    """By finish-to-start links, in the order of the links. Milestones may link in a circle, which is cut here."""
+    """Predecessors by finish-to-start links, keyed in topological order. A cycle of milestones is cut."""
     predecessors: dict[int, list[int]] = {}
     for node in problem.link_order:
         into = problem.arcs_at[node][0]

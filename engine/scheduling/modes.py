@@ -6,11 +6,20 @@ from random import Random
 from .problem import Option, Problem
 from .reduction import team_costs
 
+# These were set by judgement. More rounds and passes find affordable modes more often, and take longer to give up.
+_PRICE_ROUNDS = 12
+_PRICE_GROWTH = 1.5  # the factor on the price of an overdrawn budget, in each round
+_PRICE_INCREMENT = 0.25  # added to it as well, as a share of the score that one unit of budget is worth
 _REPAIR_PASSES = 40
+_UPHILL_EVERY = 5  # one pass in this many accepts one more unit of overdraft, to leave a local minimum
 
 
 class ModeChooser:
-    """A choice holds an index into each team's options."""
+    """Draws mode assignments. An assignment, or choice, holds an index into each team's options.
+
+    `costs`, `durations` and `workloads` are by team and option, summed over the team. A workload is in periods of a
+    whole resource, summed over the renewable resources.
+    """
 
     def __init__(self, problem: Problem, random: Random) -> None:
         self.problem = problem
@@ -18,21 +27,25 @@ class ModeChooser:
         self.costs = [team_costs(problem, team) for team in problem.teams]
         peaks = [max(1, peak) for peak in problem.peaks]
 
-        def burden(option: Option) -> float:
+        def workload(option: Option) -> float:
             return sum(option.work(resource) / peak for resource, peak in enumerate(peaks))
 
         together = [list(zip(*(problem.options[member] for member in team))) for team in problem.teams]
-        self.lengths = [[sum(option.duration for option in options) for options in rows] for rows in together]
-        self.burdens = [[sum(map(burden, options)) for options in rows] for rows in together]
+        self.durations = [[sum(option.duration for option in options) for options in rows] for rows in together]
+        self.workloads = [[sum(map(workload, options)) for options in rows] for rows in together]
 
     def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[int] | None:
-        """Modes that weigh a short duration (`haste` 1) against little work (0), mended to fit the budgets."""
+        """A choice that keeps the budgets, or None if none is found.
+
+        `haste` is the weight of duration: 0 prefers the least workload, and 1 the shortest duration.
+        Each mode's score is raised at random by up to the share `noise`.
+        """
         scores = [
             [
-                (haste * length + (1 - haste) * burden) * (1 + noise * self.random.random())
-                for length, burden in zip(lengths, burdens)
+                (haste * duration + (1 - haste) * workload) * (1 + noise * self.random.random())
+                for duration, workload in zip(durations, workloads)
             ]
-            for lengths, burdens in zip(self.lengths, self.burdens)
+            for durations, workloads in zip(self.durations, self.workloads)
         ]
         return self._priced(scores, out_of_time)
 
@@ -40,8 +53,8 @@ class ModeChooser:
         """Raise the price of each overdrawn budget until the best-scoring modes nearly fit, then repair."""
         limits = self.problem.budget_limits
         prices = [0.0] * len(limits)
-        step = sum(map(max, scores)) / max(1, sum(limits))
-        for _ in range(12):
+        increment = sum(map(max, scores)) / max(1, sum(limits)) * _PRICE_INCREMENT
+        for _ in range(_PRICE_ROUNDS):
             choice = [
                 min(range(len(row)), key=lambda i: row[i] + sum(p * c for p, c in zip(prices, costs[i])))
                 for row, costs in zip(scores, self.costs)
@@ -51,10 +64,13 @@ class ModeChooser:
                 return choice
             if out_of_time():
                 break
-            prices = [p * 1.5 + step / 4 if over > 0 else p for p, over in zip(prices, overdrawn)]
+            prices = [
+                price * _PRICE_GROWTH + increment if over > 0 else price for price, over in zip(prices, overdrawn)
+            ]
         return self._repair(choice, out_of_time)
 
     def _overdrawn(self, choice: Sequence[int]) -> list[int]:
+        """By how much the choice exceeds each budget. Negative where some is left."""
         return [
             sum([costs[index][k] for costs, index in zip(self.costs, choice)]) - limit
             for k, limit in enumerate(self.problem.budget_limits)
@@ -65,16 +81,17 @@ class ModeChooser:
         overdrawn = self._overdrawn(choice)
         excess = sum(over for over in overdrawn if over > 0)
         flexible = [team for team, costs in enumerate(self.costs) if len(costs) > 1]
-        for attempt in range(_REPAIR_PASSES):
+        for attempt in range(1, _REPAIR_PASSES + 1):
+            tolerance = 1 if attempt % _UPHILL_EVERY == 0 else 0
             self.random.shuffle(flexible)
             for team in flexible:
                 if not excess:
                     return choice
                 costs = self.costs[team]
                 index = self.random.randrange(len(costs))
-                changed = [o + new - old for o, new, old in zip(overdrawn, costs[index], costs[choice[team]])]
+                changed = [over + new - old for over, new, old in zip(overdrawn, costs[index], costs[choice[team]])]
                 changed_excess = sum(over for over in changed if over > 0)
-                if changed_excess <= excess + (attempt % 5 == 4):
+                if changed_excess <= excess + tolerance:
                     choice[team], overdrawn, excess = index, changed, changed_excess
             if out_of_time():
                 break

@@ -14,6 +14,7 @@ from ..network.paths import Network
 from ..search_tools.packing import Packing, Steps
 
 NEVER = 1 << 70
+"""A time later than any real one. It stands for "no finish date" and for "fits nowhere"."""
 
 
 class Run(NamedTuple):
@@ -25,7 +26,15 @@ class Run(NamedTuple):
 
 
 class Option(NamedTuple):
-    """One mode of one activity. `mode` counts from 0 among the modes that the instance gives it."""
+    """One mode of one activity.
+
+    Attributes:
+        mode: The mode's number in the instance, from 0. Once modes are removed, it differs from the option's index.
+        duration: In periods.
+        runs: The stretches in which the activity uses any renewable resource.
+        costs: What it takes from each budget (nonrenewable resource).
+        partial: Its demand for each partially renewable resource.
+    """
 
     mode: int
     duration: int
@@ -35,6 +44,7 @@ class Option(NamedTuple):
 
     @property
     def is_level(self) -> bool:
+        """Whether its renewable demands are the same in every period."""
         return not self.runs or self.runs[0].length == self.duration
 
     def work(self, resource: int) -> int:
@@ -44,6 +54,7 @@ class Option(NamedTuple):
         return max((run.demands[resource] for run in self.runs), default=0)
 
     def partial_use(self, resource: int, periods: Sequence[int], start: int) -> int:
+        """What it takes of a partially renewable resource, whose sorted `periods` count from 1, at that start."""
         amount = self.partial[resource]
         first, last = bisect_right(periods, start), bisect_right(periods, start + self.duration)
         if isinstance(amount, int):
@@ -52,6 +63,8 @@ class Option(NamedTuple):
 
 
 class Arc(NamedTuple):
+    """A link, with the positions of its two activities."""
+
     source: int
     target: int
     link: Link
@@ -72,7 +85,20 @@ class Solution(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """`teams` splits the activities into sets that share a mode; their options line up."""
+    """What the searches work on. `compile_problem` makes one.
+
+    Attributes:
+        instance: The instance that it was compiled from.
+        options: For each activity, the modes that it may run in.
+        releases: For each activity, the earliest start that its dates allow.
+        dues: For each activity, the latest finish that its dates allow, or NEVER.
+        arcs: The links.
+        renewables: The resources with a capacity in each period.
+        budgets: The resources with a limit over the whole project.
+        partials: The partially renewable resources, which have a limit over a set of periods.
+        teams: The activities, split into sets that must share a mode. An activity outside all mode groups is a team
+            of one. All members of a team take the option with the same index.
+    """
 
     instance: Instance
     options: Sequence[Sequence[Option]]
@@ -94,11 +120,12 @@ class Problem:
 
     @cached_property
     def peaks(self) -> list[int]:
+        """The highest capacity that each renewable resource ever has."""
         return [max(level for _, level in steps) for steps in self.capacities]
 
     @cached_property
     def packing(self) -> Packing:
-        """For a problem without oversized modes, where one demand at most is added beyond the capacity."""
+        """The renewable resources in one integer. It needs every demand to be within its resource's peak."""
         return Packing(self.capacities, self.peaks)
 
     @cached_property
@@ -115,6 +142,7 @@ class Problem:
         return (*self.budget_limits, *self.partial_limits)
 
     def totals_taken(self, option: Option, start: int) -> tuple[int, ...]:
+        """What the option takes of each of the `total_limits`."""
         if not self.partials:
             return option.costs
         return (*option.costs, *(option.partial_use(k, r.periods, start) for k, r in enumerate(self.partials)))
@@ -131,10 +159,12 @@ class Problem:
     @cached_property
     def mates(self) -> dict[int, list[int]]:
         """For each activity of a mode group, the others in it."""
-        return {node: [mate for mate in team if mate != node] for team in self.teams if team[1:] for node in team}
+        groups = [team for team in self.teams if len(team) > 1]
+        return {node: [mate for mate in team if mate != node] for team in groups for node in team}
 
     @cached_property
     def shortest(self) -> list[int]:
+        """Each activity's duration in its shortest mode."""
         return [min([option.duration for option in options]) for options in self.options]
 
     @cached_property
@@ -142,21 +172,27 @@ class Problem:
         return all(len(options) == 1 for options in self.options)
 
     def _gap_range(self, arc: Arc) -> tuple[int, int]:
+        """The least and the greatest start-to-start gap of an arc, over all pairs of modes."""
         before, after = self.options[arc.source], self.options[arc.target]
         if arc.link.type[1] == "S" and isinstance(arc.link.lag, int):
-            after = after[:1]
+            after = after[:1]  # The target's mode makes no difference.
         gaps = [arc.gap(one, other) for one in before for other in after]
         return min(gaps), max(gaps)
 
     @cached_property
     def _gap_ranges(self) -> list[tuple[int, int]]:
-        plain = [(low, max([o.duration for o in options])) for low, options in zip(self.shortest, self.options)]
-        return [plain[arc.source] if arc.link[2:] == ("FS", 0) else self._gap_range(arc) for arc in self.arcs]
+        """`_gap_range` of each arc, with a short cut for the usual link: finish to start, without a lag."""
+        durations = [(low, max([o.duration for o in options])) for low, options in zip(self.shortest, self.options)]
+        return [
+            durations[arc.source] if arc.link.type == "FS" and arc.link.lag == 0 else self._gap_range(arc)
+            for arc in self.arcs
+        ]
 
     @cached_property
     def network(self) -> Network:
-        """The links at their least, whichever modes are chosen."""
-        return Network(self.size, ((*arc[:2], gaps[0]) for arc, gaps in zip(self.arcs, self._gap_ranges)))
+        """The links as start-to-start gaps, each the least over all modes, so that it holds whichever are chosen."""
+        arcs = ((arc.source, arc.target, least) for arc, (least, _) in zip(self.arcs, self._gap_ranges))
+        return Network(self.size, arcs)
 
     @cached_property
     def early_starts(self) -> list[int]:
@@ -177,18 +213,21 @@ class Problem:
 
     @cached_property
     def link_order(self) -> list[int]:
-        """Predecessors first. A maximum lag does not count."""
+        """The activities in a topological order of the links, leaving out maximum lags."""
         return topological_order(self.network.forward_successors(self.early_starts))
 
     @cached_property
     def last_change(self) -> int:
-        """From this time on, one period is like another."""
+        """The time after which no capacity changes and no partially renewable resource has a period."""
         capacity_changes = (steps[-1][0] for steps in self.capacities)
         return max([0, *capacity_changes, *(resource.periods[-1] for resource in self.partials)])
 
     @cached_property
     def horizon(self) -> int:
-        """If any schedule exists, one ends by then: later on, time that nothing spans can be cut out."""
+        """An upper bound on the shortest makespan, if there is any schedule.
+
+        After the last release and the last change of capacity, a period that no activity or lag spans can be cut out.
+        """
         spans = [max([option.duration for option in options]) for options in self.options]
         for arc, (_, gap) in zip(self.arcs, self._gap_ranges):
             spans[arc.source] = max(spans[arc.source], gap)
@@ -200,7 +239,7 @@ class Problem:
         return min(self.dues, default=NEVER) <= self.horizon
 
     def restricted(self, nodes: Sequence[int]) -> "Problem":
-        """Only these activities, which no link or mode group may tie to others."""
+        """The problem of these activities alone. No link or mode group may tie them to the others."""
         new = {node: position for position, node in enumerate(nodes)}
         arcs = [Arc(new[arc.source], new[arc.target], arc.link) for arc in self.arcs if arc.source in new]
         activities = tuple(self.instance.activities[node] for node in nodes)
@@ -215,7 +254,7 @@ class Problem:
         )
 
     def options_for(self, choice: Sequence[int]) -> list[Option]:
-        """From an index into each team's options."""
+        """Each activity's option, given an option index for each team. An empty choice gives the first options."""
         chosen = [options[0] for options in self.options]
         for team, index in zip(self.teams, choice):
             for member in team:
@@ -223,6 +262,7 @@ class Problem:
         return chosen
 
     def chosen(self, solution: Solution) -> list[Option]:
+        """Each activity's option in a solution."""
         return [
             next(option for option in options if option.mode == mode)
             for options, mode in zip(self.options, solution.modes)

@@ -10,7 +10,10 @@ from .problem import Problem, Solution
 
 
 class Prover:
-    """What it learns in one slice holds in all later ones, whichever makespan they ask about."""
+    """Closes the gap from above (`descend`) or from below (`climb`), for a limited number of conflicts at each call.
+
+    The nogoods that one call learns hold in all later calls, whichever makespan they ask about.
+    """
 
     def __init__(self, problem: Problem, incumbent: Incumbent, out_of_time: Callable[[], bool]) -> None:
         self.incumbent = incumbent
@@ -36,13 +39,16 @@ class Prover:
             self._stride = max(1, min(2 * self._stride, (incumbent.target - incumbent.bound) // 2))
 
     def _ask(self, longest: int, conflicts: int) -> Answer:
+        """Look for a schedule no longer than `longest`, and tell the incumbent what was found or proven."""
         incumbent, model, store = self.incumbent, self.model, self.model.store
         target = incumbent.target
         store.require(at_most(model.makespan, target))
         if incumbent.best is not None and incumbent.best is not self._hinted:
             self._hinted = incumbent.best
             self.search.hint = model.hint(incumbent.best)
-        answer = self.search.run(conflicts, [at_most(model.makespan, longest)] * (longest < target))
+        # A trial makespan is only assumed, so that what the search learns stays true without it.
+        assumptions = [at_most(model.makespan, longest)] if longest < target else []
+        answer = self.search.run(conflicts, assumptions)
         if answer is Answer.FOUND:
             incumbent.offer(model.solution())
         elif answer is Answer.NONE_EXISTS:

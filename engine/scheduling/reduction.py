@@ -16,7 +16,7 @@ def reduce_problem(problem: Problem) -> Problem:
     problem = without_oversized(problem)
     while True:
         count = sum(map(len, problem.options)) + len(problem.budgets)
-        problem = _without_inefficient(_without_idle_budgets(_without_unaffordable(problem)))
+        problem = _without_inefficient(_without_redundant_budgets(_without_unaffordable(problem)))
         if sum(map(len, problem.options)) + len(problem.budgets) == count:
             return problem
 
@@ -35,6 +35,7 @@ def team_costs(problem: Problem, team: Sequence[int]) -> list[tuple[int, ...]]:
 
 
 def _keeping(problem: Problem, kept: Sequence[Sequence[int]]) -> Problem:
+    """The problem with only these option indices for each team."""
     options = list(problem.options)
     for team, indices in zip(problem.teams, kept):
         if len(indices) < len(options[team[0]]):
@@ -49,6 +50,8 @@ def _team_in_words(problem: Problem, team: Sequence[int]) -> str:
 
 
 def without_oversized(problem: Problem) -> Problem:
+    """Remove the modes that need more of a renewable resource than it ever has (non-executable modes)."""
+
     def excess(option: Option) -> str | None:
         for run in option.runs:
             for resource, units, peak in zip(problem.renewables, run.demands, problem.peaks):
@@ -71,6 +74,7 @@ def without_oversized(problem: Problem) -> Problem:
 
 
 def _without_unaffordable(problem: Problem) -> Problem:
+    """Remove the modes that overdraw a budget even if all other activities take as little of it as they can."""
     if not problem.budgets:
         return problem
     costs = [team_costs(problem, team) for team in problem.teams]
@@ -84,8 +88,10 @@ def _without_unaffordable(problem: Problem) -> Problem:
             )
     kept = []
     for team, rows, least in zip(problem.teams, costs, cheapest):
-        kept.append([i for i, row in enumerate(rows) if all(c - m <= s for c, m, s in zip(row, least, spare))])
-        if not kept[-1]:
+        most = [cost + left for cost, left in zip(least, spare)]
+        affordable = [index for index, row in enumerate(rows) if all(cost <= top for cost, top in zip(row, most))]
+        kept.append(affordable)
+        if not affordable:
             raise InfeasibleError(
                 f"every mode of {_team_in_words(problem, team)} takes more than the other activities can "
                 f"leave of one of the resources {enumerate_some(budget.label for budget in problem.budgets)}"
@@ -93,7 +99,8 @@ def _without_unaffordable(problem: Problem) -> Problem:
     return _keeping(problem, kept)
 
 
-def _without_idle_budgets(problem: Problem) -> Problem:
+def _without_redundant_budgets(problem: Problem) -> Problem:
+    """Remove the budgets that suffice even for the dearest modes."""
     binding = [
         k
         for k, limit in enumerate(problem.budget_limits)
@@ -109,23 +116,24 @@ def _without_idle_budgets(problem: Problem) -> Problem:
 
 
 def _without_inefficient(problem: Problem) -> Problem:
-    """A mode goes if another could always take its place at the same start."""
+    """Remove each mode that another could always replace at the same start."""
     # A shorter mode can break a link that ends at the finish, or one whose lag depends on the modes.
     exempt = {arc.target for arc in problem.arcs if arc.link.type[1] == "F"}
-    exempt.update(end for arc in problem.arcs if not isinstance(arc.link.lag, int) for end in arc[:2])
+    exempt.update(end for arc in problem.arcs if not isinstance(arc.link.lag, int) for end in (arc.source, arc.target))
     kept = []
     for team in problem.teams:
         options = problem.options[team[0]]
         indices = list(range(len(options)))
-        if len(team) == 1 < len(options) and team[0] not in exempt:
+        if len(team) == 1 and len(options) > 1 and team[0] not in exempt:
             for index in reversed(range(len(options))):
-                if any(other != index and _replaces(options[other], options[index]) for other in indices):
+                if any(other != index and _dominates(options[other], options[index]) for other in indices):
                     indices.remove(index)
         kept.append(indices)
     return _keeping(problem, kept)
 
 
-def _replaces(better: Option, worse: Option) -> bool:
+def _dominates(better: Option, worse: Option) -> bool:
+    """Whether `better` is sure to last no longer, and to need no more of any resource at any time."""
     if better.duration > worse.duration or any(better.partial):
         return False
     if any(mine > theirs for mine, theirs in zip(better.costs, worse.costs)):

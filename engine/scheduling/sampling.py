@@ -9,8 +9,10 @@ from .incumbent import Incumbent
 from .modes import ModeChooser
 from .problem import Problem, solution_of
 
-_TRIES_A_MODE_CHOICE = 2
-_ROUNDS_FOR_DATES = 20
+_TRIES_PER_MODE_CHOICE = 2  # more tries do each choice of modes more justice, and leave time for fewer choices
+_MODE_NOISE = 0.5  # after the first choice, each mode's score is raised at random by up to this share
+_MOST_PRIORITY_NOISE = 4  # in typical durations; more noise gives more varied orders, and more poor ones
+_ROUNDS_FOR_DATES = 20  # of `_chase_dates`, after each sample that misses dates
 # On fewer activities than this, random orders and the exact search meet dates sooner.
 _FEWEST_TO_CHASE = 30
 
@@ -18,10 +20,10 @@ _FEWEST_TO_CHASE = 30
 def sample(problem: Problem, incumbent: Incumbent, effort: Effort, random: Random) -> Iterator[None]:
     """Offer schedules for ever, yielding after each try."""
     chooser = None if problem.single_mode else ModeChooser(problem, random)
-    haste, noise = 0.5, 0.0
+    duration_weight, noise = 0.5, 0.0
     while True:
-        choice = chooser.draw(haste, noise, effort.out_of_time) if chooser else []
-        haste, noise = random.random(), 0.5
+        choice = chooser.draw(duration_weight, noise, effort.out_of_time) if chooser else []
+        duration_weight, noise = random.random(), _MODE_NOISE
         decoder = None if choice is None else Decoder(problem, problem.options_for(choice), effort.out_of_time)
         if decoder is None or decoder.early_starts is None:
             effort.schedules += 1
@@ -32,7 +34,7 @@ def sample(problem: Problem, incumbent: Incumbent, effort: Effort, random: Rando
             yield
             if starts and incumbent.best is None:
                 yield from _chase_dates(decoder, starts, incumbent, effort)
-            if count == _TRIES_A_MODE_CHOICE and chooser:
+            if count == _TRIES_PER_MODE_CHOICE and chooser:
                 break
 
 
@@ -57,10 +59,15 @@ def improve(decoder: Decoder, priorities: Sequence[float], incumbent: Incumbent,
 
 
 def _chase_dates(decoder: Decoder, starts: list[int], incumbent: Incumbent, effort: Effort) -> Iterator[None]:
-    """Until all dates are met: take each date that was missed as so much earlier, and schedule by urgency again."""
+    """Try to meet all finish dates, yielding after each round.
+
+    A round aims earlier at each missed date, by as much as it was missed, and schedules by the resulting late starts.
+    """
+    if decoder.problem.size <= _FEWEST_TO_CHASE:
+        return
     dues, durations = decoder.problem.dues, decoder.durations
     aims = list(dues)
-    for _ in range(_ROUNDS_FOR_DATES if decoder.problem.size > _FEWEST_TO_CHASE else 0):
+    for _ in range(_ROUNDS_FOR_DATES):
         aims = [
             aim - max(0, start + duration - due) for aim, start, duration, due in zip(aims, starts, durations, dues)
         ]
@@ -72,31 +79,38 @@ def _chase_dates(decoder: Decoder, starts: list[int], incumbent: Incumbent, effo
 
 
 def shift_for_lateness(problem: Problem, incumbent: Incumbent, effort: Effort, random: Random) -> Iterator[None]:
-    """A local search from the least late schedule, in its modes: move an activity or two in the list, and keep what is
-    no worse. Justifying would help little, since it serves the makespan and not a sum of delays.
+    """A local search from the least late schedule, in its modes. It yields after each try, for ever.
+
+    A try moves one or two activities in the activity list, and is kept if it is no worse. Justifying would help little,
+    since it serves the makespan and not a sum of delays.
     """
     while True:
-        began = incumbent.least_late
+        origin = incumbent.least_late
         yield
-        if began is None:
+        if origin is None:
             continue
-        decoder, starts = Decoder(problem, problem.chosen(began[1]), effort.out_of_time), began[1].starts
+        _, least_late = origin
+        decoder, starts = Decoder(problem, problem.chosen(least_late), effort.out_of_time), least_late.starts
         score = decoder.score(starts)
-        while incumbent.least_late is began:
+        while incumbent.least_late is origin:
             keys: list[float] = list(starts)
             for node in random.choices(range(problem.size), k=random.randint(1, 2)):
+                # Just before or just after some other activity.
                 keys[node] = random.choice(starts) + random.choice((-0.5, 0.5))
             effort.schedules += 1
-            if (tried := decoder.forward(keys)) and (new_score := decoder.score(tried)) <= score:
+            tried = decoder.forward(keys)
+            if tried and (new_score := decoder.score(tried)) <= score:
                 starts, score, solution = tried, new_score, solution_of(tried, decoder.chosen)
-                if score[0]:
-                    incumbent.offer_late(solution, score[0])
+                lateness, _ = score
+                if lateness:
+                    incumbent.offer_late(solution, lateness)
                 else:
                     incumbent.offer(solution)
             yield
 
 
 def _priorities(decoder: Decoder, early_starts: Sequence[int], random: Random) -> Iterator[Sequence[float]]:
+    """The rules "latest finish time" and "latest start time", and then endless random mixes of the two."""
     durations, network = decoder.durations, decoder.network
     length = decoder.makespan(early_starts)
     late_starts = decoder.late_starts()
@@ -104,7 +118,8 @@ def _priorities(decoder: Decoder, early_starts: Sequence[int], random: Random) -
     def cycle_by_cycle(priorities: Sequence[float]) -> list[float]:
         """Maximum lags are easiest to keep when nothing comes between the activities that they tie together."""
         firsts = [min(priorities[node] for node in members) for members in network.components]
-        return [firsts[own] + 1e-6 * value / (length + 1) for own, value in zip(network.component_of, priorities)]
+        # An activity's own priority is scaled down so far that it only orders the members of its cycle structure.
+        return [firsts[cycle] + 1e-6 * value / (length + 1) for cycle, value in zip(network.component_of, priorities)]
 
     if network.cyclic:
         yield cycle_by_cycle(late_starts)
@@ -112,6 +127,6 @@ def _priorities(decoder: Decoder, early_starts: Sequence[int], random: Random) -
     yield late_starts
     typical = sum(durations) / max(1, len(durations))
     while True:
-        spread, share = typical * 4 * random.random(), random.random()
+        spread, share = typical * _MOST_PRIORITY_NOISE * random.random(), random.random()
         noisy = [start + share * d + spread * random.random() for start, d in zip(late_starts, durations)]
         yield cycle_by_cycle(noisy) if network.cyclic and random.random() < 0.5 else noisy

@@ -1,4 +1,9 @@
-"""The default method: how the effort is divided between finding schedules and proving them best."""
+"""The default method: how the effort is divided between finding schedules and proving them best.
+
+The opening applies priority rules and lower bounds, and may try a short exact search. After it, the exact search and
+one heuristic (the improver) take turns until the best schedule is proven or the effort is spent. Any helper processes
+run only the heuristic.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
@@ -16,44 +21,57 @@ from .sampling import sample, shift_for_lateness
 # Sizes, in activities.
 _SMALL = 45  # a proof is likely
 _PROVABLE = 200  # the exact search is the surest way to a first schedule
-_TANGLED = 300  # with maximum lags or partially renewable resources, it also improves schedules best
-_LARGEST_FOR_DISTANCES = 600  # their table takes cubic time
+_EXACT_LEADS = 300  # with maximum lags or partially renewable resources, the exact search also improves schedules best
+_LARGEST_FOR_DISTANCES = 600  # the table of distances for the annealing under maximum lags takes cubic time
 _LARGE = 2000  # too many for a population or the exact search
 
 # The exact search's shares of the effort, chosen by trial on the public sets.
 _LEADING_SHARE = 0.6  # where it is the better search
 _SHARE_WITH_HELPERS = 0.9  # in that case, if other processes do the improving
 _SUPPORTING_SHARE = 0.3  # at most, where it is not
-_SHARE_WHEN_CLOSE, _SHARE_WHEN_FAR = 0.25, 0.1  # by the gap, for 100 activities; less for more
-_CLOSE_GAP = 0.02
+_SHARE_WHEN_CLOSE, _SHARE_WHEN_FAR = 0.25, 0.1  # by the gap between the best makespan and the bound
+_FULL_SHARE_SIZE = 100  # activities; beyond it, those two shares fall in inverse proportion to the size
+_CLOSE_GAP = 0.02  # as a share of the makespan
 _CLOSE_GAP_WITH_LAGS = 0.08  # maximum lags leave less choice, so a proof reaches further
-_CONFLICTS_A_TURN = 30
-_SCHEDULES_A_CONFLICT = 20  # in cost
-_MODEL_SECONDS = 1 / 2000  # for each activity; a share of less time than building the model takes is not used
-_TURNS_TO_CHANGE_SIDES = 8  # one turn in so many goes at the makespan from the other side
+_CONFLICTS_PER_TURN = 30
+_SCHEDULES_PER_CONFLICT = 20  # how many schedules cost as much as one conflict
+_MODEL_SECONDS = 1 / 2000  # to build the exact model, per activity; it is not built for a shorter share of time
+_TURNS_TO_CHANGE_SIDES = 8  # one turn in this many works on the bound in place of the schedule, or the reverse
 
 # The opening.
-_OPENING_PLACINGS = 300  # of activities, by priority rules
+_OPENING_PLACINGS = 300  # samples times activities, so that a small project gets more samples
 _OPENING_REPAIRS = 15  # steps of the search for a list that keeps the maximum lags
 _OPENING_CONFLICTS, _OPENING_CONFLICTS_BEYOND_SMALL = 1500, 200
-_CONFLICTS_AN_OPENING_TURN = 20
+_CONFLICTS_PER_OPENING_TURN = 20
+_OPENING_SHARE_OF_SCHEDULES = 0.25  # the most that the first exact search may cost, under a limit on schedules
 _KEPT_FROM_OPENING = 0.6  # the share of the time that the first exact search leaves
 _KEPT_FROM_SAMPLING = 0.3  # beyond the provable size, sampling for a first schedule leaves this share of the effort
 
-_PATIENCE = 6000  # the search for less lateness ends after so many schedules that bring none
+# The search for less lateness.
+_PATIENCE = 6000  # it ends after this many schedules without a gain
+_LATENESS_IMPROVER_SHARE = 0.7  # of the time, which its improver plans for
+
+# The largest times and amounts that leave room for sums in 64-bit and in 32-bit integers.
 _LARGEST_FOR_NUMPY = 1 << 50
+_LARGEST_FOR_LAG_ANNEALING = 1 << 26
+
+# The bytes that processes need to exchange one schedule.
+_EXCHANGE_BYTES, _EXCHANGE_BYTES_PER_PIECE = 4096, 200
 
 Improver = Callable[[Incumbent, Effort, int, float], Step]
 """Makes a step of improvement from an incumbent, an effort, a seed and its expected share of the time."""
 
 
 class Strategy:
-    """The opening does not depend on the clock or on helpers, so an easy instance always gets the same schedule."""
+    """The default search on one problem. `run` leaves its results in the incumbent.
+
+    The opening does not depend on the clock or on helpers, so an easy instance always gets the same schedule.
+    """
 
     def __init__(self, problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
         self.problem, self.incumbent, self.effort, self.seed = problem, incumbent, effort, seed
         self._prover: Prover | None = None
-        self._slices = 0
+        self._proving_turns = 0
 
     @property
     def nodes(self) -> int:
@@ -88,12 +106,14 @@ class Strategy:
 
             incumbent.raise_bound(mode_bound(problem, effort.out_of_time))
         annealed = _suits_lag_annealing(problem)
-        for _ in range(0 if annealed and problem.size > _SMALL else max(1, _OPENING_PLACINGS // problem.size)):
-            if not self._over():
-                next(samples)
-        for _ in range(_OPENING_REPAIRS if annealed else 0):
-            if incumbent.best is None and not self._over():
-                self._improve()
+        if not annealed or problem.size <= _SMALL:
+            for _ in range(max(1, _OPENING_PLACINGS // problem.size)):
+                if not self._over():
+                    next(samples)
+        if annealed:
+            for _ in range(_OPENING_REPAIRS):
+                if incumbent.best is None and not self._over():
+                    self._improve()
         if incumbent.best is None and incumbent.least_late is None and problem.network.cyclic:
             require_possible_cycles(problem, effort)
         if problem.size > _PROVABLE:
@@ -112,51 +132,61 @@ class Strategy:
             next(samples)
 
     def _prove_briefly(self, conflicts: int) -> None:
-        """With a number of schedules, for no more than a quarter of what they would cost."""
+        """Run the exact search for that many conflicts at most, and leave most of the effort for later."""
         effort = self.effort
-        allowed = int(min(conflicts, effort.schedules_left / _SCHEDULES_A_CONFLICT / 4))
+        allowed = int(min(conflicts, effort.schedules_left / _SCHEDULES_PER_CONFLICT * _OPENING_SHARE_OF_SCHEDULES))
         seconds_kept = effort.seconds_left * _KEPT_FROM_OPENING if effort.schedule_limit is None else 0
-        for _ in range(allowed // _CONFLICTS_AN_OPENING_TURN):
+        for _ in range(allowed // _CONFLICTS_PER_OPENING_TURN):
             if self._over() or effort.seconds_left < seconds_kept:
                 return
-            self._prove(_CONFLICTS_AN_OPENING_TURN)
+            self._prove(_CONFLICTS_PER_OPENING_TURN)
 
     def _prove(self, conflicts: int) -> None:
-        """Mostly from above where a proof is within reach, and else mostly from below, for the bound."""
-        self._prover = prover = self._prover or Prover(self.problem, self.incumbent, self.effort.out_of_time)
-        self._slices += 1
+        """One turn of the exact search.
+
+        If a proof is within reach, most turns look for a shorter schedule. Otherwise most turns raise the lower bound.
+        """
+        if self._prover is None:
+            self._prover = Prover(self.problem, self.incumbent, self.effort.out_of_time)
+        self._proving_turns += 1
         from_below = self._proving_share() <= _SUPPORTING_SHARE
-        if self._slices % _TURNS_TO_CHANGE_SIDES == 0:
+        if self._proving_turns % _TURNS_TO_CHANGE_SIDES == 0:
             from_below = not from_below
         if from_below and self.incumbent.best:
-            prover.climb(conflicts)
+            self._prover.climb(conflicts)
         else:
-            prover.descend(conflicts)
+            self._prover.descend(conflicts)
 
     def _proving_share(self) -> float:
-        """A proof is likelier the smaller the instance and the gap. It is also the last hope for a schedule."""
+        """The exact search's share of the effort.
+
+        It is larger for a small instance or a small gap, where a proof is likelier. It is also large while there is no
+        schedule, since the exact search may find one where the heuristics fail.
+        """
         problem, best = self.problem, self.incumbent.best
         annealed = problem.size > _SMALL and _suits_lag_annealing(problem)
         if best is None:
-            return _LEADING_SHARE if problem.size <= _TANGLED and not annealed else _SUPPORTING_SHARE
+            return _LEADING_SHARE if problem.size <= _EXACT_LEADS and not annealed else _SUPPORTING_SHARE
         if problem.size > _LARGE:
             return 0.0
         gap = best.makespan - self.incumbent.bound
-        tangled = problem.size <= _TANGLED and (problem.network.cyclic or bool(problem.partials))
         if annealed:
-            tangled = problem.size <= _PROVABLE and gap <= _CLOSE_GAP_WITH_LAGS * best.makespan
-        if problem.size <= _SMALL or tangled:
+            exact_leads = problem.size <= _PROVABLE and gap <= _CLOSE_GAP_WITH_LAGS * best.makespan
+        else:
+            exact_leads = problem.size <= _EXACT_LEADS and (problem.network.cyclic or bool(problem.partials))
+        if problem.size <= _SMALL or exact_leads:
             return _LEADING_SHARE
         share = _SHARE_WHEN_CLOSE if gap <= max(1, _CLOSE_GAP * best.makespan) else _SHARE_WHEN_FAR
-        return share * min(1.0, 100 / problem.size)
+        return share * min(1.0, _FULL_SHARE_SIZE / problem.size)
 
     def _take_turn(self, turns: Turns, improve: Step, helped: bool) -> None:
         effort, share = self.effort, self._proving_share()
         if share > _SUPPORTING_SHARE:
-            share = _SHARE_WITH_HELPERS if helped else share
+            if helped:
+                share = _SHARE_WITH_HELPERS
         elif effort.schedule_limit is None and share * effort.elapsed < _MODEL_SECONDS * self.problem.size:
             share = 0
-        turns.take(share, partial(self._prove, _CONFLICTS_A_TURN), improve)
+        turns.take(share, partial(self._prove, _CONFLICTS_PER_TURN), improve)
 
 
 def _suits_numpy(problem: Problem) -> bool:
@@ -164,19 +194,18 @@ def _suits_numpy(problem: Problem) -> bool:
 
 
 def _suits_lag_annealing(problem: Problem) -> bool:
-    """Its distances are 32-bit integers, with room for sums of them."""
     return (
         problem.network.cyclic
         and problem.single_mode
         and not problem.partials
         and not problem.has_dues
         and problem.size <= _LARGEST_FOR_DISTANCES
-        and max([problem.horizon, *problem.peaks]) < 1 << 26
+        and max([problem.horizon, *problem.peaks]) < _LARGEST_FOR_LAG_ANNEALING
     )
 
 
 def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int, share: float) -> Step:
-    """The best search that the problem allows. Those on numpy are imported late, since most commands need none."""
+    """The best heuristic that suits the problem. NumPy is imported late, since most commands do not need it."""
     samples = sample(problem, incumbent, effort, Random(seed + 1))
     if not _suits_numpy(problem):
         return partial(next, samples)
@@ -197,10 +226,14 @@ def _improver(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int,
 
 
 def reduce_lateness(problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
-    """Improve the incumbent's least late schedule, whatever it has proven about those that are on time."""
+    """Improve the incumbent's least late schedule.
+
+    The search has an incumbent of its own, so that it goes on even if no schedule can meet all the dates.
+    """
     own = Incumbent(problem.horizon)
     own.least_late = incumbent.least_late
-    samples, improve = sample(problem, own, effort, Random(seed)), _improver(problem, own, effort, seed, 0.7)
+    samples = sample(problem, own, effort, Random(seed))
+    improve = _improver(problem, own, effort, seed, _LATENESS_IMPROVER_SHARE)
     shifts = shift_for_lateness(problem, own, effort, Random(seed))
     least, last_gain = None, effort.schedules
     try:
@@ -224,8 +257,12 @@ def reduce_lateness(problem: Problem, incumbent: Incumbent, effort: Effort, seed
 def search_with_helpers(
     turn: Callable[[bool], object], improver: Improver, incumbent: Incumbent, effort: Effort, seed: int, pieces: int
 ) -> None:
-    """Take turns until the end, while each helper only improves. `turn` is told whether there are helpers."""
-    with teamwork(incumbent, partial(_helper, improver, incumbent.horizon), effort, seed, 4096 + 200 * pieces) as team:
+    """Call `turn` until the incumbent is settled or the effort is spent, while helper processes run the `improver`.
+
+    `turn` is told whether there are helpers. `pieces` is the most pieces of work that a schedule can have.
+    """
+    room = _EXCHANGE_BYTES + _EXCHANGE_BYTES_PER_PIECE * pieces
+    with teamwork(incumbent, partial(_helper, improver, incumbent.horizon), effort, seed, room) as team:
         team.stop_at(lambda: incumbent.bound)
         while not incumbent.settled and not effort.spent():
             turn(team.helped)

@@ -17,7 +17,11 @@ def pack_runs(packing: Packing, option: Option) -> PackedRuns:
 
 
 class Timeline:
-    """One packed integer for each stretch of level usage, so that long durations cost nothing extra."""
+    """A resource profile, kept as stretches of level usage so that long durations cost nothing extra.
+
+    `loads[i]` holds from `times[i]` until `times[i + 1]`. The last time is a sentinel that no activity reaches.
+    A load packs all resources into one integer (see `Packing`): a demand fits if `(load + demand) & guards` is 0.
+    """
 
     def __init__(self, times: Sequence[int], loads: Sequence[int], guards: int) -> None:
         self.times = [*times, 4 * NEVER]
@@ -29,6 +33,7 @@ class Timeline:
 
     def with_bookings(self, bookings: Iterable[tuple[PackedRuns, int]]) -> "Timeline":
         """A copy with many runs booked at their starts, which is faster than one at a time."""
+        # At each time, the load minus the load before it.
         changes = dict(zip(self.times, map(sub, self.loads, [0, *self.loads])))
         for runs, start in bookings:
             for offset, length, demand in runs:
@@ -45,7 +50,11 @@ class Timeline:
         return Timeline(times, self.loads[:count][::-1], self.guards)
 
     def earliest(self, runs: PackedRuns, start: int) -> int:
-        """The first start from `start` on at which the runs fit. NEVER or more if there is none."""
+        """The first start from `start` on at which the runs fit. NEVER or more if there is none.
+
+        Each run scans the stretches that it covers, and jumps past any that is too full. A jump moves the other runs
+        too, so the scan repeats until none of them jumps.
+        """
         times, loads, guards = self.times, self.loads, self.guards
         while True:
             tried = start

@@ -13,14 +13,14 @@ from .tables import Array, Schedules, Tables
 from .variation import SHIFTS, crossover, random_parents, shift
 
 # Measured speeds, which only decide how large a population the time allows.
-_PLACINGS_A_SECOND = 1.8e6  # children times activities, with single modes
-_PLACINGS_A_SECOND_WITH_MODES = 0.8e6
-_LONE_PLACINGS_A_SECOND = 6e4
+_PLACINGS_PER_SECOND = 1.8e6  # children times activities, with single modes
+_PLACINGS_PER_SECOND_WITH_MODES = 0.8e6
+_LONE_PLACINGS_PER_SECOND = 6e4
 # A generation has about so many activities in all: enough to hide the cost of numpy's calls, and still in the cache.
 _GENERATION_CELLS = 27_000
 _SMALLEST_GENERATION, _LARGEST_GENERATION = 24, 256
 _LATE_START_NOISE = 0.6  # at most, as a share of the critical path
-_KEY_STEPS_A_PERIOD = 8  # keys are whole numbers, so noise within a period needs a finer scale
+_KEY_STEPS_PER_PERIOD = 8  # keys are whole numbers, so noise within a period needs a finer scale
 
 
 class Breeder(ABC):
@@ -37,11 +37,12 @@ class Breeder(ABC):
         self.tables, self.effort, self.random = tables, effort, random
 
     @abstractmethod
-    def founders(self, count: int) -> Schedules: ...
+    def founders(self, count: int) -> Schedules:
+        """At most `count` schedules for a first population."""
 
     @abstractmethod
     def children(self, population: Schedules, count: int) -> Schedules:
-        """At most so many."""
+        """At most `count` new schedules, from parents in the population."""
 
     def credit(self, share: float) -> None:  # noqa: B027
         """Learn what share of the last children was good enough to matter, if there is a choice of moves."""
@@ -53,6 +54,7 @@ class Breeder(ABC):
         return np.asarray(late_starts + _LATE_START_NOISE * length * noise)
 
     def _random_moves(self, count: int) -> Array:
+        """The activities for `shift` to move, by move and child."""
         return self.random.integers(0, self.tables.size, (SHIFTS, count))
 
 
@@ -62,12 +64,15 @@ class ArrayBreeder(Breeder):
     def __init__(
         self, tables: Tables, effort: Effort, random: np.random.Generator, decoder: ArrayDecoder, *, plain: bool = True
     ) -> None:
-        """A `plain` decoder never interrupts, so its schedules can be packed, and run backwards."""
+        """A `plain` decoder never interrupts an activity.
+
+        Only with such a decoder may a child come from `Packer`, or have its last pass run backwards.
+        """
         super().__init__(tables, effort, random)
         self.decoder = decoder
         self.packer = Packer(decoder, random) if plain and can_pack(tables.problem) else None
         self.batch = int(np.clip(_GENERATION_CELLS // tables.size, _SMALLEST_GENERATION, _LARGEST_GENERATION))
-        placings = _PLACINGS_A_SECOND if self.packer else _PLACINGS_A_SECOND_WITH_MODES
+        placings = _PLACINGS_PER_SECOND if self.packer else _PLACINGS_PER_SECOND_WITH_MODES
         self.rate = decoder.speed * placings / tables.size
         self._reversible = plain and tables.reversible
         self._backward = False
@@ -77,7 +82,9 @@ class ArrayBreeder(Breeder):
         return self._justified(right_justified, backward=False)
 
     def children(self, population: Schedules, count: int) -> Schedules:
-        backward = self._backward = not (self._backward and self._reversible)
+        # If the problem is not reversible, the first pass is always the backward one, so that the last runs forwards.
+        self._backward = not self._backward if self._reversible else True
+        backward = self._backward
         fathers, mothers = random_parents(population.mirrored() if backward else population, count, self.random)
         if self.packer and self.packer.turns.take():
             first = self.packer.children(population, fathers, mothers, backward=backward)
@@ -99,9 +106,10 @@ class ArrayBreeder(Breeder):
             return self.packer.founders(count)
         modes = priced_modes(self.tables, count, self.random)
         keys, forwards = self._noisy_late_starts(count), self.decoder.directions[0]
+        # The noise must not put an activity behind one of its successors.
         for node in forwards.order[::-1]:
             keys[:, node] = keys[:, forwards.reaches[node]].min(axis=1)
-        return self.decoder.decode(_KEY_STEPS_A_PERIOD * keys, modes, None)
+        return self.decoder.decode(_KEY_STEPS_PER_PERIOD * keys, modes, None)
 
     def _justified(self, schedules: Schedules, *, backward: bool) -> Schedules:
         """Decode schedules of the other direction again in this one, the last to finish first."""
@@ -112,13 +120,13 @@ class ArrayBreeder(Breeder):
 
 
 class LoneBreeder(Breeder):
-    """For the whole model, on the plain decoder. A child that cannot be decoded is left out."""
+    """Decodes one child at a time with `Decoder`, which suits any problem. A child that fails to decode is left out."""
 
     batch = 16
 
     def __init__(self, tables: Tables, effort: Effort, random: np.random.Generator) -> None:
         super().__init__(tables, effort, random)
-        self.rate = _LONE_PLACINGS_A_SECOND / tables.size
+        self.rate = _LONE_PLACINGS_PER_SECOND / tables.size
         self._decoder: Decoder | None = None
 
     def founders(self, count: int) -> Schedules:
@@ -137,10 +145,11 @@ class LoneBreeder(Breeder):
             if self._decoder is None or self._decoder.chosen != chosen:
                 self._decoder = Decoder(tables.problem, chosen, self.effort.out_of_time)
             decoder = self._decoder
-            self.effort.schedules += 3
+            self.effort.schedules += 3  # One pass to decode, and two to justify.
             if first := decoder.forward(keys[row].tolist()):
                 kept.append(row)
-                starts.append(min(decoder.justified(first) or first, first, key=decoder.score))
+                justified = decoder.justified(first) or first
+                starts.append(min(justified, first, key=decoder.score))
             if self.effort.out_of_time():
                 break
         begins = np.array(starts, tables.time_type).reshape(len(kept), tables.size)

@@ -9,47 +9,61 @@ from ..bounds import paper_bound
 from ..problem import Problem
 from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
 from .tables import Array, Tables
-from .words import pack_words
+from .words import WORD_BITS, pack_words
 
+# These were set by judgement. A profile with more events finds gaps further back, and makes every step slower.
 _FEWEST_EVENTS, _MOST_EVENTS = 24, 256
-_MOST_CHANGES = 96
+_EVENTS_PER_RUNNING_ACTIVITY = 3
+_MOST_CHANGES = 96  # of capacity, each of which adds an event to the profile
+# For the estimate of speed, counted in events: the fixed cost of a step, and the whole cost of one of `PeriodDecoder`.
+_STEP_OVERHEAD, _PERIOD_DECODER_STEP = 32, 40
+# Below these horizons, times have room in 16 and in 32 bits, even though a schedule may run beyond the horizon.
+_LONGEST_SHORT_HORIZON, _LONGEST_HORIZON = 4000, 1 << 27
+_STEPS_PER_CLOCK_CHECK = 32
 
 
 def suits(problem: Problem) -> bool:
+    """Whether demands are level and lags are fixed, with no maximum lags and no partially renewable resources."""
     return (
         problem.size <= MOST_ACTIVITIES
-        and problem.horizon < 1 << 27
+        and problem.horizon < _LONGEST_HORIZON
         and not problem.partials
         and not problem.network.cyclic
         and len(problem.packing.empty_profile[0]) <= _MOST_CHANGES
-        and max(problem.packing.widths, default=0) <= 64
+        and max(problem.packing.widths, default=0) <= WORD_BITS
         and all(option.is_level for options in problem.options for option in options)
         and all(isinstance(arc.link.lag, int) for arc in problem.arcs)
     )
 
 
 class EventDecoder(ArrayDecoder):
-    """Usage is a sorted column of times for each schedule, with the load from each. A new time pushes out the oldest.
+    """Keeps each schedule's usage as a fixed number of events: sorted times, each with the load from that time on.
 
-    So long durations cost nothing, at the price that no gap further back is filled. Beyond the horizon, and before
-    time 0 in a backward pass, every capacity is at its peak: all fits in the end, and a schedule that ends there is
-    too long to be offered.
+    Long durations therefore cost nothing extra. A new event pushes out the oldest, and no gap before that is filled.
+
+    Beyond the horizon, and before time 0 in a backward pass, every capacity is taken to be at its peak. So every
+    activity fits somewhere, and a schedule that reaches that far is too long to be offered.
     """
 
     def __init__(self, tables: Tables, out_of_time: Callable[[], bool] = bool) -> None:
         problem, self.out_of_time = tables.problem, out_of_time
-        super().__init__(tables, np.int16 if problem.horizon < 4000 else np.int32)
+        super().__init__(tables, np.int16 if problem.horizon < _LONGEST_SHORT_HORIZON else np.int32)
         self.never = np.iinfo(self.time_type).max
         self.durations = tables.durations.astype(self.time_type)
         self.changes = np.array([*problem.packing.empty_profile[0], problem.horizon])
         self.words = list(pack_words(tables))
         # Each activity that runs at one time holds an event ahead of it, and gaps are worth filling as far behind.
         at_once = tables.typical_duration * tables.size / max(1, paper_bound(problem))
-        self.events = int(np.clip(3 * min(at_once, self.durations.max()), _FEWEST_EVENTS, _MOST_EVENTS))
-        self.speed = 40 / (32 + self.events * len(self.words) ** 0.5)
+        events = _EVENTS_PER_RUNNING_ACTIVITY * min(at_once, self.durations.max())
+        self.events = int(np.clip(events, _FEWEST_EVENTS, _MOST_EVENTS))
+        self.speed = _PERIOD_DECODER_STEP / (_STEP_OVERHEAD + self.events * len(self.words) ** 0.5)
 
     def _idle_profile(self, count: int, anchors: Array | None) -> tuple[Array, list[Array]]:
-        """By event, then schedule. `times` has one more row than the loads, for the end that never comes."""
+        """The times, and each word's loads, with nothing placed. All are by event and schedule.
+
+        The first rows are spare events at time 0, and the changes of capacity follow. `times` has one more row than the
+        loads, which holds `never`. `levels` are indices into `Word.idles`.
+        """
         changes = self.changes[:, None] if self.tables.problem.last_change else np.zeros((1, 1), np.int64)
         levels = np.arange(len(changes))
         if anchors is not None and len(changes) > 1:
@@ -61,7 +75,12 @@ class EventDecoder(ArrayDecoder):
         return times, [np.repeat(word.idles.take(levels)[:, None], count, axis=1) for word in self.words]
 
     def _first_fits(self, times: Array, loads: list[Array], options: Array, earliest: Array) -> Array:
-        """By offer and schedule. `since[i]` is the time from which there is room, without a break, to the end of i."""
+        """The first start from `earliest` on at which each option fits, by offer and schedule.
+
+        Stretch i runs from event i to event i + 1. `since[i]` is the time from which there is room without a break
+        until the end of stretch i: the end of the last stretch up to i that clashes, or else `earliest`. The answer is
+        the least `since[i]` that leaves a whole duration before that end.
+        """
         clashes = None
         for word, load in zip(self.words, loads):
             over = load[:, None] + word.demands.take(options)
@@ -70,6 +89,7 @@ class EventDecoder(ArrayDecoder):
         ends = times[1:, None]
         since = ends * clashes
         np.maximum(since[0], earliest, out=since[0])
+        # A running maximum over the stretches, in rounds that double their reach.
         reach = 1
         while reach < len(since):
             since[reach:] = np.maximum(since[reach:], since[:-reach])
@@ -78,13 +98,17 @@ class EventDecoder(ArrayDecoder):
         return np.asarray(np.maximum(since, too_short * self.time_type(self.never)).min(axis=0))
 
     def _add_event(self, times: Array, loads: list[Array], moments: Array) -> None:
-        """Each row up to the new time takes the next row's values; the new time inherits the load before it."""
+        """Insert one time into each schedule's events, in place, unless it is there already.
+
+        The events before it move up a row, which drops the oldest: 4 turns the times 0, 2, 7 into 2, 4, 7.
+        The new event has the load of the one before it.
+        """
         is_new = ~(times == moments).any(axis=0)
         if is_new.any():
-            moments = np.where(is_new, moments, -1)
+            moments = np.where(is_new, moments, -1)  # A time before all events changes nothing.
             moved = times[1:-1] <= moments
             for load in loads:
-                load[:-1] += (load[1:] - load[:-1]) * moved
+                load[:-1] += (load[1:] - load[:-1]) * moved  # Where `moved`, take the next row's load.
             times[:-1] = np.minimum(np.maximum(times[:-1], moments), times[1:])
 
     def place(
@@ -96,13 +120,20 @@ class EventDecoder(ArrayDecoder):
         anchors: Array | None,
         selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
+        """Serial schedule generation on lists of events. See `ArrayDecoder.place` for the arguments.
+
+        `readies["S"]` holds the earliest starts that the placed activities allow, by schedule and activity. If any link
+        leads to a finish, `readies["F"]` holds the earliest finishes.
+        """
         lags = self.directions[anchors is not None].lags
         size, count = order.shape
         times, loads = self._idle_profile(count, anchors)
-        readies = {kind[1]: ready if kind[1] == "S" else np.zeros_like(ready) for kind in lags}
+        readies = {"S": ready}
+        if any(kind.endswith("F") for kind in lags):
+            readies["F"] = np.zeros_like(ready)
         starts = np.empty((size, count), self.time_type)
         for step in range(size):
-            if not step & 31 and self.out_of_time():
+            if step % _STEPS_PER_CLOCK_CHECK == 0 and self.out_of_time():
                 raise OutOfTimeError
             offers = selector.offers[step] if selector else options[step : step + 1]
             earliest = np.maximum(ready.take(cells[step]), times[0])
@@ -120,7 +151,8 @@ class EventDecoder(ArrayDecoder):
             for word, load in zip(self.words, loads):
                 load += covered * word.demands.take(options[step])
             for kind, table in lags.items():
+                source_end, target_end = kind[0], kind[1]
                 released = table.take(order[step], 0)
-                released += (finish if kind[0] == "F" else start)[:, None]
-                np.maximum(readies[kind[1]], released, out=readies[kind[1]])
+                released += (finish if source_end == "F" else start)[:, None]
+                np.maximum(readies[target_end], released, out=readies[target_end])
         return starts, starts + self.durations.take(options)

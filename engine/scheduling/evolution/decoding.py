@@ -10,14 +10,19 @@ from ..problem import Problem
 from .tables import Array, Schedules, Tables
 
 MOST_ACTIVITIES = 2000
-_RANKS = 2048
-_MIRRORED = {"FS": "FS", "SS": "FF", "FF": "SS", "SF": "SF"}
+_RANKS = 2048  # a power of two above MOST_ACTIVITIES, so that a rank fits into the low bits of a sort key
+_MIRRORED = {"FS": "FS", "SS": "FF", "FF": "SS", "SF": "SF"}  # each type of link, with time reversed
 
 
 class Direction(NamedTuple):
-    """The network, forwards or backwards. `reaches[i, j]` if j is or follows i.
+    """The network, forwards or backwards.
 
-    `lags[type][i, j]` is far below zero where no such link leads from i to j.
+    Attributes:
+        order: The activities in a topological order.
+        ranks: Each activity's position in that order.
+        lags: `lags[link type][i, j]` is the lag from i to j, or far below zero if there is no such link.
+        linked: `linked[i, j]` if any link leads from i to j.
+        reaches: `reaches[i, j]` if j is i, or follows i by a chain of links.
     """
 
     order: Array
@@ -28,10 +33,15 @@ class Direction(NamedTuple):
 
 
 class ModeTerms(NamedTuple):
-    """How each schedule weighs the modes on offer when it places an activity. The least total wins.
+    """The terms of the cost by which a decoder chooses an activity's mode as it places it. The least sum wins.
 
-    `offers` is by offer, schedule and activity, the current mode first. `option_costs` is by schedule and option. The
-    weights are by schedule: for a period of finishing later, for one beyond `latest`, and for overdrawing.
+    Attributes:
+        offers: The modes to choose from, by offer, schedule and activity. The first offer is the current mode.
+        option_costs: The cost of an option's work and spending, by schedule and option.
+        latest: The finish to aim for, by schedule and activity.
+        finish_weight: By schedule, the cost of finishing one period later.
+        lateness_weight: By schedule, the further cost of each period beyond `latest`.
+        overdraft_weight: By schedule, the cost of overdrawing a budget by one of its units.
     """
 
     offers: Array
@@ -43,7 +53,11 @@ class ModeTerms(NamedTuple):
 
 
 class ArrayDecoder(ABC):
-    """What does not depend on how usage is kept. `speed` is relative to the classic problem's decoder."""
+    """Turns keys into schedules. A subclass keeps the resource usage in its own way, and implements `place`.
+
+    `speed` is an estimate, relative to `PeriodDecoder`. `directions` is (forwards, backwards), so that the flag
+    `backward` serves as its index.
+    """
 
     speed = 1.0
 
@@ -54,14 +68,15 @@ class ArrayDecoder(ABC):
         self._keeps_order = all(arc.link.only_waits for arc in tables.problem.arcs)
 
     @cached_property
-    def _before(self) -> list[list[list[int]]]:
+    def _predecessors(self) -> list[list[list[int]]]:
+        """By direction and activity."""
         return [[np.flatnonzero(column).tolist() for column in way.linked.T] for way in self.directions]
 
     def _raised_along_links(self, keys: Array, *, backward: bool) -> Array:
         """Under an overlap an activity may start before its predecessor, so its key is raised to that one's."""
-        columns, before = keys.T.copy(), self._before[backward]
+        columns, predecessors = keys.T.copy(), self._predecessors[backward]
         for node in self.directions[backward].order.tolist():
-            for source in before[node]:
+            for source in predecessors[node]:
                 np.maximum(columns[node], columns[source], out=columns[node])
         return columns.T
 
@@ -75,14 +90,17 @@ class ArrayDecoder(ABC):
         if not self._keeps_order:
             keys = self._raised_along_links(keys, backward=backward)
         # With the rank in the low bits of the key, one plain sort does the work of a much slower argsort.
+        # Key 5 and rank 3 become 5 * 2048 + 3, and masking with 2047 gives back the 3.
         ranked = keys.astype(np.int32 if self.time_type is np.int16 else np.int64) * _RANKS + direction.ranks
         ranked.sort(axis=1)
         return np.asarray(direction.order.take(ranked & (_RANKS - 1)))
 
     def decode(self, keys: Array, modes: Array, anchors: Array | None, terms: ModeTerms | None = None) -> Schedules:
-        """Place the activities in order of their keys, which must not fall along a link.
+        """Place the activities in order of their keys. No activity's key may be less than a predecessor's.
 
-        With `anchors`, keys and result count time backwards from those ends, and releases are ignored.
+        `keys` and `modes` are by schedule and activity. With `anchors`, which gives each schedule's end, the pass runs
+        backwards: keys and result count time back from that end, and releases are ignored. With `terms`, the pass
+        may change modes.
         """
         tables = self.tables
         count, size = keys.shape
@@ -94,11 +112,16 @@ class ArrayDecoder(ABC):
             ready += tables.releases
         elif tables.has_dues:
             ready += np.clip(anchors[:, None] - tables.dues, 0, tables.problem.horizon)
-        placed = self.place(order, cells, options, ready, anchors, ModeSelector(self, cells, terms) if terms else None)
-        by_activity = [np.empty((count, size), kind) for kind in (self.time_type, self.time_type, np.int64)]
-        for target, by_step in zip(by_activity, (*placed, options)):
-            target.put(cells, by_step)
-        return Schedules(by_activity[0], by_activity[1], by_activity[2] - tables.first_option)
+        selector = ModeSelector(self, cells, terms) if terms else None
+        starts, finishes = self.place(order, cells, options, ready, anchors, selector)
+
+        def by_activity(by_step: Array, dtype: Any) -> Array:
+            rearranged = np.empty((count, size), dtype)
+            rearranged.put(cells, by_step)
+            return rearranged
+
+        new_modes = by_activity(options, np.int64) - tables.first_option
+        return Schedules(by_activity(starts, self.time_type), by_activity(finishes, self.time_type), new_modes)
 
     @abstractmethod
     def place(
@@ -110,11 +133,28 @@ class ArrayDecoder(ABC):
         anchors: Array | None,
         selector: "ModeSelector | None",
     ) -> tuple[Array, Array]:
-        """Starts and finishes. All arrays but `ready` are by step, then schedule. A selector changes `options`."""
+        """Place every activity as early as it fits, and return the starts and the finishes, by step and schedule.
+
+        Args:
+            order: The activity to place, by step and schedule.
+            cells: The same, as flat indices into an array by schedule and activity.
+            options: Its option, by step and schedule. The selector's choices are written into it.
+            ready: The earliest starts, by schedule and activity. They may be raised as predecessors are placed.
+            anchors: Each schedule's end in a backward pass, and None in a forward one.
+            selector: Chooses the modes, or None to keep them.
+        """
 
 
 class ModeSelector:
-    """Arrays are by step, (budget,) offer and schedule. `spare` is what each budget has left, in budget_units."""
+    """Chooses modes by `ModeTerms` during one pass. Budgets are counted in `Tables.budget_units`.
+
+    Attributes:
+        offers: The options to choose from, by step, offer and schedule.
+        option_costs: Their costs, by step, offer and schedule.
+        latest: The finish to aim for, by step and schedule.
+        extra: What an offer spends beyond the current mode, by step, budget, offer and schedule.
+        spare: What is left with the modes as they stand, by budget and schedule.
+    """
 
     def __init__(self, decoder: ArrayDecoder, cells: Array, terms: ModeTerms) -> None:
         tables = decoder.tables
@@ -129,7 +169,11 @@ class ModeSelector:
         self.spare = (tables.limits / tables.budget_units).astype(np.float32)[:, None] - costs[:, :, 0].sum(axis=1)
 
     def choose(self, step: int, finishes: Array) -> Array:
-        """From each offer's finish, the flat index of each schedule's best offer."""
+        """Take each schedule's best offer, and return its flat index in `finishes`, which is by offer and schedule.
+
+        max(finish, latest) stands for the lateness, and max(extra, spare) for the overdraft. Each differs from the real
+        amount by the same for all offers, so the choice is the same.
+        """
         terms, extra = self.terms, self.extra[step]
         totals = (
             self.option_costs[step]
@@ -143,7 +187,7 @@ class ModeSelector:
 
 
 def _directions(problem: Problem, time_type: Any) -> tuple[Direction, Direction]:
-    """With single modes every link is restated from finish to start, so that one table serves."""
+    """Forwards and backwards. With single modes every link is restated as finish to start, so that one table serves."""
     size, no_link = problem.size, np.iinfo(time_type).min // 2
     entries: dict[str, list[tuple[int, int, int]]] = {"FS": []}
     for arc in problem.arcs:
@@ -155,8 +199,8 @@ def _directions(problem: Problem, time_type: Any) -> tuple[Direction, Direction]
             entries.setdefault(link.type, []).append((source, target, link.least_lag))
     lags = {kind: np.full((size, size), no_link, time_type) for kind in entries}
     linked = np.zeros((size, size), bool)
-    for kind, own in entries.items():
-        sources, targets, amounts = np.array(own, np.int64).reshape(-1, 3).T
+    for kind, links in entries.items():
+        sources, targets, amounts = np.array(links, np.int64).reshape(-1, 3).T
         np.maximum.at(lags[kind], (sources, targets), np.maximum(amounts, no_link).astype(time_type))
         linked[sources, targets] = True
     order = np.array(problem.link_order)

@@ -9,38 +9,46 @@ import numpy as np
 from ..problem import Problem
 from .decoding import ArrayDecoder
 from .tables import Array, Schedules
-from .words import pack_words
+from .words import WORD_BITS, pack_words
 
-_NOT_RUNNING = 32_000
+_NOT_RUNNING = 32_000  # stands for the finish of an activity that is not running; later than any real one
 
 # The numbers were chosen by trial on j120 and RG300.
 # How far an activity's value moves it forward in the order. Founders have no better order to keep to.
 _PULL_ON_FOUNDERS, _PULL_ON_CHILDREN = 0.2, 0.04
 _VALUE_NOISE = 0.15  # in standard deviations of the values
-_TEACHERS = 16  # the best schedules, from which values are learned
+_ELITE_SIZE = 16  # the number of best schedules that values are learned from
 _LEAST_PERIOD_VALUE = 0.05  # keeps a nearly empty period from outweighing all others
 _PACKING_COST = 2.5  # the time of a packed child, against that of another
 _LEAST_SHARE, _MOST_SHARE = 0.03, 0.5  # of the generations
-_LEARNING_RATE = 0.6
+_LEARNING_RATE = 0.6  # how far a success rate moves towards that of the latest generation
+_FIRST_SUCCESS_RATE = 0.1
 
 
 def can_pack(problem: Problem) -> bool:
-    """It takes every link for a plain one and every capacity at its peak, so its schedules are only orders."""
-    return problem.single_mode and problem.horizon < _NOT_RUNNING and problem.packing.bits <= 64
+    """Whether `Packer` can be used.
+
+    It treats every link as finish to start without a lag, and every capacity as at its peak. So its schedules may be
+    infeasible, and serve only as orders for a decoder.
+    """
+    return problem.single_mode and problem.horizon < _NOT_RUNNING and problem.packing.bits <= WORD_BITS
 
 
 class PackingTurns:
-    """Packing gets generations in proportion to what it yields for its cost, but never none and never all."""
+    """Decides which generations are packed: a share in proportion to packing's success for its cost, within limits.
+
+    `_owed` adds up that share, and a generation is packed each time it reaches 1.
+    """
 
     def __init__(self) -> None:
-        self._packing_yield = self._other_yield = 0.1
+        self._packing_success = self._other_success = _FIRST_SUCCESS_RATE
         self._owed = 0.0
         self._packing = False
 
     def take(self) -> bool:
         """Whether the next generation is packed."""
-        worth = self._packing_yield / _PACKING_COST
-        self._owed += min(_MOST_SHARE, max(_LEAST_SHARE, worth / (worth + self._other_yield + 1e-9)))
+        worth = self._packing_success / _PACKING_COST
+        self._owed += min(_MOST_SHARE, max(_LEAST_SHARE, worth / (worth + self._other_success + 1e-9)))
         self._packing = self._owed >= 1
         if self._packing:
             self._owed -= 1
@@ -49,13 +57,17 @@ class PackingTurns:
     def credit(self, share: float) -> None:
         """Learn what share of the last generation was good."""
         if self._packing:
-            self._packing_yield += _LEARNING_RATE * (share - self._packing_yield)
+            self._packing_success += _LEARNING_RATE * (share - self._packing_success)
         else:
-            self._other_yield += _LEARNING_RATE * (share - self._other_yield)
+            self._other_success += _LEARNING_RATE * (share - self._other_success)
 
 
 class Packer:
-    """`values` holds each activity's worth, such that the activities of a well-packed period are worth 1."""
+    """Makes schedules by the parallel scheme, with priorities that favour the activities of high value.
+
+    `values` is by activity, scaled so that the activities running in a well-packed period add up to 1.
+    `followers[backward][i, j]` is 1 if a link leads from i to j. A last row of zeros stands for no activity.
+    """
 
     def __init__(self, decoder: ArrayDecoder, random: np.random.Generator) -> None:
         self.tables = tables = decoder.tables
@@ -78,21 +90,25 @@ class Packer:
         return self._packed(np.tile(positions, (count, 1)), _PULL_ON_FOUNDERS, backward=False)
 
     def children(self, population: Schedules, fathers: Schedules, mothers: Schedules, *, backward: bool) -> Schedules:
-        """Roughly in the order of a point on the path from each father to the mother."""
-        self._learn(population.rows(slice(_TEACHERS)))
+        """Roughly in the order of a random weighted mean of each father's and mother's starts."""
+        self._learn(population.rows(slice(_ELITE_SIZE)))
         blend = self.random.random((len(fathers.starts), 1))
         positions = (blend * fathers.starts + (1 - blend) * mothers.starts) / (fathers.makespans[:, None] + 1)
         return self._packed(positions, _PULL_ON_CHILDREN, backward=backward)
 
     def _learn(self, best: Schedules) -> None:
-        """Raise the value of activities that run in periods of low total value."""
+        """Raise the value of activities that run in periods of low total value, and lower that of the others.
+
+        An activity's factor is the mean of 1 / (total value of the period), over its periods in all these schedules.
+        The schedules are laid end to end, so that one running sum gives every period's total.
+        """
         count, length = len(best.starts), int(best.finishes.max()) + 2
         origins = np.arange(count)[:, None] * length
         starts, finishes = (best.starts + origins).ravel(), (best.finishes + origins).ravel()
         values = np.tile(self.values, count)
         changes = np.bincount(starts, values, count * length) - np.bincount(finishes, values, count * length)
-        shares = np.r_[0, (1 / np.maximum(changes.cumsum(), _LEAST_PERIOD_VALUE)).cumsum()]
-        factors = (shares[finishes] - shares[starts]).reshape(count, -1).mean(axis=0) / self.durations
+        inverse_sums = np.r_[0, (1 / np.maximum(changes.cumsum(), _LEAST_PERIOD_VALUE)).cumsum()]
+        factors = (inverse_sums[finishes] - inverse_sums[starts]).reshape(count, -1).mean(axis=0) / self.durations
         self.values = self.values * np.sqrt(np.where(factors > 0, factors, 1))
 
     def _packed(self, positions: Array, pull: float, *, backward: bool) -> Schedules:
@@ -107,7 +123,9 @@ class Packer:
         """Parallel schedule generation: the starts for `ranks`, both by schedule and activity. The highest goes first.
 
         Each step starts the best activity that fits now, or else ends the next one, so 2n steps do all.
-        `waiting` counts unfinished predecessors, and is negative once an activity has started.
+        `waiting` counts unfinished predecessors, and is negative once an activity has started. `running` holds the
+        finish of each activity in progress. `finishes` is written when an activity starts and again when it ends, and
+        only the second value counts.
         """
         demands, durations = self.demands, self.tables.durations.astype(np.int16)
         count, size = ranks.shape

@@ -29,24 +29,34 @@ class PartialDecoder:
         self.decoder, self.durations = decoder, decoder.tables.durations
         direction = decoder.directions[backward]
         self.lags = direction.lags["FS"]
-        # The k-th predecessor of each activity that has so many, so that one operation follows many links at once.
+        # Layer k holds the k-th link into each activity. No target is in a layer twice, so one array operation can
+        # follow all the links of a layer.
         targets, sources = np.nonzero(direction.linked.T)
         numbers = np.arange(len(targets)) - np.searchsorted(targets, targets)
         layers = [numbers == number for number in range(numbers.max(initial=-1) + 1)]
-        self._links = [(sources[own], targets[own], self.lags[sources[own], targets[own], None]) for own in layers]
+        self._links = [
+            (sources[layer], targets[layer], self.lags[sources[layer], targets[layer], None]) for layer in layers
+        ]
 
     def extended(self, schedules: PartialSchedules, until: Array) -> PartialSchedules:
         """Place the activities of each list up to that position, each as early as it fits."""
+        # With the rows that have most to place first, those still at work at any step are a slice from the top.
         longest_first = np.argsort(schedules.placed - until, kind="stable")
         lists, placed, finishes = schedules.rows(longest_first)
         steps = until[longest_first] - placed
-        positions = np.minimum(placed + np.arange(steps[0])[:, None], lists.shape[1] - 1)
-        order = lists.take(positions + np.arange(len(lists)) * lists.shape[1])
-        self._place(order, (steps > np.arange(steps[0])[:, None]).sum(axis=1).tolist(), finishes)
+        count, size = lists.shape
+        step_numbers = np.arange(steps[0])[:, None]
+        positions = np.minimum(placed + step_numbers, size - 1)
+        order = lists.take(positions + np.arange(count) * size)
+        running = (steps > step_numbers).sum(axis=1).tolist()
+        self._place(order, running, finishes)
         return PartialSchedules(schedules.lists, until, finishes[np.argsort(longest_first)])
 
     def _ready_times(self, finishes: Array) -> Array:
-        """The earliest starts that the placed activities allow. One that is not placed allows no more than it will."""
+        """The earliest starts that the placed activities allow, by schedule and activity.
+
+        A predecessor that is not placed counts as finishing at 0. That is harmless, as its real finish is no earlier.
+        """
         by_activity = finishes.T.copy()
         ready = np.zeros_like(by_activity)
         for sources, targets, lags in self._links:
@@ -72,7 +82,8 @@ class PartialDecoder:
 
         `order` is by step and schedule. The new finishes are written into `finishes`.
         """
-        decoder, (count, size) = self.decoder, finishes.shape
+        decoder = self.decoder
+        count, size = finishes.shape
         length = decoder.tables.problem.horizon + WINDOW + decoder.longest
         usage, ready = self._usage(finishes, length), self._ready_times(finishes)
         windows, spans = overlapping(usage, WINDOW), overlapping(usage, decoder.longest)

@@ -20,7 +20,7 @@ _LARGEST_POPULATION = 500
 _LONGEST_RUN = 200_000  # children; with more effort than that, the search starts afresh
 # A number of schedules is best spent in many small generations, and time in fewer that keep numpy busy.
 _COUNTED_GENERATION = 0.4  # of the first size
-_MOST_PASSES = 6  # that any breeder counts for a child
+_MOST_PASSES = 6  # the most schedules that any breeder counts for one child
 
 
 class Evolution:
@@ -46,12 +46,15 @@ class Evolution:
         return LoneBreeder(tables, effort, random)
 
     def solution(self, schedules: Schedules, row: int) -> Solution | None:
+        """One row as a solution. A subclass returns None if the row cannot be used."""
         return self.tables.solution(schedules, row)
 
     def as_schedules(self, solution: Solution) -> Schedules | None:
+        """A solution as one row. A subclass returns None if it has no row for that solution."""
         return self.tables.schedules(solution)
 
     def _begin(self) -> None:
+        """Start a run with no population, and size it for the effort that is left."""
         effort = self.effort
         self.population: Schedules | None = None
         self._bred = 0
@@ -86,7 +89,7 @@ class Evolution:
         breeder, population = self.breeder, self.population
         founding = population is None or self._bred < self._first_size
         count = self._generation_size(founding=founding)
-        if count < 1:
+        if count < 1:  # Too few schedules are left for one child, so count them as spent.
             self.effort.schedules = self.effort.schedule_limit or 0
             return
         newcomers = breeder.founders(count) if founding or population is None else breeder.children(population, count)
@@ -97,6 +100,7 @@ class Evolution:
         pool = self._with_migrant(newcomers.joined(population) if population else newcomers)
         survivors = self._survival.survivors(pool, self._progress)
         if not founding:
+            # The newcomers are the first rows of the pool.
             better_half = survivors[: len(survivors) // 2]
             breeder.credit(float((better_half < len(newcomers.starts)).sum()) / count)
         self.population = pool.rows(survivors)
@@ -106,10 +110,12 @@ class Evolution:
         best = self.incumbent.best
         if best is None or best is self._adopted:
             return pool
-        self._adopted, migrant = best, self.as_schedules(best)
+        self._adopted = best
+        migrant = self.as_schedules(best)
         return pool.joined(migrant) if migrant else pool
 
     def _offer(self, schedules: Schedules) -> None:
+        """Give the incumbent the shortest feasible schedule, if it is better than the incumbent's own."""
         if self.tables.has_dues and self.incumbent.best is None:
             self._offer_least_late(schedules)
         makespans = schedules.makespans
@@ -124,6 +130,7 @@ class Evolution:
             self.incumbent.offer(found)
 
     def _offer_least_late(self, schedules: Schedules) -> None:
+        """Of the schedules that keep the budgets, offer the least late, with ties going to the shortest."""
         lateness = self.tables.lateness(schedules)
         affordable = np.flatnonzero((self.tables.balances(schedules.modes) <= 0).all(axis=1))
         if len(affordable):

@@ -8,7 +8,7 @@ SMALLEST_POPULATION = 8
 
 # The numbers were chosen by trial on j120 and MMLIB100, whose activities last 5.5 periods in the mean. Other problems
 # are scaled to that: a "step" is a 5.5th of the typical duration.
-_STEPS_A_DURATION = 5.5
+_STEPS_PER_DURATION = 5.5
 # Fitness is the makespan plus these, in steps. All but the penalty stay below one, and so only break ties.
 _SAVINGS_WEIGHT = 0.1  # taken off for each unit of a budget that is left
 _MOST_SAVINGS = 10  # units of one budget
@@ -21,6 +21,7 @@ _PENALTY_RISE, _PENALTY_FALL = 1.15, 0.92
 # nothing over a run, so that the search first explores and then converges.
 _FIRST_RADIUS = 7
 _RADIUS_DECAY = 0.8
+_EXTRA_CANDIDATES = 20  # compared for likeness, beyond twice the number that survive
 
 
 class Survival:
@@ -29,7 +30,7 @@ class Survival:
     def __init__(self, tables: Tables, first_size: int) -> None:
         self.tables, self.first_size = tables, first_size
         self._weights = tables.work.mean(axis=1) + _IDLE_WEIGHT * tables.durations + 1e-6
-        self._step = tables.typical_duration / _STEPS_A_DURATION
+        self._step = tables.typical_duration / _STEPS_PER_DURATION
         self._penalty = 1.0
 
     def violations(self, schedules: Schedules) -> Array:
@@ -43,8 +44,8 @@ class Survival:
         """Rows of the pool, best first. One that is too like a fitter one goes behind all that are not."""
         size = round(SMALLEST_POPULATION + (self.first_size - SMALLEST_POPULATION) * (1 - progress))
         violations = self.violations(pool)
-        # Comparing pairs takes square time, so only those with a chance are compared.
-        ranked = np.argsort(self._fitness(pool, violations), kind="stable")[: 2 * size + 20]
+        # Comparing pairs takes quadratic time, so only those with a chance are compared.
+        ranked = np.argsort(self._fitness(pool, violations), kind="stable")[: 2 * size + _EXTRA_CANDIDATES]
         crowded = self._like_an_earlier_one(pool.finishes[ranked], _FIRST_RADIUS * (1 - progress) ** _RADIUS_DECAY)
         survivors = np.concatenate([ranked[~crowded], ranked[crowded]])[:size]
         best_quarter = survivors[: max(SMALLEST_POPULATION, size // 4)]
@@ -62,9 +63,11 @@ class Survival:
         return np.asarray(makespans + self._step * (centres_of_work - _SAVINGS_WEIGHT * savings + penalties))
 
     def _like_an_earlier_one(self, finishes: Array, radius: float) -> Array:
+        """For each row of finishes, whether any row above it lies within the radius."""
         points = (finishes / self._step).astype(np.float32)
         points -= points.mean(axis=0)
         squares = (points * points).sum(axis=1)
+        # |a - b|^2 = |a|^2 + |b|^2 - 2ab, for all pairs in one matrix product.
         squared_distances = squares[:, None] + squares - 2 * points @ points.T
         # The half makes up for rounding, so that copies are alike even at radius 0.
         alike = squared_distances <= self.tables.size * radius**2 + 0.5

@@ -9,11 +9,15 @@ from ..problem import Problem, Solution
 
 Array = NDArray[Any]
 
+LONGEST_16_BIT_HORIZON = 15_000
+"""Below this horizon, the sum of two times fits into a 16-bit integer."""
+
 
 class Schedules(NamedTuple):
     """Many schedules. Each array is by schedule, then activity, and `modes` are indices into an activity's options.
 
-    `late_starts`, where a search keeps them, are the starts of a right-justified twin with the same makespan.
+    A schedule's twin is a right-justified schedule with the same makespan. Only `WindowBreeder` keeps twins, as
+    their starts in `late_starts`.
     """
 
     starts: Array
@@ -27,7 +31,7 @@ class Schedules(NamedTuple):
 
     @property
     def twin_starts(self) -> Array:
-        """A schedule without a twin stands in for it."""
+        """The starts of the twins, or the schedules' own if no twins are kept."""
         return self.starts if self.late_starts is None else self.late_starts
 
     def rows(self, index: Array | slice) -> "Schedules":
@@ -40,24 +44,42 @@ class Schedules(NamedTuple):
         return Schedules(ends - self.finishes, ends - self.starts, self.modes)
 
     def turned(self) -> "Schedules":
-        """The twins with time running backwards, where they are the left-justified ones of each pair."""
+        """Each pair with time running backwards. The twin is then the left-justified one, so the two swap roles."""
         ends, durations = self.makespans[:, None], self.finishes - self.starts
         finishes = ends - self.twin_starts
         return Schedules(finishes - durations, finishes, self.modes, ends - self.finishes)
 
     def joined(self, other: "Schedules") -> "Schedules":
-        both = Schedules(*(np.vstack(pair) for pair in zip(self[:3], other[:3])))
+        """These rows, followed by the other's."""
+        both = Schedules(
+            np.vstack([self.starts, other.starts]),
+            np.vstack([self.finishes, other.finishes]),
+            np.vstack([self.modes, other.modes]),
+        )
         if self.late_starts is None and other.late_starts is None:
             return both
         return both._replace(late_starts=np.vstack([self.twin_starts, other.twin_starts]))
 
 
 class Tables:
-    """Options are numbered through all activities: `first_option[activity] + mode`.
+    """What the breeders and decoders read of a problem.
 
-    `work` is in periods of the whole resource. A budget is counted in `budget_units`, the mean difference between an
-    activity's dearest and cheapest mode, so that all budgets weigh alike. Activities that share a mode take that of
-    their entry in `leaders`; the others are `independent`.
+    Options are numbered through all activities: `first_option[activity] + mode`. Each activity has `most_modes`
+    numbers, and one with fewer modes repeats its last.
+
+    Attributes:
+        time_type: The integer type for times: 16 bits where the horizon allows, since that is faster.
+        durations: By option.
+        typical_duration: The mean duration, which the tuning numbers use as their unit of time.
+        work: By option and renewable resource, in periods of the whole resource.
+        work_rates: By option, the mean share of the resources that it takes while it runs.
+        costs: By option and budget.
+        limits: By budget.
+        budget_units: By budget, the mean difference between an activity's dearest and cheapest mode. Counting each
+            budget in this unit makes them all weigh alike.
+        reversible: Whether a schedule of the reversed network, read backwards, is a schedule of the problem.
+        leaders: For each activity, the first of its mode group, whose mode it takes. Without a group, itself.
+        independent: For each activity, whether it is in no mode group.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -67,10 +89,11 @@ class Tables:
         self.most_modes = most = int(self.mode_counts.max())
         self.first_option = np.arange(size) * most
         self.options = [options[min(mode, len(options) - 1)] for options in problem.options for mode in range(most)]
-        self.time_type: Any = np.int16 if problem.horizon < 15_000 else np.int64
+        self.time_type: Any = np.int16 if problem.horizon < LONGEST_16_BIT_HORIZON else np.int64
         self.durations: Array = np.array([option.duration for option in self.options], self.time_type)
         self.typical_duration = max(1.0, float(self.durations.mean()))
         peaks = [max(1, peak) for peak in problem.peaks]
+        # Without renewable resources there is one column of zeros, so that means over resources are defined.
         work = [[option.work(k) / peak for k, peak in enumerate(peaks)] or [0] for option in self.options]
         self.work = np.array(work, np.float32)
         self.work_rates = self.work.mean(axis=1) / np.maximum(1, self.durations)
@@ -81,7 +104,6 @@ class Tables:
         self.dues: Array = np.array([min(due, 2 * problem.horizon) for due in problem.dues], self.time_type)
         self.has_dues = problem.has_dues
         self.reversible = not self.has_dues and not self.releases.any() and not problem.last_change
-        """Whether the mirror image of a schedule of the mirrored network is a schedule too."""
         self.leaders = np.arange(size)
         for team in problem.teams:
             self.leaders[list(team)] = team[0]

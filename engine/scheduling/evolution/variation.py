@@ -32,8 +32,9 @@ def best_windows(tables: Tables, fathers: Schedules, mothers: Schedules, windows
 
     gains = (time_inside(mothers) - time_inside(fathers)) @ tables.work_rates
     # By chance alone, a gain grows as the root of the window's length.
-    best = (gains / np.sqrt(closes - opens + _SHORT_WINDOW)[..., 0]).argmax(axis=0), np.arange(gains.shape[1])
-    return windows[best], gains[best]
+    best_tries = (gains / np.sqrt(closes - opens + _SHORT_WINDOW)[..., 0]).argmax(axis=0)
+    pairs = np.arange(gains.shape[1])
+    return windows[best_tries, pairs], gains[best_tries, pairs]
 
 
 def crossover(
@@ -52,12 +53,15 @@ def crossover(
     parts = (fathers.starts >= windows[:, :1]).astype(np.int64) + (fathers.starts >= windows[:, 1:])
     part_length = np.maximum(ends, mothers.makespans[:, None] + 1)
     keys = np.where(parts == 1, mothers.starts, fathers.starts) + parts * part_length
-    return keys, fathers.modes if single_mode else _crossed_modes(tables, fathers, mothers, parts == 1, random)
+    if single_mode:
+        return keys, fathers.modes
+    return keys, _crossed_modes(tables, fathers, mothers, parts == 1, random)
 
 
 def _crossed_modes(
     tables: Tables, fathers: Schedules, mothers: Schedules, in_window: Array, random: np.random.Generator
 ) -> Array:
+    """The mother's modes in the window, or for some children in a random half of the activities. A few then mutate."""
     shape = in_window.shape
     scattered = random.random((shape[0], 1)) < _SCATTERED_MODES
     from_mother = np.where(scattered, random.random(shape) < 0.5, in_window)
@@ -76,8 +80,8 @@ def shift(
 ) -> None:
     """Move activities earlier in the first half of the children, and later in the rest.
 
-    `moves` names them, by move and child. Given the network along and against the keys, an activity takes with it
-    those that must stay ahead or behind.
+    This is the mutation, and it changes `keys` in place. `moves` holds the activities, by move and child. Given the
+    `network` (see `ArrayDecoder.network`), an activity pushes its predecessors or successors along with it.
     """
     count, half = len(keys), len(keys) // 2
     children = np.arange(count)

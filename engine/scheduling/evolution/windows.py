@@ -17,7 +17,7 @@ from .tables import Array, Schedules, Tables
 from .variation import SHIFTS, best_windows, random_parents, shift
 
 # The numbers were chosen by trial on j120, at 1,000 to 50,000 schedules. None of them is sensitive.
-_TRIALS_A_CHILD = 4
+_TRIALS_PER_CHILD = 4
 _SMALLEST_WINDOW, _LARGEST_WINDOW = 0.1, 0.35  # as shares of the activities
 _WINDOWS_TRIED = 6
 _PROBES = 6  # activities after the window, whose delays tell how good a trial is
@@ -27,12 +27,12 @@ _HOPELESS = 0.5  # typical durations by which a child may be longer than its fat
 
 
 def suits(tables: Tables) -> bool:
-    """Of the problems that suit the decoder by periods."""
+    """Whether `WindowBreeder` can be used, given that `by_periods.suits` the problem."""
     return tables.most_modes == 1 and tables.reversible
 
 
 class WindowBreeder(ArrayBreeder):
-    """Generations take turns at the direction of time."""
+    """Keeps a right-justified twin with every schedule. Generations alternate between the two directions of time."""
 
     passes = 5
 
@@ -51,8 +51,9 @@ class WindowBreeder(ArrayBreeder):
             self.effort.schedules += count
             packed = self.packer.children(population, *random_parents(parents, count, self.random), backward=backward)
             return self._with_twins(packed, backward=backward)
-        fathers, mothers = random_parents(parents, _TRIALS_A_CHILD * count, self.random)
+        fathers, mothers = random_parents(parents, _TRIALS_PER_CHILD * count, self.random)
         trials, scores = self._trials(fathers, mothers, backward=backward)
+        # Of the trials that differ from their fathers, only the best are completed.
         best = np.argsort(scores, kind="stable")[:count]
         best = best[np.isfinite(scores[best])]
         if not len(best):
@@ -74,7 +75,10 @@ class WindowBreeder(ArrayBreeder):
         return np.asarray(times[np.arange(count)[:, None], positions])
 
     def _trials(self, fathers: Schedules, mothers: Schedules, *, backward: bool) -> tuple[PartialSchedules, Array]:
-        """Schedules as far as the probes, and their scores. One that equals its father scores infinity."""
+        """Decode each trial's window and the probes after it, and score it. Lower is better.
+
+        A trial that equals its father scores infinity.
+        """
         size = self.tables.size
         windows, gains = best_windows(self.tables, fathers, mothers, self._random_windows(fathers))
         before, after = fathers.starts < windows[:, :1], fathers.starts >= windows[:, 1:]
@@ -109,7 +113,10 @@ class WindowBreeder(ArrayBreeder):
         return keys
 
     def _completed(self, trials: PartialSchedules, twins: Schedules, *, backward: bool) -> Schedules:
-        """From the other end of time: what a trial has not placed stays as in the twin, and the rest joins up to it."""
+        """Complete the trials in the opposite direction of time, which `backward` and the fathers' `twins` are in.
+
+        The activities that a trial has not placed stay as in the twin. The others follow, the last to finish first.
+        """
         size = self.tables.size
         in_trial = np.empty(trials.lists.shape, bool)
         np.put_along_axis(in_trial, trials.lists, np.arange(size) < trials.placed[:, None], axis=1)
@@ -120,12 +127,15 @@ class WindowBreeder(ArrayBreeder):
         return Schedules(finishes - self.tables.durations, finishes, twins.modes)
 
     def _extended(self, schedules: PartialSchedules, until: Array, *, backward: bool) -> PartialSchedules:
-        """A part of a pass counts as a schedule by its share of the activities."""
+        """Extend the schedules, and count the effort: placing half the activities counts as half a schedule."""
         self.effort.schedules += math.ceil((until - schedules.placed).sum() / self.tables.size)
         return self._partial_decoders[backward].extended(schedules, until)
 
     def _with_twins(self, schedules: Schedules, *, backward: bool) -> Schedules:
-        """Justify schedules of that direction the other way, and pair the two. The longer gives way to the shorter."""
+        """Justify schedules of that direction the other way, and return the pairs in forward time.
+
+        If one of a pair is shorter, it serves as both the schedule and its twin.
+        """
         justified = self._justified(schedules, backward=not backward)
         early, late = (justified, schedules.mirrored()) if backward else (schedules, justified.mirrored())
         excess = (early.makespans - late.makespans)[:, None]

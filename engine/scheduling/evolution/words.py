@@ -9,9 +9,17 @@ import numpy as np
 from ...search_tools.packing import Packing
 from .tables import Array, Tables
 
+WORD_BITS = 64
+
 
 class Word(NamedTuple):
-    """As many resources as one machine word holds. `idles` has a load for each change of capacity, then for peaks."""
+    """As many resources as one machine word holds, packed as `Packing` describes.
+
+    Attributes:
+        guards: The guard bits. A load is too high if it has any of them.
+        demands: The packed demand of each option.
+        idles: The load with nothing running, from each change of capacity on. A last entry is for peak capacities.
+    """
 
     guards: Any
     demands: Array
@@ -23,11 +31,11 @@ class Word(NamedTuple):
 
 
 def pack_words(tables: Tables) -> Iterator[Word]:
-    """One word if the problem's packing has 64 bits at most."""
+    """The renewable resources, in order, in words of up to WORD_BITS. One word, if they all fit into it."""
     widths = tables.problem.packing.widths
     group: list[int] = []
     for resource, width in enumerate(widths):
-        if width + sum(widths[other] for other in group) > 64:
+        if width + sum(widths[other] for other in group) > WORD_BITS:
             yield _pack_word(tables, group)
             group = []
         group.append(resource)

@@ -18,14 +18,18 @@ from .repair import ListRepair
 _FIRST_TEMPERATURE = 1.5  # it falls with the square of the effort left
 _MEAN_MOVE = 5.5  # long moves change more, but cost more to decode and succeed less often
 _PAIRING_SHARE = 0.85  # of the moves; they put an activity beside one that it can share the resources with
-_MOVES_A_DIRECTION = 100  # between two justifications
+_MOVES_PER_DIRECTION = 100  # between two justifications
 _LONGEST_RUN = 600  # moves for each activity; with more effort than that, the search is heated again
 _MIGRATION_FROM = 0.5  # of a run; until then each process keeps to its own schedules
-_MOVES_A_STEP = 20
+_MOVES_PER_STEP = 20
 
 
 class LagAnnealing:
-    """Improves an incumbent, some moves at each call of `advance`. `starts` is in the current direction of time."""
+    """Improves an incumbent, some moves at each call of `advance`.
+
+    `starts` is the current schedule, in the current direction of time, or None until the repair has found one.
+    An activity's partners are those that neither the lags nor the resources keep from running at the same time.
+    """
 
     def __init__(self, problem: Problem, incumbent: Incumbent, effort: Effort, seed: int) -> None:
         self.problem, self.incumbent, self.effort, self.random = problem, incumbent, effort, Random(seed)
@@ -41,7 +45,8 @@ class LagAnnealing:
             return
         self._decoders = _decoders(problem, distances)
         forwards = self._decoders[0]
-        incumbent.raise_bound(forwards.makespan((distances + forwards.releases[:, None]).max(axis=0)))
+        early_starts = (distances + forwards.releases[:, None]).max(axis=0)
+        incumbent.raise_bound(forwards.makespan(early_starts))
         durations = forwards.durations
         may_overlap = (distances < durations[:, None]) & (durations > distances.T) & ~clashes(problem)
         self._partners = [np.flatnonzero(row) for row in may_overlap & (durations > 0)]
@@ -55,6 +60,7 @@ class LagAnnealing:
 
     @property
     def _progress(self) -> float:
+        """From 0 at the start of a run to 1 at its end."""
         spent = self.effort.share_spent(self._seconds, self._schedules)
         return min(1.0, max(spent, self._moves / (_LONGEST_RUN * self.problem.size)))
 
@@ -63,20 +69,21 @@ class LagAnnealing:
         return self._decoders[self._backward]
 
     def advance(self) -> None:
-        for _ in range(_MOVES_A_STEP):
+        """Make some moves, or while there is no schedule, some tries at repairing a list."""
+        for _ in range(_MOVES_PER_STEP):
             if self.incumbent.settled or self.effort.spent():
                 return
             self.effort.schedules += 1
             if self.starts is None:
-                self._take(self._repair.next_try())
+                self._accept(self._repair.next_try())
                 self._adopt_migrant()
                 continue
             self._moves += 1
-            if self._moves % _MOVES_A_DIRECTION:
+            if self._moves % _MOVES_PER_DIRECTION != 0:
                 self._move(self.starts)
                 continue
             if self._reversible:
-                self._turn(self.starts)
+                self._reverse_direction(self.starts)
             if self._progress > _MIGRATION_FROM:
                 self._adopt_migrant()
             if self._moves >= _LONGEST_RUN * self.problem.size:
@@ -86,9 +93,11 @@ class LagAnnealing:
         """Go on from a better schedule that another search has found."""
         best = self.incumbent.best
         if best is not None and best is not self._offered:
-            self._offered, self.starts, self._backward = best, np.array(best.starts, np.int32), False
+            self._offered = best
+            self.starts = np.array(best.starts, np.int32)
+            self._backward = False
 
-    def _take(self, starts: Array | None) -> None:
+    def _accept(self, starts: Array | None) -> None:
         """Go on from this schedule, and offer it if it is the best so far."""
         if starts is None:
             return
@@ -96,7 +105,7 @@ class LagAnnealing:
         if self._decoder.makespan(starts) > self.incumbent.target:
             return
         if self._backward:
-            self._turn(starts)  # Users expect work to be early, not late.
+            self._reverse_direction(starts)  # Users expect work to be early, not late.
         else:
             self._offered = solution_of(starts.tolist(), self.problem.options_for([]))
             self.incumbent.offer(self._offered)
@@ -104,13 +113,13 @@ class LagAnnealing:
     def _activity_list(self, keys: Array) -> Array:
         return np.argsort(keys - self._tie_breaks if self._backward else keys + self._tie_breaks)
 
-    def _turn(self, starts: Array) -> None:
+    def _reverse_direction(self, starts: Array) -> None:
         """Justify the schedule the other way. Under maximum lags that may fail, and its mirror image then serves."""
         makespan = self._decoder.makespan(starts)
         mirrored = makespan - starts - self._decoder.durations
         self._backward = not self._backward
         justified = self._decoder.decode(self._activity_list(mirrored).tolist(), makespan)
-        self._take(justified if isinstance(justified, np.ndarray) else mirrored)
+        self._accept(justified if isinstance(justified, np.ndarray) else mirrored)
 
     def _move(self, starts: Array) -> None:
         """Give one activity another time. It takes along all that its lags tie to it, and the list follows."""
@@ -130,9 +139,13 @@ class LagAnnealing:
         change = Change(starts, int(changed[0]), int(changed[-1]) + 1, allowance)
         found = decoder.decode(order.tolist(), decoder.makespan(starts) + allowance, change)
         if not isinstance(found, DeadEnd):
-            self._take(found)
+            self._accept(found)
 
     def _new_time(self, starts: Array, node: int) -> float:
+        """A random time near the activity's start.
+
+        Most moves then go to the nearest start of a partner that it does not overlap yet, just before or just after it.
+        """
         random, durations, start = self.random, self._decoder.durations, int(starts[node])
         time = start + random.choice((-1, 1)) * random.expovariate(1) * _MEAN_MOVE * self._typical_duration
         if random.random() > _PAIRING_SHARE:
@@ -140,7 +153,10 @@ class LagAnnealing:
         partners = self._partners[node]
         times = starts.take(partners)
         apart = times[(times >= start + durations[node]) | (times + durations.take(partners) <= start)]
-        return int(apart[np.abs(apart - time).argmin()]) + random.choice((-0.5, 0.5)) if len(apart) else time
+        if not len(apart):
+            return time
+        nearest = int(apart[np.abs(apart - time).argmin()])
+        return nearest + random.choice((-0.5, 0.5))
 
 
 def _decoders(problem: Problem, distances: Array) -> tuple[LagDecoder, LagDecoder]:

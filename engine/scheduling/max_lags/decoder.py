@@ -57,33 +57,43 @@ class LagDecoder:
 
         If an activity comes too late for the maximum lag from a placed one, all from that one on are taken back, and
         the activity keeps its start as a lower bound. `bounds` holds the starts of the placed activities and lower
-        bounds for the others, so the distances from all of them give the next earliest start.
+        bounds for the others, so the distances from all of them give the next earliest start. `held` keeps those lower
+        bounds for when an activity is taken back. After too many retries the result is a `DeadEnd`.
+
+        With a `change`, the activities before it keep their old starts, and decoding may stop early after it.
+        `unmoved` counts the activities in a row that start as they did, and `delayed` those in a row that are later by
+        more than the allowance. `moved_until` is the last finish of any activity that has moved.
         """
         size, runs, arcs, tails = len(order), self.runs, self.arcs, self._tails
         old_starts, first, last, allowance = change or Change(self.releases, 0, size, 0)
-        bounds, reaches = self.releases.copy(), np.empty_like(self.releases)
+        bounds, implied_starts = self.releases.copy(), np.empty_like(self.releases)
         bounds[order[:first]] = old_starts[order[:first]]
         # Single items of an array are much faster to reach through a memoryview.
-        starts, olds, reach_of, durations = bounds.data, old_starts.data, reaches.data, self.durations.data
+        starts, old_start_of, implied_start_of, durations = (
+            bounds.data,
+            old_starts.data,
+            implied_starts.data,
+            self.durations.data,
+        )
         timeline = self.empty.with_bookings((runs[node], starts[node]) for node in order[:first])
         placed, held, retries = set(order[:first]), self.releases.tolist(), [0] * size
         position = furthest = first
         unmoved = delayed = moved_until = 0
         while position < size:
             node = order[position]
-            np.add(self._distances_to[node], bounds, reaches)
-            start = timeline.earliest(runs[node], reach_of[reaches.argmax()])
+            np.add(self._distances_to[node], bounds, implied_starts)
+            start = timeline.earliest(runs[node], implied_start_of[implied_starts.argmax()])
             if start + tails[node] > longest:
                 return None
             starts[node] = start
             for target, gap in arcs[node]:
                 if start + gap > starts[target] and target in placed:
                     break
-            else:
+            else:  # No placed activity has to move.
                 timeline.book(runs[node], start)
                 placed.add(node)
                 position += 1
-                delay = start - olds[node]
+                delay = start - old_start_of[node]
                 if delay:
                     moved_until = max(moved_until, start + durations[node])
                 if last < position < size:
@@ -91,11 +101,12 @@ class LagDecoder:
                     delayed = delayed + 1 if delay > allowance else 0
                     if delayed >= _PROBES:
                         return None
-                    if unmoved >= _PROBES and olds[order[position]] >= moved_until:
+                    if unmoved >= _PROBES and old_start_of[order[position]] >= moved_until:
                         if (joined := self._joined(bounds, old_starts, order[position:])) is not None:
                             return joined
                         unmoved = 0
                 continue
+            # A maximum lag is broken, so unschedule.
             furthest, blocker = max(furthest, position), self._first_dragged(bounds, order, position)
             retries[node] += 1
             if retries[node] > _MOST_RETRIES:
@@ -114,7 +125,10 @@ class LagDecoder:
         return int(dragged.take(order[:position]).argmax())
 
     def _joined(self, starts: Array, old_starts: Array, rest: list[int]) -> Array | None:
-        """With the rest where they were, if that keeps the links. All that moved has ended before they start."""
+        """The schedule with the `rest` at their old starts, or None if that breaks a link.
+
+        The resources need no test, since every activity that moved has finished before the rest start.
+        """
         joined = starts.copy()
         joined[rest] = old_starts[rest]
         return joined if (joined[self._sources] + self._gaps <= joined[self._targets]).all() else None

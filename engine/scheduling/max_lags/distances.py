@@ -36,15 +36,16 @@ def tightened_distances(problem: Problem, out_of_time: Callable[[], bool]) -> Ar
         distances[source, target] = max(int(distances[source, target]), gap)
     clashing, pivots = clashes(problem), np.arange(problem.size)
     while len(pivots):
-        if not _close(distances, pivots, out_of_time):
+        if not _close_transitively(distances, pivots, out_of_time):
             return None
+        # j cannot finish before i starts, so i must finish before j starts, and the distance does not say so yet.
         forced = clashing & (distances > -durations) & (distances < durations[:, None])
         distances = np.where(forced, durations[:, None], distances)
         pivots = np.flatnonzero(forced.any(axis=0) | forced.any(axis=1))
     return distances
 
 
-def _close(distances: Array, pivots: Array, out_of_time: Callable[[], bool]) -> bool:
+def _close_transitively(distances: Array, pivots: Array, out_of_time: Callable[[], bool]) -> bool:
     """Floyd and Warshall's longest paths, in place, through the ends of the new links. False on a positive cycle."""
     for pivot in pivots.tolist():
         if out_of_time():

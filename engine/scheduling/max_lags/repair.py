@@ -10,12 +10,14 @@ from ..problem import Problem
 from .decoder import Change, DeadEnd, LagDecoder
 
 # Chosen by trial on ubo200.
-_ENDS_SHARE = 0.3  # of the changes move one of the two activities whose lag failed; the others one between them
-_TEMPERATURE = 4  # a list that gets so many positions less far is still kept one time in e
+_ENDS_SHARE = 0.3  # of the changes: these move an end of the failed lag, and the rest any activity in its stretch
+_TEMPERATURE = 4  # in positions: a list that fails so much sooner is still kept with a chance of 1/e
 _PATIENCE = 300  # tries that get no further, after which the list starts afresh
 
 
 class ListRepair:
+    """Annealing on one activity list, scored by how many of its activities can be placed before a dead end."""
+
     def __init__(self, problem: Problem, decoder: LagDecoder, random: Random) -> None:
         self.problem, self.decoder, self.random = problem, decoder, random
         self._order = np.arange(problem.size)
@@ -27,7 +29,8 @@ class ListRepair:
         size, dead_end, change = self.problem.size, self._dead_end, None
         self._tries_in_vain += 1
         if dead_end is None or self._tries_in_vain > _PATIENCE:
-            order, dead_end, self._furthest, self._tries_in_vain = self._structure_by_structure(), None, 0, 0
+            order, dead_end = self._structure_by_structure(), None
+            self._furthest = self._tries_in_vain = 0
         else:
             order = self._changed(dead_end)
             first_changed = int((order != self._order).argmax())
@@ -57,6 +60,7 @@ class ListRepair:
         first, last = dead_end.blocker, dead_end.position
         place = random.choice((first, last)) if random.random() < _ENDS_SHARE else random.randint(first, last)
         earlier = place == last or (place != first and random.random() < 0.5)
+        # The half puts the activity between two positions, so that it ties with no other.
         step = 1.5 + random.randint(0, last - first + 1)
         node, positions = self._order[place], np.arange(self.problem.size)
         if earlier:
