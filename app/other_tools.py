@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from . import mpxj_process
+from .compression import plain_name
 from .engine.model import OptionError, ReadError
 from .engine.model.errors import missing_extra
 from .engine.model.wording import enumerate_some, some
@@ -62,9 +63,8 @@ def tool_of(data: bytes, name: str) -> str | None:
         return None
     if head.startswith(_COMPOUND_FILE) and b"MSProject." in data and "Workbook".encode("utf-16-le") not in data:
         return "mpp"
-    plain_name = re.sub(r"\.(gz|bz2|xz|z)$", "", name.lower())
     for key, tool in TOOLS.items():
-        if re.match(tool.beginning, head, re.DOTALL) and plain_name.endswith(tool.extensions or ""):
+        if re.match(tool.beginning, head, re.DOTALL) and plain_name(name).lower().endswith(tool.extensions or ""):
             return key
     return None
 

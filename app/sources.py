@@ -30,7 +30,7 @@ class Source(NamedTuple):
     beside: "Mapping[str, Source | str] | None" = None
 
 
-class Shelf(Protocol):
+class FolderLike(Protocol):
     """One folder, on disk or in an archive."""
 
     def label(self, name: str) -> str: ...
@@ -39,7 +39,7 @@ class Shelf(Protocol):
 
     def read(self, name: str) -> bytes: ...
 
-    def find_within(self, relative: str) -> "tuple[Shelf, str]":
+    def find_within(self, relative: str) -> "tuple[FolderLike, str]":
         """The folder and name for a path that a file names, which must not lead out of this folder."""
 
 
@@ -65,7 +65,7 @@ def in_any_case(name: str, names: Iterable[str]) -> str | None:
 
 
 class Folder:
-    """A folder on disk, as a `Shelf`."""
+    """A folder on disk, as a `FolderLike`."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -86,7 +86,7 @@ class Folder:
             raise ReadError(f"{path}: it is not a plain file")
         return read_bytes(path)
 
-    def find_within(self, relative: str) -> tuple[Shelf, str]:
+    def find_within(self, relative: str) -> tuple[FolderLike, str]:
         path = self.path
         parts = safe_parts(relative)
         for part in parts or ():
@@ -96,7 +96,7 @@ class Folder:
             raise ReadError("it lies outside the folder of the file that names it")
         return _on_disk(path)
 
-    def find_anywhere(self, path: str) -> tuple[Shelf, str]:
+    def find_anywhere(self, path: str) -> tuple[FolderLike, str]:
         return _on_disk(self.label(path.replace("\\", "/")))
 
 
@@ -111,13 +111,15 @@ def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
     if extension.lower() == ".res":
         return None
     listed = list(names)
-    for ending in ("", ".gz", ".bz2", ".xz"):
+    for ending in ("", ".gz", ".bz2", ".xz", ".Z"):
         if found := in_any_case(f"{stem}.res{ending}", listed):
             return found
     return None
 
 
-def gather(shelf: Shelf, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None) -> Source:
+def gather(
+    shelf: FolderLike, name: str, data: bytes, encoding: str | None, resource_deck: Source | None = None
+) -> Source:
     """Add to an input the resource deck or the project files that belong to it."""
     source = Source(shelf.label(name), data, resource_deck)
     # On disk a table of the user's own may name any file.
@@ -167,7 +169,7 @@ def _text_to_tell_by(source: Source, encoding: str | None) -> Text | None:
         return None
 
 
-def _paired(shelf: Shelf, name: str, source: Source, text: Text | None) -> Source:
+def _paired(shelf: FolderLike, name: str, source: Source, text: Text | None) -> Source:
     """The source with its resource deck, if it is a network deck and has one beside it."""
     is_network_deck = deck.recognises(text) if text else _extension(name) == ".net"
     if is_network_deck and (partner := resource_deck_name(name, shelf.names())):
@@ -175,12 +177,12 @@ def _paired(shelf: Shelf, name: str, source: Source, text: Text | None) -> Sourc
     return source
 
 
-def _shelved(shelf: Shelf, name: str) -> Source:
+def _shelved(shelf: FolderLike, name: str) -> Source:
     return Source(shelf.label(name), unpacked(shelf.read(name), shelf.label(name)))
 
 
 def _members(
-    find: Callable[[str], tuple[Shelf, str]], paths: Iterable[str], encoding: str | None
+    find: Callable[[str], tuple[FolderLike, str]], paths: Iterable[str], encoding: str | None
 ) -> dict[str, Source | str]:
     """A member brings its resource deck, but no members of its own."""
     members: dict[str, Source | str] = {}

@@ -61,7 +61,7 @@ def select(
         UnsupportedError: Projects are linked to each other, or the method cannot honour something in the instance.
     """
     from ..engine.commands.select import most_profitable
-    from ..engine.portfolios.selection.enumeration import Fathoming
+    from ..engine.portfolios.selection.enumeration import EnumerationOptions
 
     effort = effort_of(time_limit, schedules, jobs)
     one_of("priority rule", priority, PRIORITIES)
@@ -70,7 +70,12 @@ def select(
     check_method("select", method, priority == PRIORITIES[0], set(fathoming) == set(RULES), not trace)
     settled = settle_dates(instance_of(instance), strict_dates=strict_dates)
     return most_profitable(
-        settled, effort, method=method, seed=seed, fathoming=Fathoming(priority, fathoming, trace), progress=progress
+        settled,
+        effort,
+        method=method,
+        seed=seed,
+        fathoming=EnumerationOptions(priority, fathoming, trace),
+        progress=progress,
     )
 
 

@@ -86,7 +86,7 @@ def _tar_members(stream: IO[bytes]) -> Iterator[tuple[str, int, Opener | None]]:
 
 
 class ArchiveFolder:
-    """One folder of an archive, as a `Shelf`."""
+    """One folder of an archive, as a `FolderLike`."""
 
     def __init__(self, archive: Archive, parts: tuple[str, ...] = ()) -> None:
         self.archive = archive

@@ -14,7 +14,7 @@ from typing import IO, BinaryIO, NamedTuple, cast
 from ..compression import SNIFF_BYTES, Allowance, compressor_of, expanded, is_archive, plain_name
 from ..engine.model import ReadError, limits
 from ..files import read_bytes, read_stream
-from ..sources import Folder, Shelf, Source, gather, resource_deck_name
+from ..sources import Folder, FolderLike, Source, gather, resource_deck_name
 from .archives import Archive, ArchiveFolder
 from .naming import output_stems, top_stems
 
@@ -143,7 +143,7 @@ class Finder:
         for name, below in (yield from self._shelf(_ListedFolder(path, files), folders, stem, None)):
             yield from self._folder(os.path.join(path, name), below, (*ancestors, real))
 
-    def _shelf(self, shelf: Shelf, folders: Sequence[str], stem: str, within: _Within | None) -> _Walk:
+    def _shelf(self, shelf: FolderLike, folders: Sequence[str], stem: str, within: _Within | None) -> _Walk:
         """Yield a folder's own files, and return its subfolders with their stems."""
         files, folders = sorted(shelf.names()), sorted(folders)
         if any(map(_is_resource_deck, files)):
@@ -167,7 +167,7 @@ class Finder:
 
     def _from_stream(
         self,
-        shelf: Shelf,
+        shelf: FolderLike,
         name: str,
         stem: str,
         within: _Within | None,
@@ -235,7 +235,7 @@ def _deeper(label: str, depth: int) -> int:
     return depth + 1
 
 
-def _opened(shelf: Shelf, name: str) -> IO[bytes]:
+def _opened(shelf: FolderLike, name: str) -> IO[bytes]:
     """A file on disk stays there, since an archive may be large. All else is read into memory."""
     path = shelf.label(name)
     if path == "-":

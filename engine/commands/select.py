@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..model import Instance
 from ..portfolios.pool import Pool
 from ..portfolios.selection.best import Best
-from ..portfolios.selection.enumeration import Enumeration, Fathoming
+from ..portfolios.selection.enumeration import Enumeration, EnumerationOptions
 from ..portfolios.selection.profits import Profits, candidate_pool
 from ..portfolios.selection.result import ProjectOutcome, SelectResult
 from ..portfolios.selection.strategy import Strategy
@@ -19,7 +19,7 @@ def most_profitable(
     *,
     method: str,
     seed: int,
-    fathoming: Fathoming,
+    fathoming: EnumerationOptions,
     progress: Progress | None,
 ) -> SelectResult:
     """Search for the most profitable choice of projects and their schedule. Ctrl-C ends only the search."""

@@ -81,22 +81,33 @@ class TimeIndexedModel:
             terms.append(cost * cell)
 
     def _add_preemptable(self, node: int, begin: int, end: int) -> None:
-        model, paces, start, finish = self.model, self.preemptive.paces[node], self.starts[node], self.finishes[node]
-        cells = {(pace.mode, time): model.new_bool_var("") for pace in paces for time in range(begin, end)}
+        model, rate_modes, start, finish = (
+            self.model,
+            self.preemptive.rate_modes[node],
+            self.starts[node],
+            self.finishes[node],
+        )
+        cells = {
+            (rate_mode.mode, time): model.new_bool_var("") for rate_mode in rate_modes for time in range(begin, end)
+        }
         self.cells.append(cells)
-        work = sum(pace.rate * cells[pace.mode, time] for pace in paces for time in range(begin, end))
+        work = sum(
+            rate_mode.rate * cells[rate_mode.mode, time] for rate_mode in rate_modes for time in range(begin, end)
+        )
         model.add(work >= self.preemptive.contents[node])  # Equation 4
-        model.add(sum(cells.values()) <= max(pace.periods for pace in paces))
+        model.add(sum(cells.values()) <= max(rate_mode.periods for rate_mode in rate_modes))
         model.add(finish >= start + sum(cells.values()))
         for time in range(begin, end):
-            model.add_at_most_one(cells[pace.mode, time] for pace in paces)  # Equation 5
-            for pace in paces:
-                cell = cells[pace.mode, time]
-                others = [cells[other.mode, time + 1] for other in paces if other is not pace and time + 1 < end]
+            model.add_at_most_one(cells[rate_mode.mode, time] for rate_mode in rate_modes)  # Equation 5
+            for rate_mode in rate_modes:
+                cell = cells[rate_mode.mode, time]
+                others = [
+                    cells[other.mode, time + 1] for other in rate_modes if other is not rate_mode and time + 1 < end
+                ]
                 model.add_at_most_one([cell, *others])  # Equation 6
                 model.add(start <= time).only_enforce_if(cell)
                 model.add(finish >= time + 1).only_enforce_if(cell)
-                self._charge(cell, range(time, time + 1), pace.demands, pace.costs)
+                self._charge(cell, range(time, time + 1), rate_mode.demands, rate_mode.costs)
 
     def _add_ordinary(self, node: int, begin: int, end: int) -> None:
         model, cells = self.model, {}

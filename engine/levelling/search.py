@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from random import Random
 
-from ..scheduling.decoder import urgency
+from ..scheduling.decoder import late_starts_for
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import NEVER, Solution
 from ..scheduling.reasons import require_time_enough
@@ -90,7 +90,7 @@ class LevellingSearch:
             if effort.spent() or not self.best.score.lateness:
                 return
             length = grid.in_slots(self.best.score.finish - grid.origin)
-            tried = candidates.make(grid.keys_of(urgency(grid.problem.network, durations, dues, length)))
+            tried = candidates.make(grid.keys_of(late_starts_for(grid.problem.network, durations, dues, length)))
             for node, row in enumerate(grid.rows):
                 if (due := grid.problem.dues[node]) < NEVER:
                     dues[node] -= max(0, grid.in_slots(position(tried.span(row).finish) - grid.origin) - due)

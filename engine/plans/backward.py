@@ -9,7 +9,7 @@ from ..model.plan.working_time import instant_of, seconds_in
 from .forward import constraints_in_force
 from .logic import Arc
 from .network import PlanNetwork, Span, Spans, covering
-from .work import Strand, Work
+from .work import Work, WorkPart
 
 
 class Limits(NamedTuple):
@@ -103,7 +103,7 @@ class BackwardPass:
         if rules.open_ends_are_critical and limits == Limits():
             limits = Limits(None, early.finish)
         if task.expected_finish and rules.has_data_date:
-            work = Work(work.time, (Strand(work.time, work.time.between(*early)),))
+            work = Work(work.time, (WorkPart(work.time, work.time.between(*early)),))
         keeps_actual_start = task.is_begun and not rules.has_data_date
         if keeps_actual_start:
             limits = Limits(None, limits.finish)

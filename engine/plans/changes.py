@@ -10,7 +10,7 @@ from ..model.plan.plan import amend_plan
 from ..model.plan.task_calendars import TaskCalendars
 from ..model.plan.tasks import NOTHING_STORED
 from ..model.plan.user_data import COMPUTED, Kept, kept_of
-from ..model.plan.working_time import DAY, WEEK, OutOfTimeError, WorkingTime, instant_of, midnight_of, moment_of
+from ..model.plan.working_time import DAY, WEEK, DateRangeError, WorkingTime, instant_of, midnight_of, moment_of
 from .period_view.conventions import limit_note
 from .period_view.losses import Losses
 from .period_view.resources import ResourceView
@@ -47,7 +47,7 @@ def moved_to(plan: Plan, first_day: date) -> Plan:
                 assignments=tuple(_moved_assignment(assignment, move) for assignment in plan.assignments),
             )
         )
-    except OutOfTimeError:
+    except DateRangeError:
         raise OptionError(f"a start on {first_day} moves some date out of the years 1 to 9999") from None
 
 
@@ -139,7 +139,7 @@ def with_deadline(plan: Plan, deadline: int) -> Plan:
         else:
             end = calendars.project.whole_days().add(first, DAY * deadline)
         finish_by = moment_of(calendars.project.last_finish(end))
-    except OutOfTimeError:
+    except DateRangeError:
         raise OptionError(f"a deadline of {deadline} lies beyond the year 9999") from None
     subprojects = tuple(project._replace(finish_by=finish_by) for project in plan.subprojects)
     return amend_plan(plan, finish_by=finish_by, subprojects=subprojects)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..model.plan.working_time import instant_of, seconds_in
+from ..model.plan.working_time import instant_of
 from .network import PlanNetwork, Span, Spans, cover
 
 
@@ -31,7 +31,7 @@ def _linked_instants(network: PlanNetwork, spans: Spans) -> tuple[dict[int, list
     finishes: dict[int, list[int]] = defaultdict(list)
     for arc in network.logic.stretching:
         source, target = spans[arc.source], spans[arc.target]
-        time, lag = network.lag_time(arc), seconds_in(arc.link.lag)
+        time, lag = network.lag_time(arc), network.whole_lag(arc)
         if source:
             instant = time.add(source.finish if arc.from_finish else source.start, lag)
             instants = finishes if arc.to_finish else starts

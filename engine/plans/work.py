@@ -9,7 +9,7 @@ from ..model.plan.task_calendars import TaskCalendars
 from ..model.plan.working_time import MINUTE, WorkingTime, instant_of, seconds_in
 
 
-class Strand(NamedTuple):
+class WorkPart(NamedTuple):
     """One part of a task's work: a number of working seconds on one calendar.
 
     A task has several if its resources work on different calendars, for example.
@@ -26,7 +26,7 @@ class Work(NamedTuple):
     """
 
     time: WorkingTime
-    strands: tuple[Strand, ...]
+    strands: tuple[WorkPart, ...]
 
     @property
     def takes_time(self) -> bool:
@@ -62,9 +62,9 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
         # Typed dates may fall on days off, which a manual task's duration counts and its calendar does not.
         typed = own_time.between(instant_of(task.manual_start), instant_of(task.manual_finish))
         duration = max(0, min(duration, typed))
-        return Work(own_time, (Strand(own_time, duration),))
+        return Work(own_time, (WorkPart(own_time, duration),))
     if not duration or not assignments or task.fixed == "duration":
-        return Work(own_time, (Strand(own_time, duration),))
+        return Work(own_time, (WorkPart(own_time, duration),))
     people = [own for own in assignments if calendars.works(own.resource)]
     working = [own for own in people if own.units > 0 and own.work.total]
     if not working:
@@ -73,16 +73,16 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
     times = [calendars.of_assignment(task, own.resource) for own in working]
     if len(set(times)) > 1:
         main_time = own_time
-        strands = [Strand(time, _finish_offset(own, duration)) for time, own in zip(times, working)]
+        strands = [WorkPart(time, _finish_offset(own, duration)) for time, own in zip(times, working)]
     else:
         main_time = times[0] if times else own_time
-        strands = [Strand(main_time, duration + _common_idle_time(working or assignments, duration))]
+        strands = [WorkPart(main_time, duration + _common_idle_time(working or assignments, duration))]
     for assignment in assignments:
         if assignment.delay and not calendars.works(assignment.resource):
-            strands.append(Strand(own_time, seconds_in(assignment.delay) + duration))
+            strands.append(WorkPart(own_time, seconds_in(assignment.delay) + duration))
     if len(working) < len(people):
         # A resource with no work to do is done at once, at any hour, and the task starts with it.
-        strands.append(Strand(own_time, 0))
+        strands.append(WorkPart(own_time, 0))
     return Work(main_time, tuple(dict.fromkeys(strands)))
 
 
@@ -102,8 +102,8 @@ def remaining_work_of(task: Task, assignments: Sequence[Assignment], calendars: 
             if calendars.works(own.resource) and own.units > 0 and own.work.remaining:
                 minutes = own.work.remaining / own.units + (0 if own.actual_start else own.delay)
                 time = calendars.of_assignment(task._replace(calendar=None), own.resource)
-                strands.append(Strand(time, max(MINUTE, MINUTE * round(minutes))))
-    return Work(own_time, tuple(dict.fromkeys(strands)) or (Strand(own_time, seconds_in(remaining)),))
+                strands.append(WorkPart(time, max(MINUTE, MINUTE * round(minutes))))
+    return Work(own_time, tuple(dict.fromkeys(strands)) or (WorkPart(own_time, seconds_in(remaining)),))
 
 
 def working_offsets(assignment: Assignment, duration: int) -> Iterator[tuple[int, int]]:

@@ -15,7 +15,7 @@ from ..search_tools.effort import Effort
 from ..search_tools.method import refuse
 from .problem import PreemptiveProblem, RateMode, in_pieces, joined_pieces
 
-# The paper repairs until the budgets are kept, which may be never.
+# A repaired list may overspend again when it is decoded, so the repairs are capped. The second number is the paper's.
 _REPAIRS = 3  # for one list
 _FAILURES_AN_ACTIVITY = 4  # changes of mode in a row that do not help, after which a repair gives up
 _MODE_MOVES = 0.5  # the share of the moves that change a mode, if modes are annealed
@@ -90,7 +90,7 @@ class Annealing:
         self.preemptive, self.incumbent, self.effort, self.cooling = preemptive, incumbent, effort, cooling
         self.problem = problem = preemptive.unbroken
         self.random = Random(seed)
-        self.rate_modes = [_efficient(rate_modes) for rate_modes in preemptive.paces]
+        self.rate_modes = [_efficient(rate_modes) for rate_modes in preemptive.rate_modes]
         self.loads = {
             rate_mode: problem.packing.pack(rate_mode.demands)
             for rate_modes in self.rate_modes

@@ -58,7 +58,7 @@ class PreemptiveProblem:
         return [activity.work or 0 for activity in self.instance.activities]
 
     @cached_property
-    def paces(self) -> list[list[RateMode]]:
+    def rate_modes(self) -> list[list[RateMode]]:
         """Each activity's modes with their rates of work. The list is empty if it cannot be interrupted."""
 
         def rate_mode(option: Option, rate: int) -> RateMode:
@@ -76,7 +76,7 @@ class PreemptiveProblem:
     def may_change(self) -> list[bool]:
         """For each activity, whether it may resume in another mode. One in a mode group may not."""
         grouped = {member for group in self.instance.mode_groups for member in group}
-        activities = zip(self.instance.activities, self.paces)
+        activities = zip(self.instance.activities, self.rate_modes)
         return [
             self.mode_change and len(rate_modes) > 1 and activity.id not in grouped
             for activity, rate_modes in activities
@@ -85,7 +85,7 @@ class PreemptiveProblem:
     @cached_property
     def worked_periods(self) -> int:
         """The most periods that all preemptable activities can take together."""
-        return sum(max(rate_mode.periods for rate_mode in rate_modes) for rate_modes in self.paces if rate_modes)
+        return sum(max(rate_mode.periods for rate_mode in rate_modes) for rate_modes in self.rate_modes if rate_modes)
 
     @property
     def unit_count(self) -> int:
@@ -118,7 +118,7 @@ class PreemptiveProblem:
             return min(unbroken)
         work, prices = (
             self.contents[node],
-            [(rate_mode.rate, price) for rate_mode, price in zip(self.paces[node], a_period)],
+            [(rate_mode.rate, price) for rate_mode, price in zip(self.rate_modes[node], a_period)],
         )
         if work > _MOST_WORK_TO_COVER:
             return min(ceil_div(work * price, rate) for rate, price in prices)
@@ -134,7 +134,7 @@ class PreemptiveProblem:
                 [rate_mode.costs[budget] for rate_mode in rate_modes],
                 (option.costs[budget] for option in options),
             )
-            for node, (rate_modes, options) in enumerate(zip(self.paces, self.unbroken.options))
+            for node, (rate_modes, options) in enumerate(zip(self.rate_modes, self.unbroken.options))
         ]
 
     def _least_work(self, resource: int) -> list[int]:
@@ -144,7 +144,7 @@ class PreemptiveProblem:
                 [rate_mode.demands[resource] for rate_mode in rate_modes],
                 (option.work(resource) for option in options),
             )
-            for node, (rate_modes, options) in enumerate(zip(self.paces, self.unbroken.options))
+            for node, (rate_modes, options) in enumerate(zip(self.rate_modes, self.unbroken.options))
         ]
 
     def require_budgets(self) -> None:
@@ -176,7 +176,7 @@ class PreemptiveProblem:
         """As the problem's own, with room for an idle period before each period of work in another mode."""
         changes = sum(
             max(rate_mode.periods for rate_mode in rate_modes)
-            for rate_modes, may in zip(self.paces, self.may_change)
+            for rate_modes, may in zip(self.rate_modes, self.may_change)
             if may
         )
         lags = sum(max(0, lag if isinstance(lag, int) else max(map(max, lag))) for *_, lag in self.instance.links)

@@ -44,7 +44,7 @@ def _option(number: int, sequence: _ModeSequence) -> Option:
 
 def _two_mode_sequences(preemptive: PreemptiveProblem, node: int) -> Iterator[_ModeSequence]:
     """Each way to begin in a faster mode and do the rest in a slower one, with no period to spare."""
-    for fast, slow in permutations(preemptive.paces[node], 2):
+    for fast, slow in permutations(preemptive.rate_modes[node], 2):
         if (fast.rate, fast.mode) <= (slow.rate, slow.mode):
             continue
         for periods in range(1, min(LONGEST, fast.periods)):
@@ -61,7 +61,7 @@ def _efficient_sequences(preemptive: PreemptiveProblem, node: int) -> list[_Mode
         option = _option(0, sequence)
         return (option.duration, *option.costs, *map(option.work, resources), *map(option.peak, resources))
 
-    sequences = [[(rate_mode, rate_mode.periods)] for rate_mode in preemptive.paces[node]]
+    sequences = [[(rate_mode, rate_mode.periods)] for rate_mode in preemptive.rate_modes[node]]
     if not preemptive.may_change[node]:
         return sequences
     kept = list(map(needs, sequences))

@@ -48,7 +48,7 @@ class Units:
 
     def _chain(self, node: int, activity: Activity) -> list[Activity]:
         """The activity's units. The links, groups and budgets that they need are collected as a side effect."""
-        if not (rate_modes := self.preemptive.paces[node]):
+        if not (rate_modes := self.preemptive.rate_modes[node]):
             return [activity]
         count = max(rate_mode.periods for rate_mode in rate_modes)
         ids = [activity.id, *(f"{activity.id}{_MARK}{number}" for number in range(1, count))]
@@ -79,7 +79,7 @@ class Units:
         Each unit spends from `shortfall` the work by which it falls short of the fastest rate. That budget is what all
         units at the fastest rate would do beyond the work content, so keeping it means that the work gets done.
         """
-        rate_modes, work = self.preemptive.paces[node], self.preemptive.contents[node]
+        rate_modes, work = self.preemptive.rate_modes[node], self.preemptive.contents[node]
         fastest, fewest = (
             max(rate_mode.rate for rate_mode in rate_modes),
             min(rate_mode.periods for rate_mode in rate_modes),

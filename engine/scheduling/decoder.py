@@ -88,7 +88,7 @@ class Decoder:
         """
         dates = (due for due in self.problem.dues if due <= self.problem.horizon)
         length = max([self.makespan(self.early_starts or ()), *dates])
-        return urgency(self.network, self.durations, self.problem.dues, length)
+        return late_starts_for(self.network, self.durations, self.problem.dues, length)
 
     def makespan(self, starts: Sequence[int]) -> int:
         return max([start + duration for start, duration in zip(starts, self.durations)], default=0)
@@ -287,7 +287,7 @@ def _lowest_decile(starts: list[int]) -> int:
     return sorted(starts)[len(starts) // 10]
 
 
-def urgency(network: Network, durations: Sequence[int], dues: Sequence[int], length: int) -> list[int]:
+def late_starts_for(network: Network, durations: Sequence[int], dues: Sequence[int], length: int) -> list[int]:
     """The late starts in a schedule of that length."""
     return network.latest([min(length, due) - duration for due, duration in zip(dues, durations)])
 

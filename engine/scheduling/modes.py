@@ -34,15 +34,15 @@ class ModeChooser:
         self.durations = [[sum(option.duration for option in options) for options in rows] for rows in together]
         self.workloads = [[sum(map(workload, options)) for options in rows] for rows in together]
 
-    def draw(self, haste: float, noise: float, out_of_time: Callable[[], bool]) -> list[int] | None:
+    def draw(self, duration_weight: float, noise: float, out_of_time: Callable[[], bool]) -> list[int] | None:
         """A choice that keeps the budgets, or None if none is found.
 
-        `haste` is the weight of duration: 0 prefers the least workload, and 1 the shortest duration.
+        `duration_weight` is the weight of duration: 0 prefers the least workload, and 1 the shortest duration.
         Each mode's score is raised at random by up to the share `noise`.
         """
         scores = [
             [
-                (haste * duration + (1 - haste) * workload) * (1 + noise * self.random.random())
+                (duration_weight * duration + (1 - duration_weight) * workload) * (1 + noise * self.random.random())
                 for duration, workload in zip(durations, workloads)
             ]
             for durations, workloads in zip(self.durations, self.workloads)

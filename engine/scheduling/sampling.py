@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from ..search_tools.effort import Effort
-from .decoder import Decoder, urgency
+from .decoder import Decoder, late_starts_for
 from .incumbent import Incumbent
 from .modes import ModeChooser
 from .problem import Problem, solution_of
@@ -71,7 +71,7 @@ def _chase_dates(decoder: Decoder, starts: list[int], incumbent: Incumbent, effo
         aims = [
             aim - max(0, start + duration - due) for aim, start, duration, due in zip(aims, starts, durations, dues)
         ]
-        late_starts = urgency(decoder.network, durations, aims, decoder.makespan(starts))
+        late_starts = late_starts_for(decoder.network, durations, aims, decoder.makespan(starts))
         starts = improve(decoder, late_starts, incumbent, effort) or starts
         yield
         if incumbent.best:

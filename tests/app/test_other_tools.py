@@ -5,10 +5,10 @@ import subprocess
 import sys
 
 import pytest
-from plan_support import early_dates
 
 import punchplan
 
+from plan_support import early_dates
 from support import FIXTURES, needs_mpxj, run, seen_by_mpxj
 
 DEPOT = FIXTURES / "formats/depot.xer"

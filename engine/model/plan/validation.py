@@ -101,11 +101,11 @@ def _calendar_faults(path: Path, calendar: WorkCalendar, calendars: dict[str, Wo
         yield from _shift_faults((*place, "shifts"), exception.shifts)
         if exception.last < exception.first:
             yield ModelFault(place, "this exception ends before it begins")
-        if exception.recurrence and not is_sound(exception.recurrence):
+        if exception.recurrence and not is_valid_recurrence(exception.recurrence):
             yield ModelFault((*place, "recurrence"), "this recurrence names no day on which it could fall")
 
 
-def is_sound(recurrence: Recurrence) -> bool:
+def is_valid_recurrence(recurrence: Recurrence) -> bool:
     """Whether the recurrence is valid, and so names days on which it can fall."""
     if recurrence.every < 1 or not 1 <= recurrence.month <= 12:
         return False

@@ -22,7 +22,7 @@ Days = tuple[Shifts, ...]
 """The shifts of seven days, from Monday."""
 
 
-class OutOfTimeError(ModelError):
+class DateRangeError(ModelError):
     """Work does not fit between the years 1 and 9999."""
 
     def __init__(self, *_: object) -> None:
@@ -42,7 +42,7 @@ def midnight_of(day: date) -> int:
 @lru_cache(_CACHE_SIZE)
 def moment_of(instant: int) -> datetime:
     if not 0 <= instant <= END_OF_TIME:
-        raise OutOfTimeError
+        raise DateRangeError
     return datetime.min + timedelta(0, instant)
 
 
@@ -128,7 +128,7 @@ class WorkingTime:
     def _start_of(self, worked: int) -> int:
         """The last instant with so many working seconds before it."""
         if not 0 <= worked < self._worked_before[-1]:
-            raise OutOfTimeError
+            raise DateRangeError
         era = bisect_right(self._worked_before, worked) - 1
         return self._weeks[era].start_of(worked - self._offsets[era])
 

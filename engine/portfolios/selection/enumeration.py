@@ -55,7 +55,7 @@ class _Placing(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Fathoming:
+class EnumerationOptions:
     """The enumeration's options: the order of the candidates, the rules in use, and whether to keep a trace."""
 
     priority: str = PRIORITIES[0]
@@ -80,7 +80,7 @@ def beyond_the_paper(pool: Pool) -> list[str]:
 class Enumeration:
     """The fathoming rules are described in docs/methods/selection.md. `uses` counts how often each one applied."""
 
-    def __init__(self, pool: Pool, best: Best, effort: Effort, using: Fathoming) -> None:
+    def __init__(self, pool: Pool, best: Best, effort: Effort, using: EnumerationOptions) -> None:
         refuse("enumeration", beyond_the_paper(pool))
         self.pool, self.best, self.effort, self.using = pool, best, effort, using
         self.rules = set(using.rules)

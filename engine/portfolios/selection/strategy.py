@@ -8,7 +8,7 @@ from ...search_tools.teamwork import teamwork
 from ..pool import Pool
 from .annealing import Annealing
 from .best import Best
-from .enumeration import Enumeration, Fathoming, beyond_the_paper
+from .enumeration import Enumeration, EnumerationOptions, beyond_the_paper
 from .exact import PortfolioProver
 from .profits import Profits
 
@@ -58,7 +58,7 @@ class Strategy:
             team.stop_at(lambda: -best.bound)
             if self.size > _SMALL and len(pool.parts) <= _MOST_PROJECTS_TO_ENUMERATE and not beyond_the_paper(pool):
                 with effort.part(_ENUMERATION_SHARE) as part:
-                    Enumeration(pool, best, part, Fathoming()).run()
+                    Enumeration(pool, best, part, EnumerationOptions()).run()
             while not self._over():
                 turns.take(share, self._prove, annealing.advance)
                 team.exchange()

@@ -12,7 +12,7 @@ from ....engine.model.plan.calendars import (
     minutes_in,
     shifts_between,
 )
-from ....engine.model.plan.validation import is_sound
+from ....engine.model.plan.validation import is_valid_recurrence
 from . import codes
 from .records import Record
 
@@ -87,7 +87,7 @@ def _exceptions(calendar: Record, day: Shifts) -> Iterator[CalendarException]:
         if (days := _days(record, "exceptions")) is None:
             continue
         recurrence = _recurrence(record)
-        if recurrence and not is_sound(recurrence):
+        if recurrence and not is_valid_recurrence(recurrence):
             record.file.unread.append(f"the calendar's recurring exception of {days[0]}, whose rule names no day")
             continue
         yield CalendarException(*days, _shifts(record, day), record.text("Name"), recurrence, record.kept("Exception"))

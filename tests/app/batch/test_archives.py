@@ -6,10 +6,10 @@ import tarfile
 import zipfile
 
 import pytest
-from batch_support import SMALL, fill, tarred, tree, zipped
 
 from punchplan.engine.model import limits
 
+from batch_support import SMALL, fill, tarred, tree, zipped
 from support import TINY, run
 
 TABLE = b"id,duration\n1,1\n"

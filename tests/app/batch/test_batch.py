@@ -8,10 +8,10 @@ import json
 import os
 
 import pytest
-from batch_support import SMALL, fill, tarred, tree, zipped
 
 import punchplan
 
+from batch_support import SMALL, fill, tarred, tree, zipped
 from support import CORPUS, DAM, FIXTURES, needs_corpus, run
 
 

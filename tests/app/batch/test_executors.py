@@ -6,8 +6,8 @@ import sys
 from types import SimpleNamespace
 
 import pytest
-from batch_support import tree
 
+from batch_support import tree
 from support import FIXTURES, run
 
 

@@ -1,7 +1,6 @@
 """Finding the inputs of a batch."""
 
 from batch_support import SMALL, fill, tree
-
 from support import run
 
 

@@ -1,7 +1,6 @@
 """The names of a batch's outputs."""
 
 from batch_support import SMALL, fill, tree
-
 from support import run
 
 

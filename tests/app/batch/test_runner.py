@@ -4,14 +4,13 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from batch_support import SMALL, fill
-
 from punchplan.batch.executors import LocalPool
 from punchplan.batch.inputs import Finder
 from punchplan.batch.runner import Runner
 from punchplan.batch.tasks import Request, Task
 from punchplan.batch.work import run_tasks
 
+from batch_support import SMALL, fill
 from support import TINY
 
 

@@ -4,10 +4,9 @@ import subprocess
 import sys
 import time
 
-from batch_support import SMALL, fill, tree
-
 import punchplan
 
+from batch_support import SMALL, fill, tree
 from support import DAM, TINY, run
 
 

@@ -1,10 +1,9 @@
 """`solve --compare-freedoms`."""
 
-from preemption_support import work
-
 import punchplan
 from punchplan import Instance, Resource
 
+from preemption_support import work
 from support import CASES, run
 
 EXAMPLE = CASES / "preemptive/paper-example.json"

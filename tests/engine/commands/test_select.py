@@ -3,11 +3,11 @@
 from importlib.util import find_spec
 
 import pytest
-from portfolio_support import portfolio, two_projects
 
 import punchplan
 from punchplan import Instance, Link, Project, Resource
 
+from portfolio_support import portfolio, two_projects
 from support import job, run
 
 METHODS = ["auto", *["cpsat"] * bool(find_spec("ortools"))]

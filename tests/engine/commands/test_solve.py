@@ -6,11 +6,11 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from search_support import assert_agrees_with_brute_force
 
 import punchplan
 from punchplan import Instance, Link, Resource
 
+from search_support import assert_agrees_with_brute_force
 from support import ANSWERS, CASES, CORPUS, TINY, cases, job, needs_corpus, random_instance, seeds
 
 METHODS = ["auto", "enumeration"]

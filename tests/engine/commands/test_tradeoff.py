@@ -3,11 +3,11 @@
 from importlib.util import find_spec
 
 import pytest
-from portfolio_support import PORTFOLIO, portfolio
 
 import punchplan
 from punchplan import Project
 
+from portfolio_support import PORTFOLIO, portfolio
 from support import job
 
 METHODS = ["auto", *["cpsat"] * bool(find_spec("ortools"))]

@@ -5,12 +5,12 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from preemption_support import FREEDOMS, OF_THE_PAPER, random_works
 
 import punchplan
 from punchplan.engine.preemption.problem import preemptive_problem
 from punchplan.engine.scheduling.compiling import compile_problem
 
+from preemption_support import FREEDOMS, OF_THE_PAPER, random_works
 from support import EVERYTHING, seeds
 
 

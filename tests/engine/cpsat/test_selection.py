@@ -1,9 +1,10 @@
 """`select --method cpsat`."""
 
 import pytest
-from portfolio_support import POOL
 
 import punchplan
+
+from portfolio_support import POOL
 
 
 def test_method_cpsat():

@@ -6,10 +6,10 @@ from unittest.mock import patch
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from portfolio_support import points
 
 import punchplan
 
+from portfolio_support import points
 from support import random_pool, seeds
 
 

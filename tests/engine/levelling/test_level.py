@@ -5,11 +5,11 @@ from datetime import timedelta
 from random import Random
 
 import pytest
-from plan_support import DAY, START, brief, link, march, plan_with, random_plan, task
 
 import punchplan
 from punchplan.engine.model.plan import Assignment, Availability, Constraint, PlanResource, Progress
 
+from plan_support import DAY, START, brief, link, march, plan_with, random_plan, task
 from support import FIXTURES, HALL, corpus_files, needs_corpus, needs_mpxj, run, seen_by_mpxj
 
 CREW = PlanResource("crew", "Crew")

@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from preemption_support import work
 
 import punchplan
 from punchplan import Activity, Instance, Link, Mode, Piece
 
+from preemption_support import work
 from support import EVERYTHING, job, random_instance, seeds
 
 

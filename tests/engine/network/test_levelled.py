@@ -4,11 +4,11 @@ import re
 from datetime import timedelta
 
 import pytest
-from ms_project_support import DAILY, MONDAY
 
 import punchplan
 from punchplan import Instance, Link
 
+from ms_project_support import DAILY, MONDAY
 from support import TINY, job, needs_mpxj, run, seen_by_mpxj
 
 

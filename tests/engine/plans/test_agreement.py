@@ -5,13 +5,12 @@ import re
 from dataclasses import replace
 from statistics import mean
 
-from plan_support import DAY
-
 import punchplan
 from punchplan.engine.plans.agreement import days_of
 from punchplan.engine.plans.schedule import PlanSchedule
 from punchplan.parsers.plans.xer.codes import DATED_COLUMNS
 
+from plan_support import DAY
 from support import HALL, corpus_files, needs_corpus, run
 
 # An activity of a project that was not exported has nothing but its planned dates to stand on.

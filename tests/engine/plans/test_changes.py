@@ -1,9 +1,8 @@
 """--start, --capacity and --deadline on plans."""
 
-from plan_support import early_dates
-
 import punchplan
 
+from plan_support import early_dates
 from support import HALL, run
 
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 import pytest
-from ms_project_support import DAILY, MONDAY, substance
 
 import punchplan
 from punchplan import Calendar, Instance, LossError, Resource
 from punchplan.conversion import convert
 
+from ms_project_support import DAILY, MONDAY, substance
 from support import job, needs_mpxj, parsed, run, seen_by_mpxj
 
 

@@ -4,13 +4,13 @@ from datetime import datetime
 from random import Random
 
 import pytest
-from plan_support import DAY, early_dates, link, march, plan_with, random_plan, task
 
 import punchplan
 from punchplan.engine.model.plan import Assignment, Constraint, PlanLink, PlanResource, Progress, Rules, Task
 from punchplan.engine.model.plan.working_time import instant_of
 from punchplan.engine.plans.schedule import PlanSchedule
 
+from plan_support import DAY, early_dates, link, march, plan_with, random_plan, task
 from support import FIXTURES, HALL, needs_mpxj, run, seen_by_mpxj
 
 

@@ -4,7 +4,6 @@ from datetime import datetime
 from random import Random
 
 import pytest
-from plan_support import DAY, early_dates, link, march, plan_with, random_plan, task
 
 import punchplan
 from punchplan.engine.model.plan import Constraint, Progress
@@ -12,6 +11,7 @@ from punchplan.engine.model.plan.rules import PRIMAVERA_RULES
 from punchplan.engine.model.plan.working_time import instant_of
 from punchplan.engine.plans.schedule import PlanSchedule
 
+from plan_support import DAY, early_dates, link, march, plan_with, random_plan, task
 from support import needs_mpxj, seen_by_mpxj
 
 FINISHED = Progress(march(8), march(11, 17))
@@ -92,3 +92,12 @@ def test_the_passes_agree_with_mpxj(tmp_path):
             facts, time = seen["tasks"][schedule.plan.tasks[row].id], schedule.network.work[row].time
             theirs = [instant_of(datetime.fromisoformat(moment)) for moment in facts["early"] + facts["late"]]
             assert not any(map(time.between, (*schedule.early[row], *schedule.late[row]), theirs)), (path, facts)
+
+
+def test_a_lag_in_per_cent_moves_a_level_of_effort_as_the_same_lag_in_days_does():
+    tasks = [task("1", 10), task("2", 1, level_of_effort=True)]
+    in_days, in_per_cent = (
+        early_dates(p6_plan(tasks, [first, link("1", "2", "FF")]))
+        for first in (link("1", "2", "SS", 5), link("1", "2", "SS", unit="per cent")._replace(lag=50))
+    )
+    assert in_per_cent == in_days

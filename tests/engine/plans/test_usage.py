@@ -3,11 +3,11 @@
 from random import Random
 
 import pytest
-from plan_support import march, plan_with, random_plan, task
 
 import punchplan
 from punchplan.engine.model.plan import Assignment, Availability, PlanResource
 
+from plan_support import march, plan_with, random_plan, task
 from support import FIXTURES, HALL, run
 
 

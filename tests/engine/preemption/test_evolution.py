@@ -3,7 +3,6 @@
 from random import Random
 
 from hypothesis import given
-from preemption_support import OF_THE_PAPER, random_works
 
 from punchplan.engine.checking import find_violations
 from punchplan.engine.preemption.evolution import PreemptiveEvolution, suits
@@ -12,6 +11,7 @@ from punchplan.engine.scheduling.compiling import compile_problem
 from punchplan.engine.scheduling.incumbent import Incumbent
 from punchplan.engine.search_tools.effort import Effort
 
+from preemption_support import OF_THE_PAPER, random_works
 from support import seeds
 
 

@@ -7,12 +7,12 @@ from random import Random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from preemption_support import FREEDOMS, random_works, work
 
 import punchplan
 from punchplan import Activity, Instance, Link, Mode, Piece, Resource
 from punchplan.engine.checking import find_violations
 
+from preemption_support import FREEDOMS, random_works, work
 from support import ANSWERS, CASES, cases, job, seeds
 
 METHODS = ["auto", *["cpsat"] * bool(find_spec("ortools"))]

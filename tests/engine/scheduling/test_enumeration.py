@@ -5,11 +5,11 @@ from random import Random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from search_support import assert_agrees_with_brute_force
 
 import punchplan
 from punchplan import Activity, Instance, Mode, Resource
 
+from search_support import assert_agrees_with_brute_force
 from support import CASES, SIMPLE, job, random_instance, seeds
 
 

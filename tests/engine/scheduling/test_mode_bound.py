@@ -1,10 +1,10 @@
 """The lower bound for several modes."""
 
-from search_support import prepared
-
 from punchplan import Activity, Instance, Link, Mode, Resource
 from punchplan.engine.scheduling.bounds import best_bound
 from punchplan.engine.scheduling.mode_bound import mode_bound
+
+from search_support import prepared
 
 
 def test_the_mode_bound_sees_that_a_budget_pays_for_only_half_of_the_fast_modes():

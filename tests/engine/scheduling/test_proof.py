@@ -1,12 +1,13 @@
 """The exact search on its own."""
 
 import pytest
-from search_support import cold_cpsat, drawn, prepared
 
 from punchplan.engine.exact import search
 from punchplan.engine.model.progen_parameters import ResourceParameters
 from punchplan.engine.scheduling.incumbent import Incumbent
 from punchplan.engine.scheduling.proof import Prover
+
+from search_support import cold_cpsat, drawn, prepared
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -4,12 +4,12 @@ from random import Random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from search_support import cold_cpsat, prepared
 
 import punchplan
 from punchplan.engine.scheduling.bounds import best_bound
 from punchplan.engine.scheduling.mode_bound import mode_bound
 
+from search_support import cold_cpsat, prepared
 from support import CORPUS, needs_corpus, random_instance, run, seeds
 
 

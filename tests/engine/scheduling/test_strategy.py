@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from search_support import drawn
 
 import punchplan
 
+from search_support import drawn
 from support import SOLVER
 
 

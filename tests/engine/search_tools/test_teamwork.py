@@ -7,10 +7,10 @@ import time
 from contextlib import suppress
 
 import pytest
-from search_support import drawn
 
 import punchplan
 
+from search_support import drawn
 from support import run
 
 

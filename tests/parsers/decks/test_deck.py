@@ -3,11 +3,11 @@
 from datetime import date
 
 import pytest
-from deck_support import TINY_DECK
 
 import punchplan
 from punchplan import ReadError
 
+from deck_support import TINY_DECK
 from support import CASES, cases, parsed
 
 

@@ -3,11 +3,11 @@
 from datetime import datetime, time
 
 import pytest
-from plan_support import early_dates
 
 import punchplan
 from punchplan.parsers.plans.mpx.records import Spelling
 
+from plan_support import early_dates
 from support import FIXTURES, HALL, corpus_files, needs_corpus, needs_mpxj, seen_by_mpxj
 
 DEPOT = FIXTURES / "formats/depot.mpx"

@@ -1,10 +1,10 @@
 """Reading SDEF."""
 
 import pytest
-from plan_support import early_dates
 
 import punchplan
 
+from plan_support import early_dates
 from support import FIXTURES
 
 DEPOT = FIXTURES / "formats/depot.sdef"

@@ -1,10 +1,10 @@
 """Reading XER."""
 
 import pytest
-from plan_support import early_dates
 
 import punchplan
 
+from plan_support import early_dates
 from support import FIXTURES, corpus_files, needs_corpus, run
 
 DEPOT = FIXTURES / "formats/depot.xer"

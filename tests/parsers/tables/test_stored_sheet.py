@@ -2,11 +2,10 @@
 
 from datetime import date
 
-from workbook_support import cells_of, workbook
-
 import punchplan
 
 from support import FIXTURES
+from workbook_support import cells_of, workbook
 
 
 def test_a_stored_workbook_still_opens():

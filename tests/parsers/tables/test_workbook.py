@@ -6,13 +6,13 @@ import shutil
 import zipfile
 
 import pytest
-from workbook_support import SHED, workbook, xlsxwriter
 
 import punchplan
 from punchplan import ReadError
 from punchplan.cli.main import main
 
 from support import FIXTURES
+from workbook_support import SHED, workbook, xlsxwriter
 
 
 def with_replaced(data, old, new):

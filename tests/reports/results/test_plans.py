@@ -4,10 +4,9 @@ import csv
 import io
 from xml.etree import ElementTree
 
-from plan_support import plan_with, task
-
 import punchplan
 
+from plan_support import plan_with, task
 from support import FIXTURES, HALL, run
 
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
-from portfolio_support import POOL, two_projects
 
 import punchplan
 from punchplan import Selection
 from punchplan.engine.generation.selection import generate_selection
 from punchplan.engine.portfolios.selection.result import RULES
 
+from portfolio_support import POOL, two_projects
 from support import seeds
 
 

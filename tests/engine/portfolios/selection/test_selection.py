@@ -4,7 +4,6 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
-from portfolio_support import two_projects
 
 import punchplan
 from punchplan.engine.portfolios.selection.annealing import Annealing
@@ -12,6 +11,7 @@ from punchplan.engine.portfolios.selection.best import Best
 from punchplan.engine.portfolios.selection.profits import Profits, candidate_pool
 from punchplan.engine.search_tools.effort import Effort
 
+from portfolio_support import two_projects
 from support import ANSWERS, CASES, all_portfolios, cases, random_pool, seeds
 
 

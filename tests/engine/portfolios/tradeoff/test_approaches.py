@@ -1,7 +1,6 @@
 """Goal programming, the epsilon-constraint method and AUGMECON."""
 
 import pytest
-from portfolio_support import PORTFOLIO, points
 
 import punchplan
 from punchplan import Instance, Resource
@@ -10,6 +9,7 @@ from punchplan.engine.portfolios.tradeoff.objectives import objectives_of
 from punchplan.engine.portfolios.tradeoff.python_solver import PythonSolver
 from punchplan.engine.search_tools.effort import Effort
 
+from portfolio_support import PORTFOLIO, points
 from support import job
 
 

@@ -1,7 +1,6 @@
 """`tradeoff --vary`."""
 
 from portfolio_support import PORTFOLIO
-
 from support import run
 
 

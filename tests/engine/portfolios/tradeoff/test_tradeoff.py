@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from portfolio_support import points
 
 import punchplan
 from punchplan import Instance, Link, Resource
 
+from portfolio_support import points
 from support import ANSWERS, CASES, TINY, all_portfolios, cases, job, random_pool, seeds
 
 

@@ -6,7 +6,6 @@ from random import Random
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from search_support import Checking, prepared
 
 from punchplan import Mode
 from punchplan.engine.scheduling.decoder import Decoder, priority_order
@@ -15,6 +14,7 @@ from punchplan.engine.scheduling.evolution.population import Evolution
 from punchplan.engine.scheduling.evolution.tables import Tables
 from punchplan.engine.search_tools.effort import Effort
 
+from search_support import Checking, prepared
 from support import EVERYTHING, random_instance, seeds
 
 BY_EVENTS = EVERYTHING - {"demands", "partial", "cycles", "matrix"}

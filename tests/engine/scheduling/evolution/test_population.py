@@ -4,13 +4,13 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from search_support import Checking, drawn, prepared
 
 from punchplan.engine.scheduling.evolution.population import Evolution
 from punchplan.engine.scheduling.incumbent import Incumbent
 from punchplan.engine.scheduling.sampling import sample
 from punchplan.engine.search_tools.effort import Effort
 
+from search_support import Checking, drawn, prepared
 from support import EVERYTHING, random_instance, seeds
 
 

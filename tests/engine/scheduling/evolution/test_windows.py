@@ -4,13 +4,13 @@ from random import Random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from search_support import Checking, prepared
 
 from punchplan.engine.scheduling.evolution.population import Evolution
 from punchplan.engine.scheduling.evolution.windows import WindowBreeder
 from punchplan.engine.scheduling.incumbent import Incumbent
 from punchplan.engine.search_tools.effort import Effort
 
+from search_support import Checking, prepared
 from support import random_instance, seeds
 
 

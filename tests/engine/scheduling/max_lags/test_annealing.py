@@ -5,7 +5,6 @@ from random import Random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from search_support import Checking, prepared
 
 import punchplan
 from punchplan import Link
@@ -13,6 +12,7 @@ from punchplan.engine.scheduling.max_lags.annealing import LagAnnealing
 from punchplan.engine.scheduling.problem import solution_of
 from punchplan.engine.search_tools.effort import Effort
 
+from search_support import Checking, prepared
 from support import random_instance, seeds
 
 

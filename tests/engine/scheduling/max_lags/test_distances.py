@@ -4,11 +4,11 @@ from random import Random
 
 import numpy as np
 from hypothesis import given
-from search_support import cold_cpsat, prepared
 
 import punchplan
 from punchplan.engine.scheduling.max_lags.distances import tightened_distances
 
+from search_support import cold_cpsat, prepared
 from support import random_instance, seeds
 
 

@@ -1,11 +1,11 @@
 """Cards in fixed columns."""
 
 import pytest
-from deck_support import TINY_DECK, needs_gfortran, through_gfortran, with_layout
 
 import punchplan
 from punchplan import Mode
 
+from deck_support import TINY_DECK, needs_gfortran, through_gfortran, with_layout
 from support import parsed
 
 

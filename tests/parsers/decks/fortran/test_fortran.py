@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from deck_support import needs_gfortran, through_gfortran, with_layout
 
 import punchplan
 
+from deck_support import needs_gfortran, through_gfortran, with_layout
 from support import DAM
 
 STANDARD = {

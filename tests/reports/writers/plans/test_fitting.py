@@ -3,11 +3,11 @@
 from random import Random
 
 import pytest
-from plan_support import random_plan
 
 import punchplan
 from punchplan.engine.plans.agreement import days_of
 
+from plan_support import random_plan
 from support import FIXTURES
 
 DEPOT = FIXTURES / "formats/depot.xer"

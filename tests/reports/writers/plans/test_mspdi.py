@@ -8,11 +8,11 @@ from datetime import timedelta
 from xml.etree import ElementTree
 
 import pytest
-from ms_project_support import DAILY, MONDAY, substance
-from plan_support import link, march, plan_with, task
 
 import punchplan
 
+from ms_project_support import DAILY, MONDAY, substance
+from plan_support import link, march, plan_with, task
 from support import DAM, HALL, corpus_files, needs_corpus, needs_mpxj, run, seen_by_mpxj
 
 

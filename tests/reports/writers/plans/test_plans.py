@@ -4,11 +4,11 @@ import csv
 import io
 
 import pytest
-from plan_support import early_dates, plan_with, task
 
 import punchplan
 from punchplan.engine.plans.agreement import days_of
 
+from plan_support import early_dates, plan_with, task
 from support import CORPUS, DAM, FIXTURES, HALL, needs_corpus, needs_mpxj, run, seen_by_mpxj
 
 DEPOT = FIXTURES / "formats/depot.xer"

@@ -6,7 +6,6 @@ import zipfile
 from datetime import date
 
 import pytest
-from workbook_support import SHED, cells_of, workbook
 
 import punchplan
 from punchplan.cli.main import main
@@ -14,6 +13,7 @@ from punchplan.conversion import convert
 from punchplan.engine.model.plan.plan import amend_plan
 
 from support import FIXTURES
+from workbook_support import SHED, cells_of, workbook
 
 
 def test_a_plan_comes_back_whole_and_shows_real_dates(tmp_path):
