@@ -108,8 +108,3 @@ def unpacked(data: bytes, label: str) -> bytes:
         return data
     with expanded(io.BytesIO(data), module, label, Allowance()) as content:
         return content.read(limits.FILE_BYTES + 1)
-
-
-def plain_name(name: str) -> str:
-    """weir.net for weir.net.gz."""
-    return re.sub(r"\.(gz|bz2|xz|z)$", "", name, flags=re.IGNORECASE)

@@ -11,9 +11,9 @@ from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from . import mpxj_process
-from .compression import plain_name
 from .engine.model import OptionError, ReadError
 from .engine.model.errors import missing_extra
+from .engine.model.file_names import plain_name
 from .engine.model.wording import enumerate_some, some
 from .parsers.text_tools.decoding import decode
 from .parsers.text_tools.text import Text

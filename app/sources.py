@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from .compression import plain_name, unpacked
+from .compression import unpacked
 from .engine.model import ReadError
+from .engine.model.file_names import COMPRESSED_ENDINGS, plain_name
 from .files import PathLike, read_bytes, read_unpacked
 from .parsers.benchmarks import mista
 from .parsers.decks import deck
@@ -111,7 +112,7 @@ def resource_deck_name(name: str, names: Iterable[str]) -> str | None:
     if extension.lower() == ".res":
         return None
     listed = list(names)
-    for ending in ("", ".gz", ".bz2", ".xz", ".Z"):
+    for ending in ("", *COMPRESSED_ENDINGS):
         if found := in_any_case(f"{stem}.res{ending}", listed):
             return found
     return None

@@ -55,6 +55,7 @@ READERS = {
     "mmlib": Reader(mmlib.recognises, mmlib.read),
     "psplib": Reader(psplib.recognises, psplib.read, (".sm", ".mm")),
     "candidates": Reader(candidates.recognises, candidates.read),
+    # Our own headings show at once that it is a table. `free_table.read` then picks the reader that suits it.
     "csv": Reader(activity_table.recognises, free_table.read, (".csv", ".tsv")),
     "deck": Reader(deck.recognises, deck.read, (".net", ".deck", ".res")),
     "mista": Reader(mista.recognises, mista.read),

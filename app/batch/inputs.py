@@ -11,8 +11,9 @@ from contextlib import ExitStack
 from functools import lru_cache
 from typing import IO, BinaryIO, NamedTuple, cast
 
-from ..compression import SNIFF_BYTES, Allowance, compressor_of, expanded, is_archive, plain_name
+from ..compression import SNIFF_BYTES, Allowance, compressor_of, expanded, is_archive
 from ..engine.model import ReadError, limits
+from ..engine.model.file_names import plain_name
 from ..files import read_bytes, read_stream
 from ..sources import Folder, FolderLike, Source, gather, resource_deck_name
 from .archives import Archive, ArchiveFolder

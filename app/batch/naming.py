@@ -5,7 +5,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-_PACKING = re.compile(r"(?<=.)(\.tar)?\.(gz|bz2|xz|z)$|(?<=.)\.(zip|tar|tgz|tbz2?|txz)$", re.IGNORECASE)
+from ..engine.model.file_names import ANY_COMPRESSED_ENDING
+
+_PACKING = re.compile(rf"(?<=.)(\.tar)?({ANY_COMPRESSED_ENDING})$|(?<=.)\.(zip|tar|tgz|tbz2?|txz)$", re.IGNORECASE)
 _ARCHIVE = re.compile(r"\.(zip|tar|tgz|tbz2?|txz|tar\.\w+)$", re.IGNORECASE)
 
 

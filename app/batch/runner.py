@@ -6,6 +6,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..engine.search_tools.effort import never
 from .tasks import Outcome, Request, Task, checksum
 from .work import run_tasks
 
@@ -65,7 +66,7 @@ class Runner:
         executor: Executor | Callable[[], Executor],
         workers: int,
         work: Work = run_tasks,
-        check: Callable[[], object] = bool,
+        check: Callable[[], object] = never,
     ) -> None:
         self.request = request
         self.make = None if isinstance(executor, Executor) else executor

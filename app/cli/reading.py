@@ -16,6 +16,7 @@ from ..batch.storage import SUMMARY, OutputFolder
 from ..batch.tasks import DONE, FAILED, INTERRUPTED, NO_SCHEDULE, WRONG_USAGE, Outcome, Task
 from ..batch.work import run_task
 from ..engine.model import OptionError, WriteError
+from ..engine.model.file_names import plain_name
 from ..engine.model.known_bounds import KnownBounds
 from ..engine.model.wording import counted
 from ..files import read_text, refuse_existing, refuse_input, write_output
@@ -235,7 +236,7 @@ def _file_count(arguments: Iterable[str]) -> int | None:
     for argument in arguments:
         walked = (name for _, _, names in os.walk(argument) for name in names)
         for name in walked if os.path.isdir(argument) else [argument]:
-            if is_pattern(name) or name.lower().endswith((".zip", ".tar", ".tgz", ".tar.gz")):
+            if is_pattern(name) or plain_name(name).lower().endswith((".zip", ".tar", ".tgz")):
                 return None
             if not name.lower().endswith(".res"):
                 count += 1

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .file_names import plain_name
+
 
 class Known(NamedTuple):
     """The published lower and upper bound on the makespan of one file, or the fact that it is infeasible."""
@@ -25,8 +27,8 @@ class Known(NamedTuple):
 
 
 def _backwards(path: str) -> list[str]:
-    """The parts of a path, from the file name back to the top folder, in lower case and without ".gz"."""
-    return path.replace("\\", "/").lower().removesuffix(".gz").split("/")[::-1]
+    """The parts of a path, from the file name back to the top folder, in lower case and as if not compressed."""
+    return plain_name(path).replace("\\", "/").lower().split("/")[::-1]
 
 
 class KnownBounds:

@@ -37,9 +37,9 @@ def link_limits(network: PlanNetwork, row: int, targets: Spans, inherited: Limit
 
 
 def _sets_no_limit(network: PlanNetwork, arc: Arc) -> bool:
-    """A link that progress has made void sets no late date, unless both its activities are under way."""
-    both_under_way = network.tasks[arc.source].is_begun and not network.tasks[arc.target].is_finished
-    return network.is_spent(arc) and not both_under_way
+    """A link that progress has made void sets no late date, unless it leads from begun work to unfinished work."""
+    from_begun_to_unfinished = network.tasks[arc.source].is_begun and not network.tasks[arc.target].is_finished
+    return network.is_spent(arc) and not from_begun_to_unfinished
 
 
 def inherited_limits(limits: Limits, summary: Span | None, own: Span | None) -> Limits:

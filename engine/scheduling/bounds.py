@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ..model.arithmetic import ceil_div
 from ..model.graph import successor_lists, topological_order
+from ..search_tools.effort import never
 from ..search_tools.packing import Steps, stretches
 from .problem import NEVER, Problem
 
@@ -45,8 +46,8 @@ def paper_bound(problem: Problem) -> int:
     return max([problem.critical_path, *by_resource])
 
 
-def best_bound(problem: Problem, out_of_time: Callable[[], bool] = bool) -> int:
-    """The best of equation 2, energy within the network's margins, and node packing."""
+def best_bound(problem: Problem, out_of_time: Callable[[], bool] = never) -> int:
+    """The best of `paper_bound`, energy and node packing. `mode_bound` needs numpy, so the strategy adds it."""
     heads = problem.early_starts
     # Tails assume the shortest mode. In a longer mode the tail may be shorter, if a link leaves from the activity's
     # start or has a lag that depends on the modes.

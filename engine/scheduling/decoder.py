@@ -11,6 +11,7 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from ..network.paths import Network, PositiveCycleError
+from ..search_tools.effort import never
 from .problem import NEVER, Option, Problem
 from .timeline import PackedRuns, Timeline, pack_runs
 
@@ -51,7 +52,7 @@ class Decoder:
     `early_starts` is None if the links contradict each other in these modes.
     """
 
-    def __init__(self, problem: Problem, chosen: Sequence[Option], out_of_time: Callable[[], bool] = bool) -> None:
+    def __init__(self, problem: Problem, chosen: Sequence[Option], out_of_time: Callable[[], bool] = never) -> None:
         self.problem, self.chosen, self.out_of_time = problem, chosen, out_of_time
         self.durations = durations = [option.duration for option in chosen]
         self.network = network = _network_in_modes(problem, chosen)

@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePosixPath
 
+from ...engine.model.file_names import plain_name
 from ...engine.model.known_bounds import Known, KnownBounds
 from ..tables.table import Header, Table, find_header
 from ..text_tools.numbers import wholes
@@ -61,7 +62,7 @@ def _instance_set(text: Text, heading: int) -> tuple[str, str, bool]:
 
     A row names no file. That j30opt.sm is about j301_1.sm and its like shows only in its name or above its headings.
     """
-    name = PurePosixPath(text.name.replace("\\", "/").lower().removesuffix(".gz"))
+    name = PurePosixPath(plain_name(text.name).replace("\\", "/").lower())
     above = "\n".join(text.lines[:heading]).lower()
     if named := _TABLE_NAME.fullmatch(name.stem) or _TABLE_NAME_IN_TEXT.search(above):
         prefix, optimal = named[1], named[2] == "opt"

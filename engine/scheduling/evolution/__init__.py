@@ -21,10 +21,12 @@ A breeder does steps 2 to 5. `Evolution.make_breeder` takes the first of these t
 
 | Breeder | Decoder | Problem |
 |---|---|---|
-| `windows.WindowBreeder` | `by_periods` and `partial` | The classic one, with single modes and no dates |
-| `breeders.ArrayBreeder` | `by_periods` | The classic one, with several modes or with dates |
+| `windows.WindowBreeder` | `by_periods` and `partial` | A classic one, with single modes and no dates |
+| `breeders.ArrayBreeder` | `by_periods` | A classic one, with several modes or with dates |
 | `breeders.ArrayBreeder` | `by_events` | Long durations, any type of link, changing capacities or many resources |
 | `breeders.LoneBreeder` | `scheduling.decoder` | Any other, one schedule at a time |
+
+A classic problem has short durations, level demands, constant capacities and finish-to-start links.
 
 The window breeder decodes only the window at first, for several trials, and completes the most promising. Where an
 array decoder works with single modes, the founders and some later generations come from `packing_orders`, in place of

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...search_tools.effort import OutOfTimeError
+from ...search_tools.effort import OutOfTimeError, never
 from ..bounds import paper_bound
 from ..problem import Problem
 from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
@@ -45,7 +45,7 @@ class EventDecoder(ArrayDecoder):
     activity fits somewhere, and a schedule that reaches that far is too long to be offered.
     """
 
-    def __init__(self, tables: Tables, out_of_time: Callable[[], bool] = bool) -> None:
+    def __init__(self, tables: Tables, out_of_time: Callable[[], bool] = never) -> None:
         problem, self.out_of_time = tables.problem, out_of_time
         super().__init__(tables, np.int16 if problem.horizon < _LONGEST_SHORT_HORIZON else np.int32)
         self.never = np.iinfo(self.time_type).max

@@ -9,7 +9,8 @@ SMALLEST_POPULATION = 8
 # The numbers were chosen by trial on j120 and MMLIB100, whose activities last 5.5 periods in the mean. Other problems
 # are scaled to that: a "step" is a 5.5th of the typical duration.
 _STEPS_PER_DURATION = 5.5
-# Fitness is the makespan plus these, in steps. All but the penalty stay below one, and so only break ties.
+# Fitness is the makespan plus these, in steps. The centre of work stays below one step, so it mostly breaks ties.
+# Savings can outweigh a step of makespan, since unspent budget may buy more than that later.
 _SAVINGS_WEIGHT = 0.1  # taken off for each unit of a budget that is left
 _MOST_SAVINGS = 10  # units of one budget
 _INFEASIBILITY_WEIGHT = 0.5  # for any violation, however small
