@@ -20,9 +20,10 @@ def one_of(name: str, value: str, choices: Iterable[str]) -> None:
         raise OptionError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")
 
 
-def check_method(command: str, method: str, *switches: bool) -> None:
+def check_method(command: str, method: str, *left_at_defaults: bool) -> None:
+    """`left_at_defaults` says, for each of the enumeration's own options, whether the caller has left it alone."""
     one_of("method", method, METHODS[command])
-    if method != "enumeration" and not all(switches):
+    if method != "enumeration" and not all(left_at_defaults):
         raise OptionError("the enumeration's own options go only with --method enumeration")
     if method == "cpsat":
         cpsat.require()

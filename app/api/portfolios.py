@@ -74,7 +74,7 @@ def select(
         effort,
         method=method,
         seed=seed,
-        fathoming=EnumerationOptions(priority, fathoming, trace),
+        enumeration_options=EnumerationOptions(priority, fathoming, trace),
         progress=progress,
     )
 

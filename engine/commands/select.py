@@ -19,14 +19,14 @@ def most_profitable(
     *,
     method: str,
     seed: int,
-    fathoming: EnumerationOptions,
+    enumeration_options: EnumerationOptions,
     progress: Progress | None,
 ) -> SelectResult:
     """Search for the most profitable choice of projects and their schedule. Ctrl-C ends only the search."""
     pool = candidate_pool(instance)
     profits = Profits(pool)
     best = Best(profits, profits.upper_bound(pool), progress)
-    enumeration = Enumeration(pool, best, effort, fathoming) if method == "enumeration" else None
+    enumeration = Enumeration(pool, best, effort, enumeration_options) if method == "enumeration" else None
     search: Method = enumeration or Strategy(pool, best, effort, seed)
     if method == "cpsat":
         from ..cpsat.selection import CpSatSelection

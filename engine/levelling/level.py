@@ -100,7 +100,8 @@ class _Leveller:
                 yield f"whatever the resources, {terms.in_words(limit, self.candidates.earliest)} at the earliest"
         fixed = [span if row in terms.fixed else None for row, span in enumerate(terms.unlevelled.early)]
         for miss in shortages(terms, fixed):
-            yield miss.message + (", among activities that keep their dates" if miss.activity else "")
+            cause = ", among activities that keep their dates because they are manual, begun or must start then"
+            yield miss.message + cause if miss.activity else miss.message
 
     def _assert_valid(self, best: Candidate, check: ScheduleCheck, *, expects_misses: bool) -> None:
         """Raise AssertionError if the checker or a proof contradicts the search, which would be a bug."""

@@ -76,6 +76,8 @@ def _document(instance: Instance, result: UsageResult, contents: Contents) -> Do
         blocks.insert(len(blocks) if contents.drawn else 1, schedule_table(instance, result.schedule, contents.order))
     if contents.bars:
         blocks.insert(len(blocks) if contents.drawn else 1, schedule_bars(instance, result.schedule, contents.order))
+    if not result.resources:
+        blocks += notes("RESOURCE SUMMARY", ["the project has no resources"])
     facts = [[*duration_facts(instance, result.duration), ("TIMING:", f"{result.timing.upper()} START")]]
     return document_for(instance, "P2  RESOURCE ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))
 

@@ -82,3 +82,8 @@ def test_no_part_is_empty_and_a_short_table_is_not_broken():
     listing = run("solve", DAM, "--width", 80).out
     assert listing.count("RESOURCE SUMMARY") == 1
     assert "PUNCHPLAN" not in listing[listing.index("RESOURCE SUMMARY") : listing.index("GRADERS")]
+
+
+def test_usage_without_resources_says_so(tmp_path):
+    (tmp_path / "bare.csv").write_text("id,duration\n1,1\n")
+    assert "the project has no resources" in run("resources", tmp_path / "bare.csv").out

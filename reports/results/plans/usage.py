@@ -74,6 +74,8 @@ def _document(plan: Plan, result: PlanUsageResult, contents: Contents) -> Docume
         title, causes = f"BAR CHART AT {result.timing.upper()} START", critical_causes(schedule, critical)
         chart = plan_chart(title, rows, critical, causes, floats=result.timing == "early")
         blocks.insert(len(blocks) if contents.drawn else 1, chart)
+    if not workloads:
+        blocks += notes("RESOURCE SUMMARY", ["the plan has no people or plant among its resources"])
     span = span_facts(result.start_at, result.finish_at, result.exact_duration, result.exact_unit)
     facts = [[*span, ("TIMING:", f"{result.timing.upper()} START")]]
     return document_for(plan, "P2  RESOURCE ANALYSIS", facts, blocks + notes("WARNINGS", result.warnings))

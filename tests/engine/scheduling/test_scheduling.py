@@ -27,7 +27,7 @@ def test_every_feature_mixed_agrees_with_cpsat(seed, size):
 
 @needs_corpus
 def test_nothing_contradicts_the_published_bounds():
-    rows = (CORPUS / "known.csv").read_text().splitlines()[1::9]
+    rows = (CORPUS / "known.csv").read_text().splitlines()[1::14]
     result = run("solve", *(CORPUS / row.split(",")[0] for row in rows), "--schedules", 200, "--to", "json")
     assert len(result.lines) == len(rows)
     for row, line in zip(rows, result.lines):

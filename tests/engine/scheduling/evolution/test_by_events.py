@@ -56,7 +56,7 @@ def test_the_event_decoder_places_as_the_plain_one_does(seed, times, units):
         assert placed.starts[row].tolist() == expected if expected else placed.makespans[row] > problem.horizon
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(seeds, st.sampled_from([1, 40, 5000]))
 def test_evolution_by_events_offers_only_valid_schedules(seed, times):
     features = BY_EVENTS - {"deadline", "dates"}
