@@ -121,7 +121,7 @@ class Problem:
     @cached_property
     def peaks(self) -> list[int]:
         """The highest capacity that each renewable resource ever has."""
-        return [max(level for _, level in steps) for steps in self.capacities]
+        return [resource.peak_capacity for resource in self.renewables]
 
     @cached_property
     def packing(self) -> Packing:

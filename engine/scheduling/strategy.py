@@ -25,7 +25,7 @@ _EXACT_LEADS = 300  # with maximum lags or partially renewable resources, the ex
 _LARGEST_FOR_DISTANCES = 600  # the table of distances for the annealing under maximum lags takes cubic time
 _LARGE = 2000  # too many for a population or the exact search
 
-# The exact search's shares of the effort, chosen by trial on the public sets.
+# The exact search's shares of the effort, set by judgement. More finds more proofs, and less finds shorter schedules.
 _LEADING_SHARE = 0.6  # where it is the better search
 _SHARE_WITH_HELPERS = 0.9  # in that case, if other processes do the improving
 _SUPPORTING_SHARE = 0.3  # at most, where it is not
@@ -117,7 +117,8 @@ class Strategy:
         if incumbent.best is None and incumbent.least_late is None and problem.network.cyclic:
             require_possible_cycles(problem, effort)
         if problem.size > _PROVABLE:
-            self._sample_until_scheduled(samples)
+            if not annealed:
+                self._sample_until_scheduled(samples)
         elif problem.size <= _SMALL:
             self._prove_briefly(_OPENING_CONFLICTS)
         elif incumbent.best is None or problem.has_dues:
@@ -126,7 +127,7 @@ class Strategy:
     def _sample_until_scheduled(self, samples: Iterator[None]) -> None:
         effort = self.effort
         seconds, schedules = effort.seconds_left, effort.schedules_left
-        while self.incumbent.best is None and not self._over() and not _suits_lag_annealing(self.problem):
+        while self.incumbent.best is None and not self._over():
             if effort.share_spent(seconds, schedules) > 1 - _KEPT_FROM_SAMPLING:
                 return
             next(samples)

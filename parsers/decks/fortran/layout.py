@@ -46,7 +46,6 @@ def _entries(text: Text) -> dict[str, Format]:
     layout: dict[str, Format] = {}
     lines = ((number, line) for number, line in enumerate(text.lines) if not _is_comment(line))
     for number, line in lines:
-        name_line = line
         line = _without_remark(line)
         if (named := _NAME_ALONE.fullmatch(line)) and (following := next(lines, None)):
             # The name stands above a statement that was pasted whole.
@@ -60,7 +59,7 @@ def _entries(text: Text) -> dict[str, Format]:
         statement = _continued(line[entry.end() :], lines, fixed_form="format" in entry[0].lower())
         card = named[1].lower()
         # The name can be pointed at only if it is on the line that a fault would show.
-        place = named.span(1) if name_line is text.lines[number] else None
+        place = named.span(1) if named is entry else None
         if card not in CARDS:
             hint = suggestion(card, CARDS) or f"; the cards are {', '.join(CARDS)}"
             text.fault(number, f"there is no card {quoted(named[1])}{hint}", place)
