@@ -7,10 +7,16 @@ import numpy as np
 
 from ..model.plan.working_time import WorkingTime
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
-from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
+from ..scheduling.evolution.decoding import (
+    MOST_ACTIVITIES,
+    ArrayDecoder,
+    ModeSelector,
+    make_running_maximum,
+    release_successors,
+)
 from ..scheduling.evolution.population import Evolution
 from ..scheduling.evolution.tables import Array, Schedules, Tables
-from ..scheduling.evolution.words import pack_words
+from ..scheduling.evolution.words import WORD_BITS, pack_words
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import Solution
 from ..search_tools.effort import Effort, OutOfTimeError
@@ -20,7 +26,6 @@ from .grid import Grid
 # makes each test dearer, and a further one less often needed.
 _LOOK_AHEAD = 38
 _NO_LINK = -(1 << 20)
-_WORD_BITS = 64
 _STEPS_BETWEEN_CLOCK_CHECKS = 32
 # The decoder's speed relative to that for the classic problem, if all resources fit in one word.
 _RELATIVE_SPEED = 0.4
@@ -30,7 +35,7 @@ def suits(grid: Grid) -> bool:
     """Whether the grid has calendars, and is small enough for `CalendarDecoder`."""
     problem = grid.problem
     return (
-        grid.has_calendars and problem.size <= MOST_ACTIVITIES and max(problem.packing.widths, default=0) <= _WORD_BITS
+        grid.has_calendars and problem.size <= MOST_ACTIVITIES and max(problem.packing.widths, default=0) <= WORD_BITS
     )
 
 
@@ -155,9 +160,8 @@ class CalendarDecoder(ArrayDecoder):
             # Pass the activity's dates on to its successors.
             for group, wanted in zip(table.groups, asked):
                 end = finishes[step] if group.from_finish else starts[step]
-                released = group.lags.take(order[step], 0)
-                released += table.worked.take(end + group.calendar * table.width).astype(np.int32)[:, None]
-                np.maximum(wanted, released, out=wanted)
+                worked_by_end = table.worked.take(end + group.calendar * table.width).astype(np.int32)
+                release_successors(wanted, group.lags, order[step], worked_by_end)
         return starts - shifts, finishes - shifts
 
     def _first_fits(
@@ -177,11 +181,8 @@ class CalendarDecoder(ArrayDecoder):
             # A guard bit comes on where a resource would be overloaded: see `search_tools.packing`.
             clashes |= ((used.take(cells) + load) & word.guards) != 0
         ends = (window + 1).astype(np.int16)
-        # A running maximum down the window, found by doubling the distance that each entry looks back.
-        since, reach = ends * clashes, 1
-        while reach < len(since):
-            since[reach:] = np.maximum(since[reach:], since[:-reach])
-            reach *= 2
+        since = ends * clashes
+        make_running_maximum(since)
         too_short = ends - since < duration.astype(np.int16)
         # Where nothing fits, this gives the place after the last clash, from which the next window begins.
         offsets = np.where(too_short, since[-1], since).min(axis=0)

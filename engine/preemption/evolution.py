@@ -1,23 +1,24 @@
 """The genetic search with interruptions: each phase of a recipe takes the first periods that have room for it."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
 from ..model import Piece
+from ..scheduling.evolution import period_masks
 from ..scheduling.evolution.breeders import ArrayBreeder, Breeder
-from ..scheduling.evolution.by_periods import WINDOW, PeriodDecoder, overlapping
-from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ModeSelector
+from ..scheduling.evolution.by_periods import PeriodDecoder, PeriodUsage
+from ..scheduling.evolution.decoding import MOST_ACTIVITIES, ModeSelector, release_successors
+from ..scheduling.evolution.period_masks import WINDOW
 from ..scheduling.evolution.population import Evolution
 from ..scheduling.evolution.tables import Array, Schedules, Tables
+from ..scheduling.evolution.words import WORD_BITS
 from ..scheduling.incumbent import Incumbent
 from ..scheduling.problem import Solution
 from ..search_tools.effort import Effort
 from .problem import PreemptiveProblem, in_pieces, joined_pieces
 from .recipes import LONGEST, Recipe, recipe_problem
 
-_ONE = np.uint64(1)
 _LONGEST_HORIZON = 9000  # the decoder keeps times in 16 bits, and its timelines are twice the horizon and more
 _LARGEST_BUDGET = 1 << 50
 
@@ -29,50 +30,10 @@ def suits(preemptive: PreemptiveProblem) -> bool:
         not preemptive.beyond_the_paper
         and problem.size <= MOST_ACTIVITIES
         and preemptive.horizon < _LONGEST_HORIZON
-        and problem.packing.bits <= 64
+        and problem.packing.bits <= WORD_BITS
         and max(problem.budget_limits, default=0) < _LARGEST_BUDGET
         and all(option.duration <= LONGEST for options in problem.options for option in options)
     )
-
-
-@cache
-def _lowest_bits() -> Array:
-    """A table for `_first_set_bits`: at `count * 65536 + bits`, the lowest `count` set bits of the 16 `bits`."""
-    bits = np.arange(1 << 16, dtype=np.uint16)
-    rest, rows = bits.copy(), []
-    for _ in range(17):
-        rows.append(bits ^ rest)
-        rest &= rest - np.uint16(1)  # Clears the lowest set bit.
-    return np.concatenate(rows)
-
-
-def _first_set_bits(masks: Array, counts: Array) -> Array:
-    """Keep the lowest `counts` set bits of each 64-bit mask: 0b1101_1010 with a count of 3 gives 0b0001_1010.
-
-    Each 16-bit quarter is looked up in a table, with the count that the quarters below it have left over.
-    """
-    quarters = masks.view(np.uint16).reshape(-1, 4).T
-    wanted = np.empty(quarters.shape, np.int32)
-    wanted[0] = counts
-    found = np.bitwise_count(quarters)
-    for quarter in range(3):
-        np.subtract(wanted[quarter], found[quarter], out=wanted[quarter + 1])
-    np.maximum(wanted, 0, out=wanted)
-    np.minimum(wanted, 16, out=wanted)
-    return np.asarray(_lowest_bits().take(((wanted << 16) + quarters).T).view(np.uint64).ravel())
-
-
-def _bit_lengths(masks: Array) -> Array:
-    """`int.bit_length` of each mask, read from its exponent as a float.
-
-    It is exact, since a mask never has the 53 ones in a row that a float could round up.
-    """
-    return np.asarray(np.frexp(masks.astype(float))[1], np.int16)
-
-
-def _below_lowest_bit(masks: Array) -> Array:
-    """Ones below the lowest set bit of each mask: 0b0110_1000 gives 0b0000_0111, and 0 gives all ones."""
-    return np.asarray(~masks & (masks - _ONE))
 
 
 class InterruptingDecoder(PeriodDecoder):
@@ -109,10 +70,7 @@ class InterruptingDecoder(PeriodDecoder):
         masks: list[Array] = []
         ends = np.zeros(len(flat), np.int16)
         for phase in phases:
-            loads = self.phase_loads[phase].take(options, 0)
-            loads += window
-            loads &= self.guards
-            free = np.packbits(loads == 0, bitorder="little").view(np.uint64)
+            free = period_masks.periods_with_room(self.phase_loads[phase].take(options, 0), window, self.guards)
             if masks:
                 # The second phase begins after the first has ended and one idle period has passed.
                 skipped = (ends + (ends > 0)).astype(np.uint64)
@@ -120,14 +78,21 @@ class InterruptingDecoder(PeriodDecoder):
             if phase == 0 and self.uninterruptible.any():
                 # Such an activity needs consecutive periods: drop those before the first run that is long enough.
                 runs = free.copy()
-                for shift in self.shifts.take(flat, 1):
-                    runs &= runs >> shift
-                free = np.where(self.uninterruptible.take(flat), free & ~_below_lowest_bit(runs), free)
+                period_masks.keep_run_starts(runs, self.shifts.take(flat, 1))
+                free = np.where(self.uninterruptible.take(flat), free & ~period_masks.before_first_period(runs), free)
             wanted = self.periods[phase].take(flat)
-            masks.append(_first_set_bits(free, wanted))
+            masks.append(period_masks.first_periods(free, wanted))
             too_few = np.bitwise_count(masks[-1]) < wanted
-            ends = np.maximum(ends, np.where(too_few, np.int16(2 * WINDOW), _bit_lengths(masks[-1])))
+            ends = np.maximum(ends, np.where(too_few, np.int16(2 * WINDOW), period_masks.end_of_last_period(masks[-1])))
         return masks, ends
+
+    def _idle_usage(self, count: int, length: int, anchors: Array | None) -> PeriodUsage:
+        """The usage with nothing placed. In a backward pass, the capacities run back from each schedule's anchor."""
+        if anchors is not None and self.tables.problem.last_change:
+            loads = self.idles.take(anchors[:, None] - 1 - np.arange(length), mode="clip")
+        else:
+            loads = np.tile(self.idles[:length], (count, 1))
+        return PeriodUsage(loads, self.longest)
 
     def place(
         self,
@@ -138,30 +103,26 @@ class InterruptingDecoder(PeriodDecoder):
         anchors: Array | None,
         selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
-        """Place one activity of every list at each step, and return the starts and finishes.
+        """Serial schedule generation with interruptions. See `ArrayDecoder.place` for the arguments.
 
-        `order`, `cells`, `options` and both results have shape (steps, lists). `ready` holds each list's earliest
-        starts, and `cells` indexes it flat. `usage` is all the lists' timelines end to end, each from its `origins`.
-        `floor` trails the latest finish, so that a window always reaches free periods beyond it. `anchors` is given
-        for a backward pass, which runs on mirrored time and so takes the phases in reverse.
+        `floor` trails the latest finish, so that a window always reaches free periods beyond it. A backward pass runs
+        on mirrored time, and so takes the phases in reverse.
         """
         size, count = order.shape
         backward = anchors is not None
         phases = ((1, 0) if backward else (0, 1)) if self.two_phases else (0,)
         length = min(self.length, self.tables.problem.horizon + int(ready.max()) + 2 * WINDOW)
-        usage = np.tile(self.idles[:length], count)
-        if anchors is not None and self.tables.problem.last_change:
-            usage = self.idles.take(anchors[:, None] - 1 - np.arange(length), mode="clip").ravel()
-        windows, lags = overlapping(usage, WINDOW), self.directions[backward].lags["FS"]
-        origins, floor, failed = np.arange(count) * length, np.zeros(count, np.int16), np.zeros(count, bool)
+        usage, lags = self._idle_usage(count, length, anchors), self.directions[backward].lags["FS"]
+        floor, failed = np.zeros(count, np.int16), np.zeros(count, bool)
         bases, finishes = np.empty((2, size, count), np.int16)
         worked = np.zeros((2, size, count), np.uint64)
-        last, trailing = length - WINDOW, (WINDOW - self.longest) // (2 if self.tables.problem.last_change else 1)
+        last_base = length - WINDOW
+        look_back = (WINDOW - self.longest) // (2 if self.tables.problem.last_change else 1)
         for step in range(size):
             bases[step] = earliest = np.maximum(ready.take(cells[step]), floor)
-            failed |= earliest > last
-            at = origins + np.minimum(earliest, last)
-            window = windows[at].view(self.word).reshape(count, WINDOW)
+            failed |= earliest > last_base
+            places = usage.origins + np.minimum(earliest, last_base)
+            window = usage.windows(places)
             masks, ends = self._take_periods(window, selector.offers[step] if selector else options[step], phases)
             if selector:
                 best = selector.choose(step, ends.reshape(-1, count) + earliest)
@@ -171,18 +132,15 @@ class InterruptingDecoder(PeriodDecoder):
             failed |= ends > WINDOW
             for phase, mask in zip(phases, masks):
                 worked[phase, step] = mask
-                periods = np.unpackbits(mask.view(np.uint8), bitorder="little").reshape(count, WINDOW)
-                window += periods * self.phase_demands[phase].take(options[step])[:, None]
-            windows[at] = window.view(windows.dtype).ravel()
+                window += period_masks.as_flags(mask) * self.phase_demands[phase].take(options[step])[:, None]
+            usage.set_windows(places, window)
             finishes[step] = finish = np.minimum(earliest + ends, length)
-            released = lags.take(order[step], 0)
-            released += finish[:, None]
-            np.maximum(ready, released, out=ready)
-            np.maximum(floor, finish - trailing, out=floor)
+            release_successors(ready, lags, order[step], finish)
+            np.maximum(floor, finish - look_back, out=floor)
         self.worked, self.failed = (order, options, bases, worked), failed
         finishes[-1, failed] = length
         used = worked[0] | worked[1]
-        return bases + np.where(used > 0, np.bitwise_count(_below_lowest_bit(used)), 0), finishes
+        return bases + np.where(used > 0, period_masks.first_period(used), 0), finishes
 
     def pieces(self, row: int) -> list[Piece]:
         """One schedule of the last decoding, which was a forward one."""

@@ -21,7 +21,7 @@ A breeder does steps 2 to 5. `Evolution.make_breeder` takes the first of these t
 
 | Breeder | Decoder | Problem |
 |---|---|---|
-| `windows.WindowBreeder` | `by_periods` and `partial` | A classic one, with single modes and no dates |
+| `windows.WindowBreeder` | `by_periods` | A classic one, with single modes and no dates |
 | `breeders.ArrayBreeder` | `by_periods` | A classic one, with several modes or with dates |
 | `breeders.ArrayBreeder` | `by_events` | Long durations, any type of link, changing capacities or many resources |
 | `breeders.LoneBreeder` | `scheduling.decoder` | Any other, one schedule at a time |
@@ -33,7 +33,8 @@ array decoder works with single modes, the founders and some later generations c
 steps 3 and 4. It builds schedules that fill the resources tightly.
 
 All of these read the problem from `tables`, which also defines `Schedules`. `words` packs the demands for several
-resources into one machine word.
+resources into one machine word, and `period_masks` has the bit tricks on sets of periods. `partial` lets `by_periods`
+go on from a schedule that is partly built.
 
 In docstrings, "by schedule and activity" gives an array's axes in order. A cell is a flat index into such an array:
 `schedule * number of activities + activity`.

@@ -7,7 +7,7 @@ import numpy as np
 from ...search_tools.effort import OutOfTimeError, never
 from ..bounds import paper_bound
 from ..problem import Problem
-from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector, make_running_maximum, release_successors
 from .tables import Array, Tables
 from .words import WORD_BITS, pack_words
 
@@ -89,11 +89,7 @@ class EventDecoder(ArrayDecoder):
         ends = times[1:, None]
         since = ends * clashes
         np.maximum(since[0], earliest, out=since[0])
-        # A running maximum over the stretches, in rounds that double their reach.
-        reach = 1
-        while reach < len(since):
-            since[reach:] = np.maximum(since[reach:], since[:-reach])
-            reach *= 2
+        make_running_maximum(since)
         too_short = ends < since + self.durations.take(options)
         return np.asarray(np.maximum(since, too_short * self.time_type(self.never)).min(axis=0))
 
@@ -152,7 +148,5 @@ class EventDecoder(ArrayDecoder):
                 load += covered * word.demands.take(options[step])
             for kind, table in lags.items():
                 source_end, target_end = kind[0], kind[1]
-                released = table.take(order[step], 0)
-                released += (finish if source_end == "F" else start)[:, None]
-                np.maximum(readies[target_end], released, out=readies[target_end])
+                release_successors(readies[target_end], table, order[step], finish if source_end == "F" else start)
         return starts, starts + self.durations.take(options)

@@ -1,14 +1,16 @@
 """The array decoder for the classic problem, which keeps usage period by period."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from ..problem import Problem
-from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector
+from .decoding import MOST_ACTIVITIES, ArrayDecoder, ModeSelector, release_successors
+from .period_masks import WINDOW, doubling_shifts, first_period, keep_run_starts, periods_with_room
 from .tables import LONGEST_16_BIT_HORIZON, Array, Tables
 from .words import WORD_BITS, pack_words
 
-WINDOW = 64
-"""The periods that an activity looks at for a place: one for each bit of a mask."""
 _LONGEST_DURATION = 30  # the window must hold a duration, and leave room to look back for gaps
 
 
@@ -26,6 +28,64 @@ def suits(problem: Problem) -> bool:
     )
 
 
+class PeriodUsage:
+    """A resource profile for many schedules, with one packed load for each period.
+
+    The schedules' periods lie end to end in one array. A place is an index into it: `origins[schedule] + time`.
+    """
+
+    def __init__(self, loads: Array, longest: int) -> None:
+        """`loads` is by schedule and period. `longest` is the number of periods that `add` changes at a time."""
+        count, length = loads.shape
+        self.origins = np.arange(count) * length
+        self._word, self._longest = loads.dtype, longest
+        all_periods = loads.ravel()
+        self._windows, self._spans = _overlapping(all_periods, WINDOW), _overlapping(all_periods, longest)
+
+    def windows(self, places: Array) -> Array:
+        """A copy of the WINDOW loads from each place on, by place and period."""
+        return self._windows[places].view(self._word).reshape(-1, WINDOW)
+
+    def set_windows(self, places: Array, windows: Array) -> None:
+        self._windows[places] = windows.view(self._windows.dtype).ravel()
+
+    def add(self, places: Array, demands: Array) -> None:
+        """Add to the `longest` loads from each place on. `demands` is by place and period, and is overwritten."""
+        demands += self._spans[places].view(self._word).reshape(-1, self._longest)
+        self._spans[places] = demands.view(self._spans.dtype).ravel()
+
+
+def _overlapping(loads: Array, periods: int) -> Array:
+    """A view whose item t is the bytes of so many periods from t on, so that indexing copies whole windows."""
+    return np.ndarray(len(loads) - periods + 1, f"V{periods * loads.itemsize}", loads, strides=loads.strides)
+
+
+class Placed(NamedTuple):
+    """What the activities that are already placed mean for the others.
+
+    Attributes:
+        usage: Their loads.
+        ready: The earliest starts that their links allow, by schedule and activity.
+        latest_finishes: By schedule, the last of their finishes.
+    """
+
+    usage: PeriodUsage
+    ready: Array
+    latest_finishes: Array
+
+
+class Steps(NamedTuple):
+    """The activities to place. `order`, `cells` and `options` are as in `ArrayDecoder.place`.
+
+    At each step only the first `running[step]` schedules have an activity left to place. That number never rises.
+    """
+
+    order: Array
+    cells: Array
+    options: Array
+    running: Sequence[int]
+
+
 class PeriodDecoder(ArrayDecoder):
     """Usage is one packed integer a period. An activity looks at WINDOW periods of it as one 64-bit mask.
 
@@ -35,7 +95,7 @@ class PeriodDecoder(ArrayDecoder):
     Attributes:
         repeated: By option, its packed demand WINDOW times over.
         profiles: By option, its packed demand in each of `longest` periods, with 0 after its finish.
-        shifts: By round and option, the shifts that `offsets` uses to find a run as long as the duration.
+        shifts: By round and option, the shifts that find a run of free periods as long as the duration.
     """
 
     def __init__(self, tables: Tables) -> None:
@@ -47,30 +107,11 @@ class PeriodDecoder(ArrayDecoder):
         self.longest = max(1, int(durations.max()))
         self.repeated = np.repeat(self.demands[:, None], WINDOW, axis=1)
         self.profiles = self.repeated[:, : self.longest] * (np.arange(self.longest) < durations[:, None])
-        # The run found doubles each round until it is the duration: for 5 it is 1, 2, 4, 5, by shifts of 1, 2, 1.
-        spans = [np.clip(durations, 1, 1 << power) for power in range((self.longest - 1).bit_length() + 1)]
-        self.shifts = np.diff(spans, axis=0).astype(np.uint64)
+        self.shifts = doubling_shifts(durations)
 
-    def offsets(self, windows: Array, options: Array, shifts: Array) -> Array:
-        """How far into its window of loads each option first fits. The result is flat, in the order of `options`.
-
-        Bit t of `fits` starts as "there is room in period t". `fits &= fits >> shift` then lengthens the run that a
-        bit stands for. For a duration of 3 the shifts are 1 and 1, and 0b0111011 becomes 0b0011001, then 0b0001000.
-        The lowest bit left gives the offset, here 3.
-        """
-        loads = self.repeated.take(options, 0)
-        loads += windows
-        loads &= self.guards
-        fits = np.packbits(loads == 0, bitorder="little").view(np.uint64)
-        for shift in shifts:
-            fits &= fits >> shift
-        return _trailing_zeros(fits)
-
-    def book(self, spans: Array, starts: Array, options: Array) -> None:
-        """Add each option's demand to the usage from its start. `spans` views the usage, `longest` periods an item."""
-        booked = self.profiles.take(options, 0)
-        booked += spans[starts].view(self.word).reshape(-1, self.longest)
-        spans[starts] = booked.view(spans.dtype).ravel()
+    def periods_needed(self, latest_release: int) -> int:
+        """How long a profile must be for every window to lie within it."""
+        return self.tables.problem.horizon + latest_release + WINDOW + self.longest
 
     def place(
         self,
@@ -81,50 +122,51 @@ class PeriodDecoder(ArrayDecoder):
         anchors: Array | None,
         selector: ModeSelector | None,
     ) -> tuple[Array, Array]:
-        """Serial schedule generation on a table of periods. See `ArrayDecoder.place` for the arguments.
-
-        `usage` holds all schedules' periods end to end, and `origins` the index of each schedule's time 0. No activity
-        starts before its schedule's `floor`, which trails the latest finish so that a window always ends in enough
-        empty periods.
-        """
-        lags = self.directions[anchors is not None].lags["FS"]
+        """Extend empty schedules by whole lists. See `ArrayDecoder.place` for the arguments."""
         size, count = order.shape
-        length = self.tables.problem.horizon + int(ready.max()) + WINDOW + self.longest
-        usage = np.full(count * length, self.idle)
-        windows, spans = overlapping(usage, WINDOW), overlapping(usage, self.longest)
-        origins, floor = np.arange(count) * length, np.zeros(count, np.int16)
-        durations, shifts = self.tables.durations.take(options), self.shifts.take(options, 1).swapaxes(0, 1)
-        if selector:
-            offered_durations = self.tables.durations.take(selector.offers)
-            offered_shifts = self.shifts.take(selector.offers.reshape(size, -1), 1).swapaxes(0, 1)
-        finishes = np.empty((size, count), np.int16)
-        for step in range(size):
-            earliest = np.maximum(ready.take(cells[step]), floor)
-            at = origins + earliest
-            window = windows[at].view(self.word).reshape(count, WINDOW)
-            if selector:
-                offers = selector.offers[step]
-                offsets = self.offsets(window, offers, offered_shifts[step]).reshape(offers.shape)
-                ends = offsets + offered_durations[step] + earliest
-                best = selector.choose(step, ends)
-                options[step], offset, finish = offers.take(best), offsets.take(best), ends.take(best)
-            else:
-                offset = self.offsets(window, options[step], shifts[step])
-                finish = earliest + offset + durations[step]
-            self.book(spans, at + offset, options[step])
-            finishes[step] = finish
-            released = lags.take(order[step], 0)
-            released += finish[:, None]
-            np.maximum(ready, released, out=ready)
-            np.maximum(floor, finish - (WINDOW - self.longest), out=floor)
+        idle = np.full((count, self.periods_needed(int(ready.max()))), self.idle)
+        nothing_yet = Placed(PeriodUsage(idle, self.longest), ready, np.zeros(count, np.int16))
+        steps = Steps(order, cells, options, [count] * size)
+        finishes = self.extend(nothing_yet, steps, selector, backward=anchors is not None)
         return finishes - self.tables.durations.take(options), finishes
 
+    def extend(self, placed: Placed, steps: Steps, selector: ModeSelector | None = None, *, backward: bool) -> Array:
+        """Serial schedule generation: each step places one more activity of each running schedule at its first fit.
 
-def _trailing_zeros(masks: Array) -> Array:
-    """The position of each mask's lowest set bit. For 0b1000, `~mask & (mask - 1)` is 0b0111, which has 3 bits."""
-    return np.asarray(np.bitwise_count(~masks & (masks - 1)))
+        Returns the finishes by step and schedule, and changes `placed` on the way. With a `selector`, all schedules
+        must run to the last step. No activity starts before its schedule's `floor`, which trails the latest finish so
+        that a window always ends in enough empty periods.
+        """
+        usage, ready, latest_finishes = placed
+        order, cells, options, running = steps
+        lags = self.directions[backward].lags["FS"]
+        look_back = WINDOW - self.longest
+        origins, floor = usage.origins, latest_finishes - look_back
+        offers = selector.offers.reshape(len(order), -1) if selector else options
+        durations, shifts = self.tables.durations.take(offers), self.shifts.take(offers, 1).swapaxes(0, 1)
+        finishes = np.empty(order.shape, np.int16)
+        for step, rows in enumerate(running):
+            if rows < len(floor):
+                origins, floor, ready = origins[:rows], floor[:rows], ready[:rows]
+            earliest = np.maximum(ready.take(cells[step, :rows]), floor)
+            places = origins + earliest
+            windows, chosen = usage.windows(places), options[step, :rows]
+            if selector:
+                waits = self._waits(windows, selector.offers[step], shifts[step])
+                ends = (waits + durations[step]).reshape(-1, rows) + earliest
+                best = selector.choose(step, ends)
+                chosen[:], wait, finish = offers[step].take(best), waits.take(best), ends.take(best)
+            else:
+                wait = self._waits(windows, chosen, shifts[step, :, :rows])
+                finish = earliest + wait + durations[step, :rows]
+            usage.add(places + wait, self.profiles.take(chosen, 0))
+            finishes[step, :rows] = finish
+            release_successors(ready, lags, order[step, :rows], finish)
+            np.maximum(floor, finish - look_back, out=floor)
+        return finishes
 
-
-def overlapping(usage: Array, periods: int) -> Array:
-    """A view whose item t is the bytes of so many periods from t on, so that indexing copies whole windows."""
-    return np.ndarray(len(usage) - periods + 1, f"V{periods * usage.itemsize}", usage, strides=usage.strides)
+    def _waits(self, windows: Array, options: Array, shifts: Array) -> Array:
+        """How far into its window of loads each option first fits. The result is flat, in the order of `options`."""
+        fits = periods_with_room(self.repeated.take(options, 0), windows, self.guards)
+        keep_run_starts(fits, shifts)
+        return first_period(fits)

@@ -186,6 +186,27 @@ class ModeSelector:
         return np.asarray(best)
 
 
+def release_successors(ready: Array, lags: Array, activities: Array, times: Array) -> None:
+    """Raise the `ready` times of the successors of each schedule's activity, to its time plus the lag.
+
+    `ready` is by schedule and activity. `lags` is far below zero where there is no link, so others are not raised.
+    """
+    released = lags.take(activities, 0)
+    released += times[:, None]
+    np.maximum(ready, released, out=ready)
+
+
+def make_running_maximum(rows: Array) -> None:
+    """Raise each row to the largest of those before it, in place.
+
+    The distance that a row looks back doubles each round. For short columns that is faster than NumPy's `accumulate`.
+    """
+    reach = 1
+    while reach < len(rows):
+        rows[reach:] = np.maximum(rows[reach:], rows[:-reach])
+        reach *= 2
+
+
 def _directions(problem: Problem, time_type: Any) -> tuple[Direction, Direction]:
     """Forwards and backwards. With single modes every link is restated as finish to start, so that one table serves."""
     size, no_link = problem.size, np.iinfo(time_type).min // 2

@@ -1,10 +1,10 @@
-"""Serial schedule generation that starts in the middle of an activity list, and may stop before its end."""
+"""Partial schedules, from which `PeriodDecoder` can go on in the middle of an activity list."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .by_periods import WINDOW, PeriodDecoder, overlapping
+from .by_periods import PeriodDecoder, PeriodUsage, Placed, Steps
 from .tables import Array
 
 
@@ -26,30 +26,33 @@ class PartialDecoder:
     """Extends partial schedules in one direction of time. The problem has no releases and no finish dates."""
 
     def __init__(self, decoder: PeriodDecoder, *, backward: bool) -> None:
-        self.decoder, self.durations = decoder, decoder.tables.durations
+        self.decoder, self.backward = decoder, backward
         direction = decoder.directions[backward]
-        self.lags = direction.lags["FS"]
+        lags = direction.lags["FS"]
         # Layer k holds the k-th link into each activity. No target is in a layer twice, so one array operation can
         # follow all the links of a layer.
         targets, sources = np.nonzero(direction.linked.T)
         numbers = np.arange(len(targets)) - np.searchsorted(targets, targets)
         layers = [numbers == number for number in range(numbers.max(initial=-1) + 1)]
-        self._links = [
-            (sources[layer], targets[layer], self.lags[sources[layer], targets[layer], None]) for layer in layers
-        ]
+        self._links = [(sources[layer], targets[layer], lags[sources[layer], targets[layer], None]) for layer in layers]
 
     def extended(self, schedules: PartialSchedules, until: Array) -> PartialSchedules:
         """Place the activities of each list up to that position, each as early as it fits."""
         # With the rows that have most to place first, those still at work at any step are a slice from the top.
         longest_first = np.argsort(schedules.placed - until, kind="stable")
         lists, placed, finishes = schedules.rows(longest_first)
-        steps = until[longest_first] - placed
+        left_to_place = until[longest_first] - placed
         count, size = lists.shape
-        step_numbers = np.arange(steps[0])[:, None]
+        step_numbers = np.arange(left_to_place[0])[:, None]
         positions = np.minimum(placed + step_numbers, size - 1)
-        order = lists.take(positions + np.arange(count) * size)
-        running = (steps > step_numbers).sum(axis=1).tolist()
-        self._place(order, running, finishes)
+        first_cells = np.arange(count) * size
+        order = lists.take(first_cells + positions)
+        is_running = left_to_place > step_numbers
+        # With single modes, an activity's option has the activity's own number.
+        steps = Steps(order, first_cells + order, order, is_running.sum(axis=1).tolist())
+        so_far = Placed(self._usage(finishes), self._ready_times(finishes), finishes.max(axis=1))
+        new_finishes = self.decoder.extend(so_far, steps, backward=self.backward)
+        finishes.put(steps.cells[is_running], new_finishes[is_running])
         return PartialSchedules(schedules.lists, until, finishes[np.argsort(longest_first)])
 
     def _ready_times(self, finishes: Array) -> Array:
@@ -63,43 +66,17 @@ class PartialDecoder:
             ready[targets] = np.maximum(ready[targets], by_activity[sources] + lags)
         return ready.T.copy()
 
-    def _usage(self, finishes: Array, length: int) -> Array:
-        """The packed load of each schedule's periods, end to end, summed from the changes at starts and finishes."""
+    def _usage(self, finishes: Array) -> PeriodUsage:
+        """The loads of the placed activities, summed from the changes at their starts and finishes."""
         decoder, count = self.decoder, len(finishes)
+        length = decoder.periods_needed(latest_release=0)
         rows, activities = np.nonzero(finishes)
         ends, demands = rows * length + finishes[rows, activities], decoder.demands.take(activities)
         usage = np.zeros((count, length), decoder.word)
         usage[:, 0] = decoder.idle
-        np.add.at(usage.ravel(), ends - self.durations.take(activities), demands)
+        np.add.at(usage.ravel(), ends - decoder.tables.durations.take(activities), demands)
         np.subtract.at(usage.ravel(), ends, demands)
         busy = usage[:, : finishes.max() + 1]
         np.cumsum(busy, axis=1, out=busy)
         usage[:, busy.shape[1] :] = decoder.idle
-        return usage.ravel()
-
-    def _place(self, order: Array, running: list[int], finishes: Array) -> None:
-        """As `PeriodDecoder.place`, but at each step only the first `running[step]` schedules have work left.
-
-        `order` is by step and schedule. The new finishes are written into `finishes`.
-        """
-        decoder = self.decoder
-        count, size = finishes.shape
-        length = decoder.tables.problem.horizon + WINDOW + decoder.longest
-        usage, ready = self._usage(finishes, length), self._ready_times(finishes)
-        windows, spans = overlapping(usage, WINDOW), overlapping(usage, decoder.longest)
-        cells, origins = order + np.arange(count) * size, np.arange(count) * length
-        durations, shifts = self.durations.take(order), decoder.shifts.take(order, 1).swapaxes(0, 1)
-        look_back = WINDOW - decoder.longest
-        floor = finishes.max(axis=1) - look_back
-        for step, rows in enumerate(running):
-            activities, own_cells = order[step, :rows], cells[step, :rows]
-            floor, ready = floor[:rows], ready[:rows]
-            earliest = np.maximum(ready.take(own_cells), floor)
-            at = origins[:rows] + earliest
-            window = windows[at].view(decoder.word).reshape(rows, WINDOW)
-            offsets = decoder.offsets(window, activities, shifts[step, :, :rows])
-            decoder.book(spans, at + offsets, activities)
-            finish = earliest + offsets + durations[step, :rows]
-            finishes.put(own_cells, finish)
-            np.maximum(ready, self.lags.take(activities, 0) + finish[:, None], out=ready)
-            np.maximum(floor, finish - look_back, out=floor)
+        return PeriodUsage(usage, decoder.longest)
