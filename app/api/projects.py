@@ -17,7 +17,8 @@ from ..engine.network.usage import UsageResult, network_schedule, resource_usage
 from ..engine.plans.analysis import analyse_plan
 from ..engine.plans.checking import check_moments
 from ..engine.plans.usage import INTERVALS, Interval, plan_usage
-from ..engine.preemption.interruptible import in_users_words, interruptible, with_payers
+from ..engine.preemption.added_ids import AddedIds
+from ..engine.preemption.interruptible import Interruptible, interruptible
 from ..engine.scheduling.result import SolveResult
 from ..engine.search_tools.method import BEST_EFFORT_HINT, Progress
 from ..files import PathLike, read_text
@@ -276,9 +277,11 @@ def check_text(document: Instance | Plan, schedule: Text, *, strict_dates: bool,
     instance = instance_of(document)
     pieces = read_schedule(schedule, instance)
     settled = settle_dates(instance, strict_dates=strict_dates, preempt=preempt)
-    settled = interruptible(settled) if preempt else settled
-    violations = dict.fromkeys(map(in_users_words, find_violations(settled, with_payers(settled, pieces))))
-    warnings = settled.warnings
+    added_ids = AddedIds(settled)
+    restated = interruptible(settled, added_ids) if preempt else Interruptible(settled, payers={})
+    found = find_violations(restated.instance, restated.with_payers(pieces))
+    violations = dict.fromkeys(map(added_ids.in_users_words, found))
+    warnings = restated.instance.warnings
     if _counts_periods(instance, pieces):
         warnings += ("every activity is one period short; a start counts from 0, so it is a listing's SS less 1",)
     return CheckResult(instance.source, tuple(violations), makespan_of(pieces), warnings)

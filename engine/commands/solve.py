@@ -12,7 +12,8 @@ from ..model import Instance, UnsupportedError
 from ..network.imposed_dates import soonest_finishes
 from ..network.paths import PositiveCycleError
 from ..preemption import annealing
-from ..preemption.interruptible import in_users_words, interruptible, without_payers
+from ..preemption.added_ids import AddedIds
+from ..preemption.interruptible import Interruptible, interruptible
 from ..preemption.problem import PreemptiveProblem, preemptive_problem
 from ..preemption.strategy import PreemptiveStrategy
 from ..preemption.units import Units, as_units
@@ -71,16 +72,19 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     """
     _refuse_selection(instance)
     effort.ends -= _SECONDS_TO_REPORT * len(instance.activities)
-    solved_as = interruptible(instance) if settings.preempt and settings.preemption else instance
+    added_ids, restated = AddedIds(instance), Interruptible(instance, payers={})
+    if settings.preempt and settings.preemption:
+        restated = interruptible(instance, added_ids)
+    solved_as = restated.instance
     is_preemptive = settings.preemption and any(activity.work for activity in solved_as.activities)
     base = SolveResult(
         instance.source, "infeasible", None, None, 0, method=settings.method, warnings=solved_as.warnings
     )
-    prepare = _prepare_preemptive if is_preemptive else _prepare_ordinary
+    prepare = partial(_prepare_preemptive, added_ids=added_ids) if is_preemptive else _prepare_ordinary
     try:
         problem, incumbent, method, why = prepare(solved_as, effort, settings)
     except InfeasibleError as error:
-        return replace(base, reason=in_users_words(str(error)), seconds=effort.elapsed)
+        return replace(base, reason=added_ids.in_users_words(str(error)), seconds=effort.elapsed)
     reasons = ["the search ruled out every schedule"]
 
     def search() -> None:
@@ -89,10 +93,10 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
         except InfeasibleError as error:
             incumbent.raise_bound(incumbent.horizon + 1)
             if isinstance(error, ImpossibleCycleError):
-                reasons.append(in_users_words(str(error)))
+                reasons.append(added_ids.in_users_words(str(error)))
                 return
         if incumbent.best is None and incumbent.settled:
-            reasons.append(in_users_words(why()))
+            reasons.append(added_ids.in_users_words(why()))
 
     interrupted = run_to_the_end(search)
     base = replace(base, interrupted=interrupted, nodes=method.nodes, schedules=effort.schedules)
@@ -118,7 +122,7 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
         status="optimal" if bound == best.makespan else "feasible",
         makespan=best.makespan,
         lower_bound=bound,
-        schedule=without_payers(schedule),
+        schedule=restated.without_payers(schedule),
         seconds=effort.elapsed,
     )
 
@@ -146,10 +150,11 @@ def _prepare_ordinary(instance: Instance, effort: Effort, settings: Settings) ->
     return _Prepared(problem, incumbent, method, partial(explain, instance, effort))
 
 
-def _prepare_preemptive(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
+def _prepare_preemptive(instance: Instance, effort: Effort, settings: Settings, added_ids: AddedIds) -> _Prepared:
     if settings.method == "enumeration":
         refuse("enumeration", ["preemptable activities"], ", or --no-preemption")
-    preemptive, seed = preemptive_problem(compile_problem(instance), mode_change=settings.mode_change), settings.seed
+    preemptive = preemptive_problem(compile_problem(instance), mode_change=settings.mode_change, added_ids=added_ids)
+    seed = settings.seed
     if settings.method == "annealing":
         annealing.refuse_beyond_paper(preemptive)
     preemptive.require_budgets()

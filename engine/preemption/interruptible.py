@@ -1,18 +1,35 @@
 """`--preempt`: ordinary activities as work contents, so that they may be interrupted."""
 
-import re
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from ..model import Activity, Demands, Instance, Mode, Piece, Resource
 from ..model.arithmetic import ceil_div
 from ..model.instance import amend
 from ..model.wording import enumerate_some
-
-# The suffix of the ids that are made here. No user's id can end so, since the model refuses half of a surrogate pair.
-_COSTS = "\ud801"
+from .added_ids import AddedIds
 
 
-def interruptible(instance: Instance) -> Instance:
+class Interruptible(NamedTuple):
+    """The instance as the searches and the checker take it. `payers` has the id of each activity's payer, if any."""
+
+    instance: Instance
+    payers: Mapping[str, str]
+
+    def without_payers(self, schedule: Iterable[Piece]) -> tuple[Piece, ...]:
+        """A schedule of the original instance, from one of this instance."""
+        payer_ids = set(self.payers.values())
+        return tuple(piece for piece in schedule if piece.activity not in payer_ids)
+
+    def with_payers(self, schedule: Iterable[Piece]) -> list[Piece]:
+        """A schedule of this instance, from one of the original. A payer goes with its activity's first piece."""
+        pieces = list(schedule)
+        first_pieces = {piece.activity: piece for piece in reversed(pieces) if piece.activity in self.payers}
+        payments = [Piece(self.payers[name], own.mode, own.start, own.start) for name, own in first_pieces.items()]
+        return pieces + payments
+
+
+def interruptible(instance: Instance, added_ids: AddedIds) -> Interruptible:
     """Turn activities into work contents that keep their durations, one mode throughout, and their use of budgets.
 
     A work content is charged for each period worked, but an ordinary activity is charged once. So the charges move to
@@ -20,7 +37,7 @@ def interruptible(instance: Instance) -> Instance:
     renewable one and a budget.
     """
     budget_ids = {
-        resource.id: resource.id + _COSTS if resource.kind == "doubly" else resource.id
+        resource.id: added_ids.new(resource.id) if resource.kind == "doubly" else resource.id
         for resource in instance.resources
         if resource.budget is not None
     }
@@ -30,7 +47,7 @@ def interruptible(instance: Instance) -> Instance:
         for r in instance.resources
         if r.total is not None
     ]
-    activities, groups, kept_whole = [], list(instance.mode_groups), []
+    activities, groups, kept_whole, payers = [], list(instance.mode_groups), [], {}
     for activity in instance.activities:
         lengths = activity.durations()
         level = all(isinstance(units, int) for mode in activity.modes for units in mode.demand.values())
@@ -40,8 +57,10 @@ def interruptible(instance: Instance) -> Instance:
             activities.append(_with_budget_demands(activity, budget_ids))
             continue
         added = [_as_work_content(activity, budget_ids)]
-        if payer := _payer(activity, budget_ids):
-            added.append(payer)
+        charges = _charges(activity, budget_ids)
+        if any(mode.demand for mode in charges):
+            payers[activity.id] = added_ids.new(activity.id)
+            added.append(Activity(payers[activity.id], charges, activity.project))
         activities += added
         if len(lengths) > 1:
             groups.append(tuple(member.id for member in added))
@@ -49,9 +68,10 @@ def interruptible(instance: Instance) -> Instance:
     if kept_whole:
         why = "their demands vary by period, or one of their modes has no duration"
         warnings += (f"activities {enumerate_some(kept_whole)} stay whole: {why}",)
-    return amend(
+    restated = amend(
         instance, resources=tuple(resources), activities=tuple(activities), mode_groups=tuple(groups), warnings=warnings
     )
+    return Interruptible(restated, payers)
 
 
 def _with_budget_demands(activity: Activity, budget_ids: Mapping[str, str]) -> Activity:
@@ -75,27 +95,9 @@ def _as_work_content(activity: Activity, budget_ids: Mapping[str, str]) -> Activ
     return activity._replace(modes=tuple(modes), work=work)
 
 
-def _payer(activity: Activity, budget_ids: Mapping[str, str]) -> Activity | None:
-    """The activity of no duration that takes over the demands on budgets, or None if there are none."""
-    modes = tuple(
+def _charges(activity: Activity, budget_ids: Mapping[str, str]) -> tuple[Mode, ...]:
+    """The modes of the activity's payer. They have no duration, and take over the demands on budgets."""
+    return tuple(
         Mode(0, Demands((budget_ids[r], units) for r, units in mode.demand.items() if r in budget_ids))
         for mode in activity.modes
     )
-    return Activity(activity.id + _COSTS, modes, activity.project) if any(mode.demand for mode in modes) else None
-
-
-def without_payers(schedule: Iterable[Piece]) -> tuple[Piece, ...]:
-    """A schedule of the original instance, from one of the interruptible instance."""
-    return tuple(piece for piece in schedule if not piece.activity.endswith(_COSTS))
-
-
-def with_payers(instance: Instance, schedule: Iterable[Piece]) -> list[Piece]:
-    """A schedule of the interruptible instance, from one of the original instance."""
-    pieces, ids = list(schedule), {activity.id for activity in instance.activities}
-    firsts = {piece.activity + _COSTS: piece for piece in reversed(pieces)}
-    return pieces + [Piece(payer, p.mode, p.start, p.start) for payer, p in firsts.items() if payer in ids]
-
-
-def in_users_words(message: str) -> str:
-    """The message without the marks on the ids of payers and of units."""
-    return re.sub("[\ud800\ud801][0-9a-z]*", "", message)

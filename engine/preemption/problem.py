@@ -13,6 +13,7 @@ from ..model.wording import enumerate_some
 from ..scheduling.bounds import energy_bound, time_to_produce
 from ..scheduling.problem import Option, Problem, Solution
 from ..scheduling.reduction import InfeasibleError, without_oversized
+from .added_ids import AddedIds
 
 MOST_WORKED_PERIODS = 200_000
 MOST_UNITS = 1500  # the largest problem that is searched with an activity for each period of work
@@ -42,11 +43,12 @@ class PreemptiveProblem:
     """A problem in which activities with a work content may be interrupted.
 
     `unbroken` is the problem without interruptions, less the modes that never fit. `mode_change` says whether an
-    activity may resume in another mode.
+    activity may resume in another mode. `added_ids` makes the ids that `Units` needs.
     """
 
     unbroken: Problem
     mode_change: bool
+    added_ids: AddedIds
 
     @property
     def instance(self) -> Instance:
@@ -183,8 +185,9 @@ class PreemptiveProblem:
         return self.unbroken.horizon + changes + lags
 
 
-def preemptive_problem(unbroken: Problem, *, mode_change: bool) -> PreemptiveProblem:
-    preemptive = PreemptiveProblem(without_oversized(unbroken), mode_change)
+def preemptive_problem(unbroken: Problem, *, mode_change: bool, added_ids: AddedIds | None = None) -> PreemptiveProblem:
+    """Raises UnsupportedError if the work is too long, or if lags depend on a mode that may change."""
+    preemptive = PreemptiveProblem(without_oversized(unbroken), mode_change, added_ids or AddedIds(unbroken.instance))
     if preemptive.worked_periods > MOST_WORKED_PERIODS:
         raise UnsupportedError(
             f"{preemptive.worked_periods:,} periods of interruptible work are beyond the limit of "

@@ -10,10 +10,8 @@ from ..model.parts import pieces_by_activity
 from ..scheduling.compiling import compile_problem
 from ..scheduling.problem import Solution
 from ..scheduling.reduction import usable_modes, without_oversized
+from .added_ids import AddedIds
 from .problem import PreemptiveProblem, in_pieces, joined_pieces
-
-# Part of every id that is made here. No user's id can hold it, since the model refuses half of a surrogate pair.
-_MARK = "\ud800"
 
 
 class Units:
@@ -51,7 +49,7 @@ class Units:
         if not (rate_modes := self.preemptive.rate_modes[node]):
             return [activity]
         count = max(rate_mode.periods for rate_mode in rate_modes)
-        ids = [activity.id, *(f"{activity.id}{_MARK}{number}" for number in range(1, count))]
+        ids = [activity.id, *(self.preemptive.added_ids.new(activity.id) for _ in range(1, count))]
         if self.preemptive.may_change[node]:
             modes = list(self._changing_modes(node, activity, ids))
         else:
@@ -84,14 +82,14 @@ class Units:
             max(rate_mode.rate for rate_mode in rate_modes),
             min(rate_mode.periods for rate_mode in rate_modes),
         )
-        shortfall = self._budget(ids[0], "work", len(ids) * fastest - work)
+        shortfall = self._budget(activity, len(ids) * fastest - work)
         # Each of these lets a unit be skipped or the next one worked, but not both.
-        order_budgets = {unit: self._budget(ids[unit], "order", 1) for unit in range(fewest, len(ids) - 1)}
+        order_budgets = {unit: self._budget(activity, 1) for unit in range(fewest, len(ids) - 1)}
         # Under a link to the finish, these keep a unit from being worked once those before it have done the work.
         rooms = {
             unit: unit * fastest - work + 1 for unit in range(fewest, len(ids)) if ids[0] in self._finish_is_linked
         }
-        need_budgets = {unit: self._budget(ids[unit], "need", unit * fastest) for unit in rooms}
+        need_budgets = {unit: self._budget(activity, unit * fastest) for unit in rooms}
         for unit in range(len(ids)):
             worked = {order_budgets[unit - 1]: 1} if unit - 1 in order_budgets else {}
             if unit in need_budgets:
@@ -108,10 +106,11 @@ class Units:
                 modes.append(Mode(0, skipped))
             yield modes
 
-    def _budget(self, unit: str, purpose: str, capacity: int) -> str:
+    def _budget(self, activity: Activity, capacity: int) -> str:
         """Add a nonrenewable resource, and return its id."""
-        self._resources.append(Resource(f"{unit}{_MARK}{purpose}", capacity, "nonrenewable", "a work content"))
-        return self._resources[-1].id
+        budget_id = self.preemptive.added_ids.new(activity.id)
+        self._resources.append(Resource(budget_id, capacity, "nonrenewable", "a work content"))
+        return budget_id
 
     def to_pieces(self, solution: Solution) -> Solution:
         """A solution of the preemptive problem, from one of the units."""
@@ -149,4 +148,5 @@ def _mode_change_lags(before: Activity, after: Activity) -> tuple[tuple[int, ...
 
 
 def as_units(instance: Instance, *, mode_change: bool) -> Instance:
-    return Units(PreemptiveProblem(without_oversized(compile_problem(instance)), mode_change)).instance
+    unbroken = without_oversized(compile_problem(instance))
+    return Units(PreemptiveProblem(unbroken, mode_change, AddedIds(instance))).instance
