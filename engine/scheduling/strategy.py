@@ -72,6 +72,7 @@ class Strategy:
         self.problem, self.incumbent, self.effort, self.seed = problem, incumbent, effort, seed
         self._prover: Prover | None = None
         self._proving_turns = 0
+        self._anneals = _suits_lag_annealing(problem)
 
     @property
     def nodes(self) -> int:
@@ -105,19 +106,18 @@ class Strategy:
             from .mode_bound import mode_bound
 
             incumbent.raise_bound(mode_bound(problem, effort.out_of_time))
-        annealed = _suits_lag_annealing(problem)
-        if not annealed or problem.size <= _SMALL:
+        if not self._anneals or problem.size <= _SMALL:
             for _ in range(max(1, _OPENING_PLACINGS // problem.size)):
                 if not self._over():
                     next(samples)
-        if annealed:
+        if self._anneals:
             for _ in range(_OPENING_REPAIRS):
                 if incumbent.best is None and not self._over():
                     self._improve()
         if incumbent.best is None and incumbent.least_late is None and problem.network.cyclic:
             require_possible_cycles(problem, effort)
         if problem.size > _PROVABLE:
-            if not annealed:
+            if not self._anneals:
                 self._sample_until_scheduled(samples)
         elif problem.size <= _SMALL:
             self._prove_briefly(_OPENING_CONFLICTS)
@@ -165,7 +165,7 @@ class Strategy:
         schedule, since the exact search may find one where the heuristics fail.
         """
         problem, best = self.problem, self.incumbent.best
-        annealed = problem.size > _SMALL and _suits_lag_annealing(problem)
+        annealed = problem.size > _SMALL and self._anneals
         if best is None:
             return _LEADING_SHARE if problem.size <= _EXACT_LEADS and not annealed else _SUPPORTING_SHARE
         if problem.size > _LARGE:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Link
+from ...engine.model.summary_links import SummaryMilestones, can_spread
 
 
 class Outline:
@@ -11,7 +12,7 @@ class Outline:
     def __init__(self, ids: Sequence[str], depths: Sequence[int], passed_over: Sequence[str] = ()) -> None:
         self.leaves: dict[str, list[str]] = {name: [] for name in ids}
         self.summaries: list[str] = []
-        self.milestones: dict[tuple[str, str], str] = {}
+        self.milestones = SummaryMilestones(self._milestone_id)
         above: list[tuple[int, str]] = []
         skipped = set(passed_over)
         for name, depth, following in zip(ids, depths, [*depths[1:], None]):
@@ -25,34 +26,22 @@ class Outline:
                 for owner in (name, *(summary for _, summary in above)):
                     self.leaves[owner].append(name)
 
+    def sizes(self, link: Link) -> tuple[int, int]:
+        """How many activities lie below the link's source, and how many below its target."""
+        return len(self.leaves[link.source]), len(self.leaves[link.target])
+
     def can_spread(self, link: Link) -> bool:
-        """Whether links between activities can replace this link.
-
-        They cannot replace one from a summary's start or to its finish: that binds only the first or last of its
-        activities, and which one that is depends on the schedule.
-        """
-        from_start, to_finish = link.type[0] == "S", link.type[1] == "F"
-        if from_start and len(self.leaves[link.source]) > 1:
-            return False
-        return not (to_finish and len(self.leaves[link.target]) > 1)
-
-    def pairs(self, link: Link) -> int:
-        """How many links `spread` would make of this one."""
-        return len(self.leaves[link.source]) * len(self.leaves[link.target])
+        return can_spread(link.type, *self.sizes(link))
 
     def through_milestones(self, link: Link) -> Iterator[Link]:
-        """In place of `spread`: each end at a summary moves to a milestone, which is linked to its work once."""
-        ends = []
-        for name, end in ((link.source, "finish"), (link.target, "start")):
-            work = self.leaves[name]
-            if len(work) > 1 and (name, end) not in self.milestones:
-                milestone = f"{name} {end}"
-                while milestone in self.leaves:
-                    milestone += "'"
-                self.milestones[name, end] = milestone
-                yield from (Link(leaf, milestone) if end == "finish" else Link(milestone, leaf) for leaf in work)
-            ends.append(self.milestones[name, end] if len(work) > 1 else work[0])
-        yield link._replace(source=ends[0], target=ends[1])
+        """In place of `spread`, where that would make too many links."""
+        return self.milestones.restated(link, self.leaves[link.source], self.leaves[link.target])
+
+    def _milestone_id(self, summary: str, end: str) -> str:
+        milestone = f"{summary} {end}"
+        while milestone in self.leaves:
+            milestone += "'"
+        return milestone
 
     def spread(self, link: Link) -> Iterator[Link]:
         """Yield a copy of the link for each pair of activities below its two ends."""

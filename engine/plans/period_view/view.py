@@ -1,13 +1,12 @@
 """A plan as an instance in whole periods on one calendar. All that this drops is named."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
-from functools import cached_property
 
-from ...model import Activity, Instance, Link, Mode, ModelError, limits
+from ...model import Activity, Instance, Mode, ModelError
 from ...model.bulk import in_bulk
 from ...model.instance import amend
 from ...model.parts import tightest
@@ -18,12 +17,9 @@ from ...network.critical_path import ForwardPass
 from ..periods import Periods, imposed_moments
 from ..schedule import PlanSchedule
 from .calendar import view_calendar
+from .links import LinkView
 from .losses import Losses, left_behind, lost_with
 from .resources import ResourceView, exactly
-
-# A link between two summaries stands for a link between each pair of their tasks. Beyond so many pairs it goes through
-# a milestone, so that the links grow with the sum of the tasks and not with their product.
-_MOST_PAIRS = 1000
 
 
 @in_bulk
@@ -52,8 +48,7 @@ def is_lossless(plan: Plan) -> bool:
 class _View:
     """Builds the instance for a plan, and notes the `losses` on the way.
 
-    `junctions` are milestones that are added to carry the links of summaries. `evenings` has the activity id and time
-    point of each imposed start that comes after some of its day's work.
+    `evenings` has the activity id and time point of each imposed start that comes after some of its day's work.
     """
 
     def __init__(self, plan: Plan) -> None:
@@ -65,9 +60,6 @@ class _View:
         self.resources = ResourceView(plan, self.outline, self.periods, self.losses)
         self.durations = {row: self._duration(plan.tasks[row]) for row in self.outline.activities()}
         self.evenings: set[tuple[str, int]] = set()
-        self.junctions: list[Activity] = []
-        self._activities_by_row: dict[int, list[int]] = {}
-        self._ends: dict[tuple[int, str], str] = {}
 
     def _note_losses(self) -> None:
         plan, losses = self.plan, self.losses
@@ -103,12 +95,13 @@ class _View:
     def instance(self) -> Instance:
         plan = self.plan
         activities = {row: self._activity(row) for row in self.durations}
-        links = [own for link in plan.links for own in self._links(link)]
+        link_view = LinkView(plan, self.outline, self.losses, self._lag)
+        links = [own for link in plan.links for own in link_view.restated(link)]
         evening = [own.id for own in activities.values() if (own.id, own.not_before) in self.evenings]
         has_deadline = plan.finish_by is not None and not plan.rules.from_finish
         instance = Instance(
             self.resources.resources,
-            [*activities.values(), *self.junctions],
+            [*activities.values(), *link_view.junctions],
             links,
             plan.name,
             self.calendar,
@@ -159,69 +152,10 @@ class _View:
                 point = to_point(constraint.moment)
                 yield point if constraint.on_finish else point + duration
 
-    def _links(self, link: PlanLink) -> Iterator[Link]:
-        """The links between activities that stand for one link of the plan.
-
-        A link from a summary's start, or to its finish, is lost. It is met if any one of the summary's tasks meets it,
-        and no set of links can say that.
-        """
-        tasks, outline = self.plan.tasks, self.outline
-        source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
-        if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
-            return
-        sources, targets = self._activities_under(source_row), self._activities_under(target_row)
-        if (link.type[0] == "S" and len(sources) > 1) or (link.type[1] == "F" and len(targets) > 1):
-            self.losses.add_for("the links from a summary's start or to its finish", "task", link.target)
-            return
-        if self._has_too_many_pairs and sources and targets and link.unit != "per cent":
-            source_id = yield from self._one_end(source_row, "finish")
-            target_id = yield from self._one_end(target_row, "start")
-            yield Link(source_id, target_id, link.type, self._lag(link, sources[0]))
-            return
-        target_ids = [tasks[row].id for row in targets]
-        if min(len(sources), len(targets)) > 1 and len(sources) * len(targets) > _MOST_PAIRS:
-            junction = self._junction(f"From {link.source} to {link.target}")
-            yield from (Link(junction, target) for target in target_ids)
-            target_ids = [junction]
-        for source in sources:
-            lag = self._lag(link, source)
-            yield from (Link(tasks[source].id, target, link.type, lag) for target in target_ids)
-
-    def _activities_under(self, row: int) -> list[int]:
-        if row not in self._activities_by_row:
-            self._activities_by_row[row] = list(self.outline.activities(row))
-        return self._activities_by_row[row]
-
-    @cached_property
-    def _has_too_many_pairs(self) -> bool:
-        row_of = self.outline.row_of
-        ends = ((row_of[link.source], row_of[link.target]) for link in self.plan.links)
-        added = sum(
-            len(self._activities_under(source)) * len(self._activities_under(target)) - 1 for source, target in ends
-        )
-        return added > limits.SUMMARY_PAIRS
-
-    def _one_end(self, row: int, end: str) -> Generator[Link, None, str]:
-        """Return the id that stands for a row's start or finish, after the links that a new milestone needs."""
-        tasks, work = self.plan.tasks, self._activities_under(row)
-        if len(work) == 1:
-            return tasks[work[0]].id
-        if (row, end) not in self._ends:
-            milestone = self._ends[row, end] = self._junction(f"The {end} of {tasks[row].id}")
-            for own in work:
-                yield Link(tasks[own].id, milestone) if end == "finish" else Link(milestone, tasks[own].id)
-        return self._ends[row, end]
-
-    def _junction(self, name: str) -> str:
-        identifier = f"link {len(self.junctions) + 1}"
-        while identifier in self.outline.row_of:
-            identifier += "'"
-        self.junctions.append(Activity(identifier, (Mode(0),), name=name))
-        return identifier
-
-    def _lag(self, link: PlanLink, source: int) -> int:
+    def _lag(self, link: PlanLink, source_id: str) -> int:
         if link.unit == "per cent":
-            return self._whole(exactly(link.lag) * self.durations[source] / 100, "lags", link.target)
+            duration = self.durations[self.outline.row_of[source_id]]
+            return self._whole(exactly(link.lag) * duration / 100, "lags", link.target)
         return self._in_periods(link.lag, "lags", link.target, elapsed=link.elapsed)
 
     def _note_moved_dates(self, instance: Instance) -> None:

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from ....engine.model import Activity, Instance, Link, Mode, ModelError, Resource, limits
 from ....engine.model.normal_form import levels_from_steps
 from ....engine.model.parts import PerPeriod, tightest
+from ....engine.model.summary_links import makes_too_many_links
 from ....engine.model.wording import counted, enumerate_some
 from ...context import Context
 from ...text_tools.text import Text, quoted
@@ -56,7 +57,7 @@ class _Reader:
         times.settle_calendar()
         activities = self._with_summary_dates([self._activity(*entry) for entry in zip(self.rows, durations)])
         resources = [self._resource(column, activities) for column in self.resource_columns]
-        activities += [Activity(name, (Mode(0),)) for name in self.outline.milestones.values()]
+        activities += [Activity(name, (Mode(0),)) for name in self.outline.milestones.ids.values()]
         title, deadline = self.settings.value("title"), times.time(times.deadline, ending=True)
         if not self.rows:
             self.text.fault(self.table.header.line, "the table has no activities")
@@ -140,7 +141,7 @@ class _Reader:
             self.text.unread.append(f"the links from a summary's start or to its finish, on line {lines}")
         kept = [(link, cell) for link, cell in links if self.outline.can_spread(link)]
         spread = self.outline.spread
-        if sum(self.outline.pairs(link) - 1 for link, _ in kept) > limits.SUMMARY_PAIRS:
+        if makes_too_many_links(self.outline.sizes(link) for link, _ in kept):
             spread = self.outline.through_milestones
             self.text.warnings.append("the summaries are so large that their links go through added milestones")
         return [(own, cell) for link, cell in kept for own in spread(link)]
