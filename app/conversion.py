@@ -18,7 +18,7 @@ from .files import encoded
 from .parsers.decks.fortran.layout import standard_layout
 from .parsers.decks.fortran.statements import Layout
 from .parsers.text_tools.decoding import decode
-from .reading import Reading, as_instance, open_input
+from .reading import ReadOptions, as_instance, open_input
 from .reports.writers.draft import Draft, Output, Target
 from .reports.writers.features import keep_only
 from .reports.writers.plans.fitting.draft import PlanDraft, schedule_if_any
@@ -118,7 +118,7 @@ def _write_instance(
         raise LossError(to, draft.losses, len(draft.losses) > len(original.unread))
     expected = draft.instance
     unit = expected.calendar.unit if expected.calendar and writer.read_as == "deck" else None
-    found = _read_back(output, Reading(writer.read_as, layout=layout if to == "deck" else None, unit=unit))
+    found = _read_back(output, ReadOptions(writer.read_as, layout=layout if to == "deck" else None, unit=unit))
     _refuse_other_instance(expected, as_instance(found), writer.read_as)
     return Converted(output, _remarks(draft, instance), expected)
 
@@ -154,7 +154,7 @@ def _write_plan(draft: PlanDraft, to: str, writer: PlanWriter, *, allow_loss: bo
     if pin and before:
         _pin(draft, before, writer)
     output = Output(_in_code_page(writer.write(draft), writer.code_pages, draft))
-    found = _read_back(output, Reading(writer.read_as))
+    found = _read_back(output, ReadOptions(writer.read_as))
     assert isinstance(found, Plan)
     if difference := first_difference(draft.plan, found, writer.recomputed):
         raise WriteError(f"not written, because its {difference} would read back differently as {to}")
@@ -211,7 +211,7 @@ def _remarks(draft: Draft | PlanDraft, document: Instance | Plan) -> tuple[str, 
     return (*(f"lost: {loss}" for loss in draft.losses if loss not in document.unread), *draft.notes)
 
 
-def _read_back(output: Output, reading: Reading) -> Instance | Plan:
+def _read_back(output: Output, reading: ReadOptions) -> Instance | Plan:
     partner = None if output.resource_deck is None else Source("(resource deck)", output.resource_deck.encode())
     try:
         return open_input(Source("(output)", encoded(output.text), partner), reading).parsed()

@@ -24,7 +24,7 @@ from .sources import Source
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class ReadOptions:
     """How to read inputs, and what to change in them.
 
     `start` gives a calendar to an instance that has none, and moves one that has.
@@ -71,7 +71,7 @@ class Input(NamedTuple):
         return parse(self.text, self.format, self.context)
 
 
-def open_input(source: Source, reading: Reading) -> Input:
+def open_input(source: Source, reading: ReadOptions) -> Input:
     def member(relative: str) -> Source:
         found = (source.beside or {}).get(relative, "there is no folder to look in")
         if isinstance(found, str):
@@ -82,7 +82,7 @@ def open_input(source: Source, reading: Reading) -> Input:
         return _decoded(member(relative), reading)
 
     def read_beside(relative: str) -> Instance:
-        member_reading = Reading(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
+        member_reading = ReadOptions(None, reading.encoding, reading.layout, reading.unit, None, reading.date_order)
         return as_instance(open_input(member(relative), member_reading).parsed())
 
     if reading.format in (None, ANY_TOOL) and (tool := tool_of(source.data, source.name) or reading.format):
@@ -115,11 +115,11 @@ def open_input(source: Source, reading: Reading) -> Input:
     return Input(text, format_name, context)
 
 
-def _decoded(source: Source, reading: Reading) -> Text:
+def _decoded(source: Source, reading: ReadOptions) -> Text:
     return decode(source.data, source.name, reading.encoding)
 
 
-def instance_from(opened: Input, reading: Reading) -> Instance:
+def instance_from(opened: Input, reading: ReadOptions) -> Instance:
     return as_instance(document_from(opened, reading))
 
 
@@ -152,13 +152,13 @@ def schedulable(document: Instance | Plan) -> Instance | Plan:
     return document
 
 
-def document_from(opened: Input, reading: Reading) -> Instance | Plan:
+def document_from(opened: Input, reading: ReadOptions) -> Instance | Plan:
     """What the file holds: a plan if it is in a planners' format, and else an instance."""
     document = opened.parsed()
     return _changed_plan(document, reading) if isinstance(document, Plan) else _changed_instance(document, reading)
 
 
-def _changed_plan(plan: Plan, reading: Reading) -> Instance | Plan:
+def _changed_plan(plan: Plan, reading: ReadOptions) -> Instance | Plan:
     """Limits on selection mean nothing to a plan, so with those the period view is what was asked for."""
     from .engine.plans.changes import moved_to, with_capacities, with_deadline
 
@@ -172,7 +172,7 @@ def _changed_plan(plan: Plan, reading: Reading) -> Instance | Plan:
     return plan if reading.deadline is None else with_deadline(plan, reading.deadline)
 
 
-def _changed_instance(instance: Instance, reading: Reading) -> Instance:
+def _changed_instance(instance: Instance, reading: ReadOptions) -> Instance:
     calendar = instance.calendar
     if calendar and reading.unit not in (None, calendar.unit):
         warning = f"--unit {reading.unit} is not used, because the file's own periods are {calendar.unit}s"
@@ -183,7 +183,7 @@ def _changed_instance(instance: Instance, reading: Reading) -> Instance:
     return _overridden(instance, reading)
 
 
-def _overridden(instance: Instance, reading: Reading) -> Instance:
+def _overridden(instance: Instance, reading: ReadOptions) -> Instance:
     limits = {name: value for name in Selection._fields if (value := getattr(reading, name)) is not None}
     if not limits and not reading.capacity and reading.deadline is None:
         return instance

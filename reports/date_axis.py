@@ -25,7 +25,7 @@ class Tick(NamedTuple):
     text: str
 
 
-def tiers(first: date, last: date, room: float) -> tuple[list[Tick], list[Tick]]:
+def coarse_and_fine_ticks(first: date, last: date, room: float) -> tuple[list[Tick], list[Tick]]:
     """A coarse row of ticks and a fine one: months and days for a short chart, years and months for a long one.
 
     `room` is how many labels of about three letters fit along the axis.

@@ -32,7 +32,7 @@ def select(options):
         profits = Profits(pool)
         best = Best(profits, profits.upper_bound(pool))
         Strategy(pool, best, Effort(options.seconds, jobs=2), 0).run()
-        ours, selected = best.profit, len(best.plans)
+        ours, selected = best.profit, len(best.schedules)
         peer = CpSatSelection(pool, best, Effort(), 0)
         model = peer.build()
         peer.effort = Effort(options.peer_seconds, jobs=2)

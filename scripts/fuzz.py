@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["punchplan"]):
     from punchplan.parsers.own_formats.schedule import read_schedule
     from punchplan.parsers.tables.results_table import read_samples
     from punchplan.parsers.text_tools.decoding import decode
-    from punchplan.reading import Reading, as_instance, document_from, open_input
+    from punchplan.reading import ReadOptions, as_instance, document_from, open_input
     from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent
@@ -42,7 +42,7 @@ def try_one(name, data):
         if name in TEXT_READERS:
             TEXT_READERS[name](decode(data, "input"))
         else:
-            reading = Reading(None if name == "detection" else name)
+            reading = ReadOptions(None if name == "detection" else name)
             document = document_from(open_input(Source("input", data, None, BESIDE), reading), reading)
             if isinstance(document, punchplan.Plan):
                 punchplan.analyse(document)

@@ -21,7 +21,7 @@ from hypothesis import strategies as st
 from punchplan import Activity, Calendar, Instance, Link, Mode, ModelError, Project, Resource, Selection
 from punchplan.cli.main import main
 from punchplan.conversion import convert
-from punchplan.reading import Reading, instance_from, open_input
+from punchplan.reading import ReadOptions, instance_from, open_input
 from punchplan.sources import Source
 
 ROOT = Path(__file__).parent.parent
@@ -80,7 +80,7 @@ def run(*arguments):
 
 
 def parsed(content, name="input", **options):
-    reading = Reading(**options)
+    reading = ReadOptions(**options)
     data = content.encode() if isinstance(content, str) else content
     return instance_from(open_input(Source(name, data), reading), reading)
 

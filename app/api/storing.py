@@ -14,7 +14,7 @@ from ..files import PathLike, read_text, write_output
 from ..parsers.decks.fortran.layout import read_layout
 from ..parsers.decks.fortran.statements import Layout
 from ..parsers.text_tools.dates import DateOrder
-from ..reading import Reading, as_instance, document_from, instance_from, open_input
+from ..reading import ReadOptions, as_instance, document_from, instance_from, open_input
 from ..reports.writers.registry import BY_EXTENSION
 from ..sources import load_source
 
@@ -73,7 +73,7 @@ def read(
         ModelError: A change such as `capacity` makes the instance unsound.
     """
     changes = capacity or {}, deadline, max_selected, max_concurrent, discount_rate
-    reading = Reading(
+    reading = ReadOptions(
         format, encoding, load_layout(layout), unit, _day(start), date_order, *changes, project, columns or {}, sheet
     )
     return instance_from(open_input(load_source(path, encoding, resource_deck), reading), reading)
@@ -117,7 +117,7 @@ def read_plan(
         ReadError: The file cannot be read, or it has no dates.
         OptionError: A keyword has a value that makes no sense.
     """
-    reading = Reading(
+    reading = ReadOptions(
         format,
         encoding,
         None,
@@ -190,7 +190,7 @@ def document_of(given: Instance | Plan | PathLike) -> Instance | Plan:
     """A path to a planner's file stands for its plan."""
     if isinstance(given, Instance | Plan):
         return given
-    return document_from(open_input(load_source(given), Reading()), Reading())
+    return document_from(open_input(load_source(given), ReadOptions()), ReadOptions())
 
 
 def instance_of(given: Instance | Plan | PathLike) -> Instance:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..engine.model.known_bounds import Known
-from ..reading import Reading
+from ..engine.model.known_bounds import KnownBound
+from ..reading import ReadOptions
 from ..reports.listings.pages import PageStyle
 from ..reports.results.presentation import Contents
 from ..sources import Source
@@ -21,7 +21,7 @@ class Request:
 
     command: str
     to: str
-    reading: Reading = field(default_factory=Reading)
+    reading: ReadOptions = field(default_factory=ReadOptions)
     options: Mapping[str, Any] = field(default_factory=dict)
     contents: Contents = field(default_factory=Contents)
     style: PageStyle = field(default_factory=PageStyle)
@@ -37,7 +37,7 @@ class Request:
 
 class Task(NamedTuple):
     item: Item
-    known: Known | None = None
+    known: KnownBound | None = None
 
 
 @dataclass(slots=True)

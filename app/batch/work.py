@@ -8,7 +8,7 @@ from ..api import portfolios, projects
 from ..api.options import DEFAULT_SECONDS
 from ..conversion import convert
 from ..engine.model import Instance, LossError, NoScheduleError, OptionError, PunchplanError, ReadError
-from ..engine.model.known_bounds import Known
+from ..engine.model.known_bounds import KnownBound
 from ..engine.model.plan import Plan
 from ..engine.network.levelled import as_scheduled
 from ..engine.plans.agreement import Agreement
@@ -185,7 +185,7 @@ def _export(request: Request, levelled: Instance | Plan, outcome: Outcome) -> No
     outcome.warnings = (*outcome.warnings, *warnings)
 
 
-def _against_known(known: Known, outcome: Outcome) -> dict[str, Any]:
+def _against_known(known: KnownBound, outcome: Outcome) -> dict[str, Any]:
     """Add the published bounds to the outcome and return them. Warn if the result contradicts them."""
     result = outcome.result
     fields = dict(zip(KNOWN_FIELDS, (*known, known.gap(result["makespan"]))))

@@ -11,7 +11,7 @@ from ..batch.tasks import Request
 from ..engine.model import OptionError
 from ..engine.model.parts import PRINTS
 from ..engine.model.wording import enumerate_some
-from ..reading import Reading
+from ..reading import ReadOptions
 from ..reports.listings.pages import PageStyle
 from ..reports.rendering import REPORT_EXTENSIONS
 from ..reports.results.presentation import Contents
@@ -62,8 +62,8 @@ def build_request(options: Namespace, *, several: bool, into_folder: bool) -> Re
     if "method" in keywords:
         keywords["jobs"] = 1 if several or options.cluster else options.jobs or core_count()
         check_method("solve" if options.command == "resources" else options.command, options.method)
-    settings = {field.name: given[field.name] for field in fields(Reading) if field.name != "layout"}
-    reading = Reading(layout=load_layout(options.layout), **settings)
+    settings = {field.name: given[field.name] for field in fields(ReadOptions) if field.name != "layout"}
+    reading = ReadOptions(layout=load_layout(options.layout), **settings)
     one_line = several and not options.output
     if one_line and to not in ("json", "plan", *(REPORT_EXTENSIONS if options.command != "convert" else ())):
         raise OptionError(f"several {to} files cannot share stdout; name a folder with -o")

@@ -36,7 +36,7 @@ def most_profitable(
     if best.profit > best.bound:
         raise AssertionError(f"punchplan's {method} method has a bound of {best.bound} below {best.profit}")
     warnings = [*pool.warnings, *(enumeration.warnings if enumeration else ())]
-    if not best.plans:
+    if not best.schedules:
         warnings.append("no project is selected: " + ("none pays" if best.settled else "none was found to pay in time"))
     outcomes = tuple(_outcomes(pool, best))
     return SelectResult(
@@ -47,7 +47,7 @@ def most_profitable(
         tuple(outcome.project for outcome in outcomes if outcome.selected),
         search.nodes,
         effort.elapsed,
-        pool.checked_schedule(best.plans),
+        pool.checked_schedule(best.schedules),
         outcomes,
         method,
         dict(enumeration.uses) if enumeration else {},
@@ -63,18 +63,18 @@ def _outcomes(pool: Pool, best: Best) -> Iterator[ProjectOutcome]:
     profits = best.profits
     for project in pool.instance.projects:
         number = numbers.get(project.id, -1)
-        if (plan := best.plans.get(number)) is None:
+        if (schedule := best.schedules.get(number)) is None:
             yield ProjectOutcome(project.id, False, reason=pool.excluded.get(project.id))
             continue
         part = pool.parts[number]
-        pieces = part.pieces(plan)
+        pieces = part.pieces(schedule)
         modes = {piece.mode for piece, activity in zip(pieces, part.instance.activities) if len(activity.modes) > 1}
         if not modes:
             modes = {1}  # No activity has a choice.
-        start = min((piece.start for piece in pieces if piece.finish > piece.start), default=plan.makespan)
-        earned = profits.at[number][plan.makespan]
+        start = min((piece.start for piece in pieces if piece.finish > piece.start), default=schedule.makespan)
+        earned = profits.at[number][schedule.makespan]
         lost = profits.from_on[number][part.critical_path] - earned
         common_mode = modes.pop() if len(modes) == 1 else None
         yield ProjectOutcome(
-            project.id, True, common_mode, start, plan.makespan, profits.in_money(earned), profits.in_money(lost)
+            project.id, True, common_mode, start, schedule.makespan, profits.in_money(earned), profits.in_money(lost)
         )

@@ -69,6 +69,6 @@ def trade_off(
 
 def _choice(objectives: Objectives, point: Point) -> Choice:
     pool, (makespan, loss, variation) = objectives.pool, point.vector
-    selected = tuple(pool.projects[number].id for number in sorted(point.plans))
+    selected = tuple(pool.projects[number].id for number in sorted(point.schedules))
     npv = 0.0 - loss  # Plain negation would turn 0.0 into -0.0.
-    return Choice(int(makespan), npv, int(variation), selected, pool.checked_schedule(point.plans))
+    return Choice(int(makespan), npv, int(variation), selected, pool.checked_schedule(point.schedules))

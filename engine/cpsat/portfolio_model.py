@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..portfolios.pool import Plans, Pool
+from ..portfolios.pool import Pool, ProjectSchedules
 from ..search_tools.effort import OutOfTimeError, never
 from .schedule_model import ScheduleModel
 
@@ -55,13 +55,13 @@ class PortfolioModel(ScheduleModel):
         for column in zip(*working):
             model.add(sum(column) <= most)
 
-    def plans(self, values: Any) -> Plans:
+    def schedules(self, values: Any) -> ProjectSchedules:
         """The schedule of each selected project, from the solver's values."""
         return self.pool.split(self.solution(values), [n for n, on in enumerate(self.selected) if values.value(on)])
 
-    def hint_plans(self, plans: Plans) -> None:
+    def hint_schedules(self, schedules: ProjectSchedules) -> None:
         self.model.clear_hints()  # type: ignore[no-untyped-call]
         for number, (selected, members) in enumerate(zip(self.selected, self.pool.members)):
-            self.model.add_hint(selected, number in plans)
-            if plan := plans.get(number):
-                self.hint(plan.starts, self.pool.parts[number].chosen(plan), members)
+            self.model.add_hint(selected, number in schedules)
+            if schedule := schedules.get(number):
+                self.hint(schedule.starts, self.pool.parts[number].chosen(schedule), members)

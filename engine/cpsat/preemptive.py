@@ -50,11 +50,11 @@ class TimeIndexedModel:
             model.add(self.finishes[node] <= self.makespan)
         for source, target, link in problem.arcs:
             model.add(self.finishes[source] + link.least_lag <= self.starts[target])
-        for team in problem.teams:
-            first = team[0]
+        for group in problem.mode_groups:
+            first = group[0]
             keeps_its_mode = preemptive.contents[first] and not preemptive.may_change[first]
-            if len(problem.options[first]) > 1 and (len(team) > 1 or keeps_its_mode):
-                self._require_one_mode(team)
+            if len(problem.options[first]) > 1 and (len(group) > 1 or keeps_its_mode):
+                self._require_one_mode(group)
         for resource, steps in enumerate(problem.capacities):  # Equation 8
             for since, until, level in stretches(steps, longest):
                 for time in range(since, until):

@@ -35,11 +35,11 @@ class ScheduleModel:
         self.selected = [model.new_bool_var("") for _ in range(max(owners) + 1)] if owners else []
         self.presence: list[Any] = [self.selected[owner] for owner in owners] if owners else [True] * problem.size
         self.picks: list[list[Any]] = [[True]] * problem.size
-        for team in problem.teams:
-            if (count := len(problem.options[team[0]])) > 1:
+        for group in problem.mode_groups:
+            if (count := len(problem.options[group[0]])) > 1:
                 picks = [model.new_bool_var("") for _ in range(count)]
                 model.add_exactly_one(picks)
-                for member in team:
+                for member in group:
                     self.picks[member] = picks
         self._actives: dict[tuple[int, int], Any] = {}
         self.latest_starts = problem.late_starts(longest)

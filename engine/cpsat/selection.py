@@ -19,7 +19,7 @@ class CpSatSelection:
 
     def run(self) -> None:
         pool, best = self.pool, self.best
-        ours: Best = Best(best.profits, best.bound, lambda *_: best.offer(ours.plans))
+        ours: Best = Best(best.profits, best.bound, lambda *_: best.offer(ours.schedules))
         start_with_ours(self.effort, lambda part: Strategy(pool, ours, part, self.seed).run())
         self.solve(self.build())
 
@@ -46,9 +46,9 @@ class CpSatSelection:
 
     def solve(self, portfolio: PortfolioModel) -> None:
         best = self.best
-        if best.plans:
-            portfolio.hint_plans(best.plans)
-        run = Run(portfolio.model, self.effort, self.seed, lambda values: best.offer(portfolio.plans(values)))
+        if best.schedules:
+            portfolio.hint_schedules(best.schedules)
+        run = Run(portfolio.model, self.effort, self.seed, lambda values: best.offer(portfolio.schedules(values)))
         self.nodes = run.nodes
         if run.bound is not None:
             best.tighten_bound(best.profit if run.finished else max(best.profit, math.ceil(run.bound)))

@@ -114,14 +114,14 @@ class CpSatSolver:
             return False
         portfolio, archive = self.portfolio, self.archive
         if not query.novel and (known := archive.best(query)):
-            portfolio.hint_plans(known.plans)
+            portfolio.hint_schedules(known.schedules)
         model = portfolio.model.clone()
         portfolio.model.clear_hints()  # type: ignore[no-untyped-call]
         self._add_limits(model, query)
         model.minimize(self._objective(model, query))
 
         def found(values: Any) -> None:
-            archive.add(self.objectives.point(portfolio.plans(values)))
+            archive.add(self.objectives.point(portfolio.schedules(values)))
 
         run = Run(model, self.effort, self.seed, found, share)
         return run.finished and (not query.novel or run.bound is None)

@@ -24,10 +24,10 @@ def work_bound(candidates: Candidates) -> int:
     work: dict[int, int] = defaultdict(int)
     first: dict[int, int] = {}
     for row, needs in supply.needs.items():
-        span, strands = candidates.earliest[row], supply.terms.network.work[row].strands
+        span, parts = candidates.earliest[row], supply.terms.network.work[row].parts
         for need in needs:
             # A need on another calendar may be cut short by the activity's finish.
-            if span and any(time is need.time and need.offset + need.length <= seconds for time, seconds in strands):
+            if span and any(time is need.time and need.offset + need.length <= seconds for time, seconds in parts):
                 for number, amount in need.amounts.items():
                     work[number] += amount * need.length
                     first[number] = min(first.get(number, NEVER), supply.axis.position(span.start))

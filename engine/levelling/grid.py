@@ -50,9 +50,9 @@ class Grid:
         self.rows = self.terms.movable
         self.is_exact = not any(self.network.tasks[row].levelling_delay for row in self.rows)
         self.origin = self.axis.position(self.supply.origin)
-        strands = [max(self.network.work[row].strands, key=lambda strand: strand.seconds) for row in self.rows]
-        self.times = [time if seconds and not self.axis.is_same_as(time) else None for time, seconds in strands]
-        self.seconds = [strand.seconds for strand in strands]
+        parts = [max(self.network.work[row].parts, key=lambda part: part.seconds) for row in self.rows]
+        self.times = [time if seconds and not self.axis.is_same_as(time) else None for time, seconds in parts]
+        self.seconds = [part.seconds for part in parts]
         self.releases = [self._position(self._earliest(row, on_finish=False)) for row in self.rows]
         self._nodes = {(row, False): node for node, row in enumerate(self.rows)}
         self.links = list(self._links())
@@ -74,10 +74,10 @@ class Grid:
 
     def _is_plain(self, row: int) -> bool:
         """Whether an activity has a single duration, and needs its resources for all of it."""
-        strands = self.network.work[row].strands
+        parts = self.network.work[row].parts
         needs = self.supply.needs.get(row, ())
-        return len(strands) == 1 and all(
-            self.axis.is_same_as(own.time) and own.offset == 0 and own.length == strands[0].seconds for own in needs
+        return len(parts) == 1 and all(
+            self.axis.is_same_as(own.time) and own.offset == 0 and own.length == parts[0].seconds for own in needs
         )
 
     def _add_node(self, release: int) -> int:

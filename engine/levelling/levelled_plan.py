@@ -68,7 +68,7 @@ class _ConstrainingPass(ForwardPass):
         The finish is chosen if it has such a constraint already. It is also chosen if a link leads to it under
         Primavera's rules, because MPXJ needs that in XER.
         """
-        if len(self.network.work[row].strands) > 1:
+        if len(self.network.work[row].parts) > 1:
             return False
         is_held = any(own.kind == "finish no earlier than" for own in task.constraints)
         return is_held or (bounds.finish is not None and self.network.data_date(row) is not None)

@@ -153,7 +153,7 @@ class SerialPass(ForwardPass):
             recent = self._recent[wait.resource]
             if len(recent) == recent.maxlen:
                 wait = wait._replace(until=max(wait.until, min(recent)))
-            if len(needs) == 1 == len(work.strands) and (need.time, need.length) == work.strands[0]:
+            if len(needs) == 1 == len(work.parts) and (need.time, need.length) == work.parts[0]:
                 wait = self._end_of_wait(need, wait)
             if wait.until >= NEVER:
                 return None

@@ -65,7 +65,7 @@ class Supply:
         self.terms, network, early = terms, terms.network, terms.unlevelled.linked
         self.floors = _floors(terms)
         uses = self._uses()
-        calendars = [strand.time for row in terms.movable for strand in network.work[row].strands if strand.seconds]
+        calendars = [part.time for row in terms.movable for part in network.work[row].parts if part.seconds]
         calendars += [use.time for own in uses.values() for _, use in own]
         self.origin = max(
             terms.now,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .file_names import plain_name
 
 
-class Known(NamedTuple):
+class KnownBound(NamedTuple):
     """The published lower and upper bound on the makespan of one file, or the fact that it is infeasible."""
 
     file: str
@@ -34,20 +34,20 @@ def _backwards(path: str) -> list[str]:
 class KnownBounds:
     """A table of published bounds, in which a file is looked up by its path."""
 
-    def __init__(self, entries: Iterable[Known]) -> None:
+    def __init__(self, entries: Iterable[KnownBound]) -> None:
         self.entries = list(entries)
-        self._by_name: dict[str, list[Known]] = defaultdict(list)
+        self._by_name: dict[str, list[KnownBound]] = defaultdict(list)
         for entry in self.entries:
             self._by_name[_backwards(entry.file)[0]].append(entry)
 
-    def find(self, path: str) -> Known | None:
+    def find(self, path: str) -> KnownBound | None:
         """The entry whose path has the longest ending in common with this one. It may lack the file's extension.
 
         Benchmark sets reuse file names, so a tie finds nothing.
         """
         parts = _backwards(path)
 
-        def agreement(entry: Known) -> int:
+        def agreement(entry: KnownBound) -> int:
             """How many parts are the same, counting from the file name."""
             count = 0
             for part, other in zip(parts, _backwards(entry.file)):

@@ -66,8 +66,8 @@ def broken_links(schedule: PlanSchedule, row: int) -> list[str]:
 def logic_warnings(schedule: PlanSchedule) -> Iterator[str]:
     """Warnings about links that cannot be met, calendars with no working time, and manual tasks that break links."""
     yield from schedule.network.logic.warnings
-    if idle := schedule.network.calendars.idle:
-        yield f"the project calendar stands in for {some('calendar', idle)} with no working time"
+    if never_working := schedule.network.calendars.never_working:
+        yield f"the project calendar stands in for {some('calendar', never_working)} with no working time"
     manual = (row for row in schedule.activities if schedule.drivers[row] == "typed dates")
     if ahead := [schedule.plan.tasks[row].id for row in manual if broken_links(schedule, row)]:
         yield f"the typed dates of {some('manual task', ahead)} are earlier than the links allow, and are kept"

@@ -20,32 +20,32 @@ class WorkPart(NamedTuple):
 
 
 class Work(NamedTuple):
-    """A task's work. Its strands all start together, each on its own calendar, and the last to end decides.
+    """A task's work. Its parts all start together, each on its own calendar, and the last to end decides.
 
     `time` is the calendar on which its floats are measured.
     """
 
     time: WorkingTime
-    strands: tuple[WorkPart, ...]
+    parts: tuple[WorkPart, ...]
 
     @property
     def takes_time(self) -> bool:
-        return self.strands[0].seconds > 0
+        return self.parts[0].seconds > 0
 
     def first_start(self, instant: int) -> int:
         """The first instant from this one on at which work can begin. A milestone stays where it is."""
-        return min([time.next_start(instant) if seconds else instant for time, seconds in self.strands])
+        return min([time.next_start(instant) if seconds else instant for time, seconds in self.parts])
 
     def last_finish(self, instant: int) -> int:
         """The last instant up to this one at which work can end."""
-        return max([time.last_finish(instant) for time, seconds in self.strands if seconds], default=instant)
+        return max([time.last_finish(instant) for time, seconds in self.parts if seconds], default=instant)
 
     def finish_from(self, start: int) -> int:
-        return max([time.add(start, seconds) for time, seconds in self.strands])
+        return max([time.add(start, seconds) for time, seconds in self.parts])
 
     def start_for(self, finish: int) -> int:
         """The latest start that ends by that finish."""
-        return min([time.add(finish, -seconds) for time, seconds in self.strands])
+        return min([time.add(finish, -seconds) for time, seconds in self.parts])
 
 
 def assignments_by_task(plan: Plan) -> dict[str, list[Assignment]]:
@@ -65,7 +65,7 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
         return Work(own_time, (WorkPart(own_time, duration),))
     if not duration or not assignments or task.fixed == "duration":
         return Work(own_time, (WorkPart(own_time, duration),))
-    people = [own for own in assignments if calendars.works(own.resource)]
+    people = [own for own in assignments if calendars.is_work_resource(own.resource)]
     working = [own for own in people if own.units > 0 and own.work.total]
     if not working:
         # Many programs write no work at all when they have not worked it out.
@@ -73,17 +73,17 @@ def work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalend
     times = [calendars.of_assignment(task, own.resource) for own in working]
     if len(set(times)) > 1:
         main_time = own_time
-        strands = [WorkPart(time, _finish_offset(own, duration)) for time, own in zip(times, working)]
+        parts = [WorkPart(time, _finish_offset(own, duration)) for time, own in zip(times, working)]
     else:
         main_time = times[0] if times else own_time
-        strands = [WorkPart(main_time, duration + _common_idle_time(working or assignments, duration))]
+        parts = [WorkPart(main_time, duration + _common_idle_time(working or assignments, duration))]
     for assignment in assignments:
-        if assignment.delay and not calendars.works(assignment.resource):
-            strands.append(WorkPart(own_time, seconds_in(assignment.delay) + duration))
+        if assignment.delay and not calendars.is_work_resource(assignment.resource):
+            parts.append(WorkPart(own_time, seconds_in(assignment.delay) + duration))
     if len(working) < len(people):
         # A resource with no work to do is done at once, at any hour, and the task starts with it.
-        strands.append(WorkPart(own_time, 0))
-    return Work(main_time, tuple(dict.fromkeys(strands)))
+        parts.append(WorkPart(own_time, 0))
+    return Work(main_time, tuple(dict.fromkeys(parts)))
 
 
 def remaining_work_of(task: Task, assignments: Sequence[Assignment], calendars: TaskCalendars) -> Work:
@@ -96,14 +96,14 @@ def remaining_work_of(task: Task, assignments: Sequence[Assignment], calendars: 
         remaining = 0
     elif remaining is None:
         remaining = max(0, task.duration - (task.progress.actual_duration or 0))
-    strands = []
+    parts = []
     if remaining and task.fixed != "duration":
         for own in assignments:
-            if calendars.works(own.resource) and own.units > 0 and own.work.remaining:
+            if calendars.is_work_resource(own.resource) and own.units > 0 and own.work.remaining:
                 minutes = own.work.remaining / own.units + (0 if own.actual_start else own.delay)
                 time = calendars.of_assignment(task._replace(calendar=None), own.resource)
-                strands.append(WorkPart(time, max(MINUTE, MINUTE * round(minutes))))
-    return Work(own_time, tuple(dict.fromkeys(strands)) or (WorkPart(own_time, seconds_in(remaining)),))
+                parts.append(WorkPart(time, max(MINUTE, MINUTE * round(minutes))))
+    return Work(own_time, tuple(dict.fromkeys(parts)) or (WorkPart(own_time, seconds_in(remaining)),))
 
 
 def working_offsets(assignment: Assignment, duration: int) -> Iterator[tuple[int, int]]:

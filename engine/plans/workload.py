@@ -52,7 +52,7 @@ def use_of(network: PlanNetwork, assignment: Assignment, duration: int | None = 
     row = network.outline.row_of[assignment.task]
     task, time = network.tasks[row], network.calendars.of_assignment(network.tasks[row], assignment.resource)
     if duration is None and network.data_date(row) is not None:
-        duration = max(strand.seconds for strand in network.work[row].strands)
+        duration = max(part.seconds for part in network.work[row].parts)
         if task.fixed != "duration":
             time = network.calendars.of_assignment(task._replace(calendar=None), assignment.resource)
         if task.is_begun and assignment.work.remaining == 0:
@@ -92,7 +92,7 @@ def loads(network: PlanNetwork, spans: Spans) -> dict[str, list[Level]]:
     parts: dict[str, dict[WorkingTime, list[Level]]] = defaultdict(lambda: defaultdict(list))
     for assignment in network.plan.assignments:
         span = spans[network.outline.row_of[assignment.task]]
-        if span and assignment.resource and network.calendars.works(assignment.resource):
+        if span and assignment.resource and network.calendars.is_work_resource(assignment.resource):
             time, placed = placed_work(network, assignment, span)
             parts[assignment.resource][time] += placed
     return {resource: list(levels_of(_on_the_clock(by_time))) for resource, by_time in parts.items()}

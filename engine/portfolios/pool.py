@@ -25,7 +25,7 @@ from ..scheduling.reduction import InfeasibleError, usable_modes
 MOST_PERIODS = 100_000
 _TIME_FEASIBILITY_CONFLICTS = 20_000  # for one project, after which it is refused as too hard to decide
 
-Plans = Mapping[int, Solution]
+ProjectSchedules = Mapping[int, Solution]
 """For each selected candidate, by its position in the pool, a schedule of its own activities."""
 
 
@@ -93,19 +93,19 @@ class Pool:
 
     def split(self, solution: Solution, selected: Sequence[int]) -> dict[int, Solution]:
         """A solution of `problem` as a schedule for each selected project."""
-        plans = {}
+        schedules = {}
         for number in selected:
             own = slice(self.members[number].start, self.members[number].stop)
-            plan = Solution(0, solution.starts[own], solution.modes[own])
-            plans[number] = plan._replace(makespan=makespan_of(self.parts[number].pieces(plan)))
-        return plans
+            schedule = Solution(0, solution.starts[own], solution.modes[own])
+            schedules[number] = schedule._replace(makespan=makespan_of(self.parts[number].pieces(schedule)))
+        return schedules
 
-    def checked_schedule(self, plans: Plans) -> tuple[Piece, ...]:
+    def checked_schedule(self, schedules: ProjectSchedules) -> tuple[Piece, ...]:
         """The schedules as pieces, once the independent checker has passed them."""
-        schedule = tuple(piece for number in sorted(plans) for piece in self.parts[number].pieces(plans[number]))
-        if violations := find_violations(self.instance, schedule):
+        pieces = tuple(piece for number in sorted(schedules) for piece in self.parts[number].pieces(schedules[number]))
+        if violations := find_violations(self.instance, pieces):
             raise AssertionError(f"punchplan made a wrong portfolio: {violations[0]}")
-        return schedule
+        return pieces
 
 
 def as_candidates(instance: Instance) -> Instance:

@@ -54,7 +54,7 @@ def refuse_beyond_paper(preemptive: PreemptiveProblem) -> None:
         "lags": any(arc.link.lag for arc in problem.arcs),
         "imposed dates or release dates": any(problem.releases)
         or any(a.finish_by is not None for a in preemptive.instance.activities),
-        "mode groups": any(len(team) > 1 for team in problem.teams),
+        "mode groups": any(len(group) > 1 for group in problem.mode_groups),
     }
     found = [*preemptive.beyond_the_paper, *(feature for feature, present in features.items() if present)]
     refuse("annealing", found, "" if any(preemptive.contents) else ", or add --preempt")

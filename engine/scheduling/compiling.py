@@ -37,9 +37,9 @@ def compile_problem(instance: Instance) -> Problem:
     arcs = [Arc(position[link.source], position[link.target], link) for link in instance.links]
     pairs = [(position[a], position[b]) for group in instance.mode_groups for a, b in pairwise(group)]
     # With each pair linked both ways, the strong components are the sets that mode groups join.
-    teams = strong_components(successor_lists(len(options), pairs + [pair[::-1] for pair in pairs]))
+    mode_groups = strong_components(successor_lists(len(options), pairs + [pair[::-1] for pair in pairs]))
     releases, dues = release_times(instance), _dues(instance)
-    return Problem(instance, options, releases, dues, arcs, renewables, budgets, partials, teams)
+    return Problem(instance, options, releases, dues, arcs, renewables, budgets, partials, mode_groups)
 
 
 def _dues(instance: Instance) -> list[int]:

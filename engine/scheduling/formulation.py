@@ -44,9 +44,9 @@ class Formulation:
         self.makespan = store.variable(problem.critical_path, longest)
         self.starts = [store.variable(*span) for span in zip(problem.early_starts, problem.late_starts(longest))]
         self.picks: list[list[Literal]] = [[] for _ in problem.options]
-        for team in problem.teams:
-            picks = self._one_of(len(problem.options[team[0]]))
-            for member in team:
+        for group in problem.mode_groups:
+            picks = self._one_of(len(problem.options[group[0]]))
+            for member in group:
                 self.picks[member] = picks
         self.lengths = [self.by_mode(node, [o.duration for o in problem.options[node]]) for node in self._nodes()]
         self.finishes = [self._finish(node, longest) for node in self._nodes()]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from .problem import Option, Problem
-from .reduction import team_costs
+from .reduction import group_costs
 
 # These were set by judgement. More rounds and passes find affordable modes more often, and take longer to give up.
 _PRICE_ROUNDS = 12
@@ -15,22 +15,22 @@ _UPHILL_EVERY = 5  # one pass in this many accepts one more unit of overdraft, t
 
 
 class ModeChooser:
-    """Draws mode assignments. An assignment, or choice, holds an index into each team's options.
+    """Draws mode assignments. An assignment, or choice, holds an index into each group's options.
 
-    `costs`, `durations` and `workloads` are by team and option, summed over the team. A workload is in periods of a
+    `costs`, `durations` and `workloads` are by group and option, summed over the group. A workload is in periods of a
     whole resource, summed over the renewable resources.
     """
 
     def __init__(self, problem: Problem, random: Random) -> None:
         self.problem = problem
         self.random = random
-        self.costs = [team_costs(problem, team) for team in problem.teams]
+        self.costs = [group_costs(problem, group) for group in problem.mode_groups]
         peaks = [max(1, peak) for peak in problem.peaks]
 
         def workload(option: Option) -> float:
             return sum(option.work(resource) / peak for resource, peak in enumerate(peaks))
 
-        together = [list(zip(*(problem.options[member] for member in team))) for team in problem.teams]
+        together = [list(zip(*(problem.options[member] for member in group))) for group in problem.mode_groups]
         self.durations = [[sum(option.duration for option in options) for options in rows] for rows in together]
         self.workloads = [[sum(map(workload, options)) for options in rows] for rows in together]
 
@@ -77,22 +77,22 @@ class ModeChooser:
         ]
 
     def _repair(self, choice: list[int], out_of_time: Callable[[], bool]) -> list[int] | None:
-        """Change one team at a time while that makes the overdraft no worse. None if it never clears."""
+        """Change one group at a time while that makes the overdraft no worse. None if it never clears."""
         overdrawn = self._overdrawn(choice)
         excess = sum(over for over in overdrawn if over > 0)
-        flexible = [team for team, costs in enumerate(self.costs) if len(costs) > 1]
+        flexible = [group for group, costs in enumerate(self.costs) if len(costs) > 1]
         for attempt in range(1, _REPAIR_PASSES + 1):
             tolerance = 1 if attempt % _UPHILL_EVERY == 0 else 0
             self.random.shuffle(flexible)
-            for team in flexible:
+            for group in flexible:
                 if not excess:
                     return choice
-                costs = self.costs[team]
+                costs = self.costs[group]
                 index = self.random.randrange(len(costs))
-                changed = [over + new - old for over, new, old in zip(overdrawn, costs[index], costs[choice[team]])]
+                changed = [over + new - old for over, new, old in zip(overdrawn, costs[index], costs[choice[group]])]
                 changed_excess = sum(over for over in changed if over > 0)
                 if changed_excess <= excess + tolerance:
-                    choice[team], overdrawn, excess = index, changed, changed_excess
+                    choice[group], overdrawn, excess = index, changed, changed_excess
             if out_of_time():
                 break
         return None if excess else choice

@@ -96,8 +96,8 @@ class Problem:
         renewables: The resources with a capacity in each period.
         budgets: The resources with a limit over the whole project.
         partials: The partially renewable resources, which have a limit over a set of periods.
-        teams: The activities, split into sets that must share a mode. An activity outside all mode groups is a team
-            of one. All members of a team take the option with the same index.
+        mode_groups: The activities, split into sets whose members must take the option with the same index. Unlike in
+            the instance, no two groups overlap, and an activity that is tied to no other is a group of one.
     """
 
     instance: Instance
@@ -108,7 +108,7 @@ class Problem:
     renewables: Sequence[Resource]
     budgets: Sequence[Resource]
     partials: Sequence[Resource]
-    teams: Sequence[Sequence[int]]
+    mode_groups: Sequence[Sequence[int]]
 
     @property
     def size(self) -> int:
@@ -157,10 +157,10 @@ class Problem:
         return ends
 
     @cached_property
-    def mates(self) -> dict[int, list[int]]:
+    def same_mode_as(self) -> dict[int, list[int]]:
         """For each activity of a mode group, the others in it."""
-        groups = [team for team in self.teams if len(team) > 1]
-        return {node: [mate for mate in team if mate != node] for team in groups for node in team}
+        shared = [group for group in self.mode_groups if len(group) > 1]
+        return {node: [other for other in group if other != node] for group in shared for node in group}
 
     @cached_property
     def shortest(self) -> list[int]:
@@ -250,14 +250,14 @@ class Problem:
             releases=[self.releases[node] for node in nodes],
             dues=[self.dues[node] for node in nodes],
             arcs=arcs,
-            teams=[[new[member] for member in team] for team in self.teams if team[0] in new],
+            mode_groups=[[new[member] for member in group] for group in self.mode_groups if group[0] in new],
         )
 
     def options_for(self, choice: Sequence[int]) -> list[Option]:
-        """Each activity's option, given an option index for each team. An empty choice gives the first options."""
+        """Each activity's option, given an option index for each group. An empty choice gives the first options."""
         chosen = [options[0] for options in self.options]
-        for team, index in zip(self.teams, choice):
-            for member in team:
+        for group, index in zip(self.mode_groups, choice):
+            for member in group:
                 chosen[member] = self.options[member][index]
         return chosen
 

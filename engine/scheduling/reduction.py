@@ -26,27 +26,27 @@ def usable_modes(problem: Problem) -> Problem:
     return _without_unaffordable(without_oversized(problem))
 
 
-def team_costs(problem: Problem, team: Sequence[int]) -> list[tuple[int, ...]]:
-    """What each of a team's options takes from each budget."""
-    if len(team) == 1:
-        return [option.costs for option in problem.options[team[0]]]
-    together = zip(*(problem.options[member] for member in team))
+def group_costs(problem: Problem, group: Sequence[int]) -> list[tuple[int, ...]]:
+    """What each of a group's options takes from each budget."""
+    if len(group) == 1:
+        return [option.costs for option in problem.options[group[0]]]
+    together = zip(*(problem.options[member] for member in group))
     return [tuple(map(sum, zip(*(option.costs for option in options)))) for options in together]
 
 
 def _keeping(problem: Problem, kept: Sequence[Sequence[int]]) -> Problem:
-    """The problem with only these option indices for each team."""
+    """The problem with only these option indices for each group."""
     options = list(problem.options)
-    for team, indices in zip(problem.teams, kept):
-        if len(indices) < len(options[team[0]]):
-            for member in team:
+    for group, indices in zip(problem.mode_groups, kept):
+        if len(indices) < len(options[group[0]]):
+            for member in group:
                 options[member] = [options[member][index] for index in indices]
     return replace(problem, options=options)
 
 
-def _team_in_words(problem: Problem, team: Sequence[int]) -> str:
-    labels = [problem.instance.activities[member].label for member in team]
-    return f"activity {labels[0]}" if len(team) == 1 else f"the mode group of {enumerate_some(labels)}"
+def _group_in_words(problem: Problem, group: Sequence[int]) -> str:
+    labels = [problem.instance.activities[member].label for member in group]
+    return f"activity {labels[0]}" if len(group) == 1 else f"the mode group of {enumerate_some(labels)}"
 
 
 def without_oversized(problem: Problem) -> Problem:
@@ -60,11 +60,11 @@ def without_oversized(problem: Problem) -> Problem:
         return None
 
     kept = []
-    for team in problem.teams:
-        together = zip(*(problem.options[member] for member in team))
+    for group in problem.mode_groups:
+        together = zip(*(problem.options[member] for member in group))
         faults = [next(filter(None, map(excess, options)), None) for options in together]
         if all(faults):
-            who = _team_in_words(problem, team)
+            who = _group_in_words(problem, group)
             if len(faults) == 1:
                 raise InfeasibleError(f"{who} {faults[0]}")
             modes = "; ".join(f"mode {number} {fault}" for number, fault in enumerate(faults, 1))
@@ -77,7 +77,7 @@ def _without_unaffordable(problem: Problem) -> Problem:
     """Remove the modes that overdraw a budget even if all other activities take as little of it as they can."""
     if not problem.budgets:
         return problem
-    costs = [team_costs(problem, team) for team in problem.teams]
+    costs = [group_costs(problem, group) for group in problem.mode_groups]
     cheapest = [tuple(map(min, zip(*rows))) for rows in costs]
     spare = [limit - sum(row[k] for row in cheapest) for k, limit in enumerate(problem.budget_limits)]
     for resource, limit, left in zip(problem.budgets, problem.budget_limits, spare):
@@ -87,13 +87,13 @@ def _without_unaffordable(problem: Problem) -> Problem:
                 f"{limit - left} in the modes that can be used, and there are {limit}"
             )
     kept = []
-    for team, rows, least in zip(problem.teams, costs, cheapest):
+    for group, rows, least in zip(problem.mode_groups, costs, cheapest):
         most = [cost + left for cost, left in zip(least, spare)]
         affordable = [index for index, row in enumerate(rows) if all(cost <= top for cost, top in zip(row, most))]
         kept.append(affordable)
         if not affordable:
             raise InfeasibleError(
-                f"every mode of {_team_in_words(problem, team)} takes more than the other activities can "
+                f"every mode of {_group_in_words(problem, group)} takes more than the other activities can "
                 f"leave of one of the resources {enumerate_some(budget.label for budget in problem.budgets)}"
             )
     return _keeping(problem, kept)
@@ -121,10 +121,10 @@ def _without_inefficient(problem: Problem) -> Problem:
     exempt = {arc.target for arc in problem.arcs if arc.link.type[1] == "F"}
     exempt.update(end for arc in problem.arcs if not isinstance(arc.link.lag, int) for end in (arc.source, arc.target))
     kept = []
-    for team in problem.teams:
-        options = problem.options[team[0]]
+    for group in problem.mode_groups:
+        options = problem.options[group[0]]
         indices = list(range(len(options)))
-        if len(team) == 1 and len(options) > 1 and team[0] not in exempt:
+        if len(group) == 1 and len(options) > 1 and group[0] not in exempt:
             for index in reversed(range(len(options))):
                 if any(other != index and _dominates(options[other], options[index]) for other in indices):
                     indices.remove(index)

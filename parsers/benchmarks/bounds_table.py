@@ -4,7 +4,7 @@ import re
 from pathlib import PurePosixPath
 
 from ...engine.model.file_names import plain_name
-from ...engine.model.known_bounds import Known, KnownBounds
+from ...engine.model.known_bounds import KnownBound, KnownBounds
 from ..tables.table import Header, Table, find_header
 from ..text_tools.numbers import wholes
 from ..text_tools.text import Text
@@ -76,10 +76,10 @@ def _instance_set(text: Text, heading: int) -> tuple[str, str, bool]:
     return prefix, f".{kind[1]}" if kind else "", optimal
 
 
-def _psplib_table(text: Text, heading: int, has_both: bool) -> list[Known]:
+def _psplib_table(text: Text, heading: int, has_both: bool) -> list[KnownBound]:
     prefix, extension, optimal = _instance_set(text, heading)
     width = 4 if has_both else 3
-    entries: dict[str, Known] = {}
+    entries: dict[str, KnownBound] = {}
     for line, content in enumerate(text.lines[heading + 1 :], heading + 1):
         words = content.replace(",", " ").replace("*", " ").split()
         if not any(word.isdigit() for word in words[:3]):
@@ -92,20 +92,20 @@ def _psplib_table(text: Text, heading: int, has_both: bool) -> list[Known]:
         if file in entries or (lower and lower[0] > upper):
             text.fault(line, "this instance has had a row already" if file in entries else "LB is above UB")
         if upper == _INFEASIBLE:
-            entries[file] = Known(file, infeasible=True)
+            entries[file] = KnownBound(file, infeasible=True)
         elif lower:
-            entries[file] = Known(file, lower[0], upper)
+            entries[file] = KnownBound(file, lower[0], upper)
         else:
-            entries[file] = Known(file, upper if optimal else None, upper)
+            entries[file] = KnownBound(file, upper if optimal else None, upper)
     return list(entries.values())
 
 
-def _csv_table(table: Table) -> list[Known]:
+def _csv_table(table: Table) -> list[KnownBound]:
     entries = []
     for row in table.rows:
         if any(row[name].raw.lower() == "infeasible" for name in ("lower", "upper") if name in row):
-            entries.append(Known(row["file"].text, infeasible=True))
+            entries.append(KnownBound(row["file"].text, infeasible=True))
         else:
             lower, upper = (table.whole(row.get(name), "a bound") for name in ("lower", "upper"))
-            entries.append(Known(row["file"].text, lower, upper))
+            entries.append(KnownBound(row["file"].text, lower, upper))
     return entries

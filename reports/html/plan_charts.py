@@ -5,7 +5,7 @@ from datetime import date
 
 from ...engine.model.wording import width_of
 from ...engine.plans.usage import Load
-from ..date_axis import Tick, tiers
+from ..date_axis import Tick, coarse_and_fine_ticks
 from ..plan_blocks import Arrow, LoadChart, PlanBar, PlanChart
 from .svg import WIDTH, Scale, label, path, picture, shape, tick_text
 from .timelines import CHARACTER_WIDTH, ROW_HEIGHT, ROWS_PER_PICTURE, shortened
@@ -19,7 +19,7 @@ _NARROWEST_DAY_OFF = 2.5  # narrower days off are not shaded
 
 
 def _axis(time: Scale, first: date, last: date, top: float, bottom: float, text_at: float) -> Iterator[str]:
-    coarse, fine = tiers(first, last, (time.end - time.begin) / _LABEL_ROOM)
+    coarse, fine = coarse_and_fine_ticks(first, last, (time.end - time.begin) / _LABEL_ROOM)
     for ticks, style, y in ((fine, "grid", text_at + 14), (coarse, "grid strong", text_at)):
         for tick, following in zip(ticks, [*ticks[1:], Tick(last.toordinal() + 1, "")]):
             x = time(tick.day)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...engine.model.wording import width_of
-from ..date_axis import Tick, tiers
+from ..date_axis import Tick, coarse_and_fine_ticks
 from ..periods import short_date
 from ..plan_blocks import LoadChart, PlanBar, PlanChart
 from ..text import visible
@@ -53,7 +53,7 @@ def plan_bar_panels(chart: PlanChart, width: int) -> list[Panel]:
             f"{padded(identifier, id_width, right=True)} {padded(first, name_width)} |{_bar(bar, columns, background)}"
         )
         entries.append([line, *(f"{' ' * id_width} {padded(rest, name_width)} |" for rest in more)])
-    coarse, fine = tiers(chart.first_day, chart.last_day, columns.count / _LABEL_ROOM)
+    coarse, fine = coarse_and_fine_ticks(chart.first_day, chart.last_day, columns.count / _LABEL_ROOM)
     marked = {columns.of(tick.day) for tick in fine or coarse}
     ruler = "".join("+" if column in marked else "-" for column in range(columns.count))
     axis = [(" " * margin + line)[:width] for line in (columns.labels(coarse), columns.labels(fine), ruler) if line]

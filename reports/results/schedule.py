@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...engine.model import Instance, Piece
-from ...engine.model.known_bounds import Known
+from ...engine.model.known_bounds import KnownBound
 from ...engine.network.usage import resource_usage
 from ...engine.scheduling.result import SolveResult
 from ..document import Block, Column, Document, Facts, Table, amount, document_for
@@ -54,7 +54,7 @@ def missed_notes(result: SolveResult) -> list[Block]:
     return notes("MISSED", [miss.message for miss in result.missed])
 
 
-def known_facts(known: Known, makespan: int | None) -> Facts:
+def known_facts(known: KnownBound, makespan: int | None) -> Facts:
     if known.infeasible:
         return [("PUBLISHED:", "INFEASIBLE")]
     gap = known.gap(makespan)

@@ -94,7 +94,7 @@ def in_link_order(instance: Instance) -> list[Activity]:
     return [instance.activities[node] for members in components for node in sorted(members)]
 
 
-def frame(draft: Draft, members: Sequence[Activity], project: str | None = None) -> list[str]:
+def add_source_and_sink(draft: Draft, members: Sequence[Activity], project: str | None = None) -> list[str]:
     """Put a source before the members and a sink after them, unless they have them. Return all ids in order.
 
     Other tools take the sink's start for the makespan, so every finish must lead to it.
@@ -159,7 +159,7 @@ def number_jobs(draft: Draft, first: int) -> None:
         if ranks == sorted(ranks) and activities[0].project is None and activities[-1].project is None:
             return
     members = in_link_order(instance)
-    source, *inner, sink = frame(draft, members)
+    source, *inner, sink = add_source_and_sink(draft, members)
     by_id = {activity.id: activity for activity in members}
     order = [source, *sorted(inner, key=lambda name: by_project(by_id[name])), sink]
     renumber_activities(draft, {name: str(number) for number, name in enumerate(order, first)})

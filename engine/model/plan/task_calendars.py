@@ -10,20 +10,20 @@ class TaskCalendars:
     """Finds the working time of each task and assignment of a plan.
 
     Nothing can be scheduled on a calendar that has no working time. The project calendar is used in its place, and
-    its id is added to `idle`, a dict that serves as an ordered set.
+    its id is added to `never_working`, a dict that serves as an ordered set.
     """
 
     def __init__(self, plan: Plan) -> None:
         self.all = CalendarSet(plan.calendars)
         self.project = self.all[plan.calendar]
-        self.idle: dict[str, None] = {}
+        self.never_working: dict[str, None] = {}
         self._resource_calendars = {r.id: r.calendar for r in plan.resources if r.kind == "work"}
 
     def named(self, calendar_id: str | None) -> WorkingTime:
         if calendar_id is None:
             return self.project
         if not self.all[calendar_id].ever_works:
-            self.idle[calendar_id] = None
+            self.never_working[calendar_id] = None
             return self.project
         return self.all[calendar_id]
 
@@ -31,7 +31,7 @@ class TaskCalendars:
         """The calendar on which the task's duration is counted, leaving its resources aside."""
         return ELAPSED if task.elapsed else self.named(task.calendar)
 
-    def works(self, resource_id: str | None) -> bool:
+    def is_work_resource(self, resource_id: str | None) -> bool:
         """Whether it is a resource that works, and so has a calendar: not a material or a cost."""
         return resource_id in self._resource_calendars
 

@@ -6,7 +6,7 @@ from operator import le
 from random import Random
 
 from ...search_tools.effort import Effort
-from ..pool import Plans, Pool
+from ..pool import Pool, ProjectSchedules
 from .best import Best
 from .grid import Entry, Grid, ModeAssignment
 from .moves import Moves, moved
@@ -47,7 +47,7 @@ class Annealing:
         self.solo_schedules = SoloSchedules(pool, self.profits, self.random)
         self.moves = Moves(self.grid, self.solo_schedules)
         self._current = self._record = _EMPTY
-        self._adopted = best.plans
+        self._adopted = best.schedules
         self._idle_steps = self._idle_sequencing_steps = 0
         self._sequencing: Sequencing | None = None
 
@@ -61,8 +61,8 @@ class Annealing:
                 self._try_alone(*self.solo_schedules.untried.pop())
             elif self._sequencing_is_due():
                 self._resequence()
-            elif self.best.plans is not self._adopted:
-                self._adopt(self.best.plans)
+            elif self.best.schedules is not self._adopted:
+                self._adopt(self.best.schedules)
             elif not self._current.entries or self._idle_steps > _STEPS_AN_ACTIVITY * self._size(self._current):
                 self._restart()
             elif self.random.random() < _SOLO_CHANCE:
@@ -139,7 +139,7 @@ class Annealing:
             self.best.offer(
                 {entry.assignment.project: entry.assignment.solution([int(s) for s in entry.keys]) for entry in kept}
             )
-            self._adopted = self.best.plans
+            self._adopted = self.best.schedules
         return State(kept, finishes, score)
 
     def _slope(self, entry: Entry, finish: int) -> float:
@@ -180,13 +180,13 @@ class Annealing:
             if state.entries and (alone(state.entries[0].assignment) or state.score > before.score):
                 self.solo_schedules.keep(state)
 
-    def _adopt(self, plans: Plans) -> None:
+    def _adopt(self, schedules: ProjectSchedules) -> None:
         """Continue from a portfolio that another search found."""
-        self._adopted, entries = plans, []
-        for project, solution in plans.items():
+        self._adopted, entries = schedules, []
+        for project, solution in schedules.items():
             part = self.pool.parts[project]
             indices = part.option_indices(solution)
-            choice = tuple(indices[team[0]] for team in part.teams)
+            choice = tuple(indices[group[0]] for group in part.mode_groups)
             if assignment := self.grid.assign(project, choice):
                 min_finish = solution.makespan if self.profits.rises[project] else 0
                 entries.append(Entry(assignment, solution.starts, min_finish))

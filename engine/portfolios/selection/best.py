@@ -1,7 +1,7 @@
 """The most profitable portfolio so far, and the bound on it."""
 
 from ...search_tools.method import Progress
-from ..pool import Plans
+from ..pool import ProjectSchedules
 from .profits import Profits
 
 
@@ -10,7 +10,7 @@ class Best:
 
     def __init__(self, profits: Profits, bound: int, progress: Progress | None = None) -> None:
         self.profits, self.progress = profits, progress
-        self.plans: Plans = {}
+        self.schedules: ProjectSchedules = {}
         self.profit = self.improvements = 0
         self.bound = bound
 
@@ -18,17 +18,19 @@ class Best:
     def settled(self) -> bool:
         return self.profit >= self.bound
 
-    def offer(self, plans: Plans) -> None:
+    def offer(self, schedules: ProjectSchedules) -> None:
         """Keep the portfolio if it earns more, without those of its projects that earn nothing."""
-        if (profit := self.profits.total(plans)) > self.profit:
+        if (profit := self.profits.total(schedules)) > self.profit:
             self.profit = profit
-            self.plans = {number: plan for number, plan in plans.items() if self.profits.at[number][plan.makespan]}
+            self.schedules = {
+                number: schedule for number, schedule in schedules.items() if self.profits.at[number][schedule.makespan]
+            }
             self.improvements += 1
             self._report()
 
-    def shared(self) -> tuple[Plans, float]:
+    def shared(self) -> tuple[ProjectSchedules, float]:
         """What parallel searches exchange: the portfolio, and a cost in which less is better."""
-        return self.plans, -self.profit
+        return self.schedules, -self.profit
 
     def tighten_bound(self, bound: int) -> None:
         if bound < self.bound:

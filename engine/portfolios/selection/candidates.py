@@ -66,12 +66,12 @@ def _candidates(grid: Grid) -> Iterator[Candidate]:
 
 
 def _assignments_by_mode(grid: Grid, number: int, count: int) -> dict[int, ModeAssignment | None]:
-    """The project in each mode of its one team that has a choice. `count` is the most modes of any activity."""
+    """The project in each mode of its one group that has a choice. `count` is the most modes of any activity."""
     part = grid.pool.parts[number]
     leader = next(node for node, activity in enumerate(part.instance.activities) if len(activity.modes) == count)
-    leader = next((team[0] for team in part.teams if len(part.options[team[0]]) > 1), leader)
+    leader = next((group[0] for group in part.mode_groups if len(part.options[group[0]]) > 1), leader)
     return {
-        option.mode: grid.assign(number, tuple(index if leader in team else 0 for team in part.teams))
+        option.mode: grid.assign(number, tuple(index if leader in group else 0 for group in part.mode_groups))
         for index, option in enumerate(part.options[leader])
     }
 

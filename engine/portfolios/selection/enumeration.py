@@ -66,7 +66,7 @@ class EnumerationOptions:
 def beyond_the_paper(pool: Pool) -> list[str]:
     """What the enumeration cannot honour, in the first project that has any such thing."""
     for project, part in zip(pool.projects, pool.parts):
-        choices = sum(len(part.options[team[0]]) > 1 for team in part.teams)
+        choices = sum(len(part.options[group[0]]) > 1 for group in part.mode_groups)
         features = {
             f"modes for each activity, as in project {project.id}, which is not one mode group": choices > 1,
             f"maximum lags, as in project {project.id}": part.network.cyclic,
@@ -234,11 +234,11 @@ class Enumeration:
         return None
 
     def _record(self, node: _Node) -> None:
-        plans = {}
+        schedules = {}
         while node.placed:
             assignment, starts, node = node.placed
-            plans[assignment.project] = assignment.solution(starts)
-        self.best.offer(plans)
+            schedules[assignment.project] = assignment.solution(starts)
+        self.best.offer(schedules)
 
     def _log(self, parent: _Node, candidate: Candidate, child: _Node | None, rule: str | None) -> None:
         if rule:

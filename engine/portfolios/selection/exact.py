@@ -7,7 +7,7 @@ from ...exact.store import Literal, at_most, negation
 from ...exact.sums import SumAtMost, plateaus
 from ...scheduling.formulation import Formulation
 from ...scheduling.problem import Solution
-from ..pool import Plans, Pool
+from ..pool import Pool, ProjectSchedules
 from .best import Best
 
 
@@ -37,7 +37,7 @@ class PortfolioProver:
             self._limit_concurrency(pool.max_concurrent)
         self.search = Search(store, self._branch)
         self.exhausted = False
-        self._hinted: Plans | None = None
+        self._hinted: ProjectSchedules | None = None
 
     def _end(self, own: int) -> int:
         """Make the variable for the project's finish."""
@@ -94,12 +94,14 @@ class PortfolioProver:
         """Search for up to this many conflicts, and offer any better portfolio to `best`."""
         model, store, best = self.model, self.model.store, self.best
         store.require((self.total, best.profit + 1))
-        if best.plans is not self._hinted:
-            self._hint(best.plans)
+        if best.schedules is not self._hinted:
+            self._hint(best.schedules)
         answer = self.search.run(conflicts)
         if answer is Answer.FOUND:
-            plans = self.pool.split(model.solution(), [own for own, on in enumerate(model.selected) if store.holds(on)])
-            best.offer({self.numbers[own]: plan for own, plan in plans.items()})
+            schedules = self.pool.split(
+                model.solution(), [own for own, on in enumerate(model.selected) if store.holds(on)]
+            )
+            best.offer({self.numbers[own]: schedule for own, schedule in schedules.items()})
         self.exhausted = answer is Answer.NONE_EXISTS
 
     @property
@@ -111,15 +113,18 @@ class PortfolioProver:
             else max(self.best.profit, -self.model.store.root_low[_minus(self.total)])
         )
 
-    def _hint(self, plans: Plans) -> None:
+    def _hint(self, schedules: ProjectSchedules) -> None:
         """Have the search try the values of this portfolio first."""
-        self._hinted, pool = plans, self.pool
+        self._hinted, pool = schedules, self.pool
         starts, modes = list(pool.problem.early_starts), [options[0].mode for options in pool.problem.options]
         for number, members in zip(self.numbers, pool.members):
-            if plan := plans.get(number):
-                starts[members.start : members.stop], modes[members.start : members.stop] = plan.starts, plan.modes
+            if schedule := schedules.get(number):
+                starts[members.start : members.stop], modes[members.start : members.stop] = (
+                    schedule.starts,
+                    schedule.modes,
+                )
         self.search.hint = values = self.model.hint(Solution(pool.horizon, starts, modes))
         for own, number in enumerate(self.numbers):
-            if plan := plans.get(number):
-                values[self.model.selected[own][0]], values[self.ends[own]] = 1, plan.makespan
-                values[self.earnings[own]] = self.best.profits.at[number][plan.makespan]
+            if schedule := schedules.get(number):
+                values[self.model.selected[own][0]], values[self.ends[own]] = 1, schedule.makespan
+                values[self.earnings[own]] = self.best.profits.at[number][schedule.makespan]

@@ -54,7 +54,7 @@ class ModeAssignment(NamedTuple):
 
     Attributes:
         project: Its position in the pool.
-        choice: An option index for each of its teams (a mode group, or an activity on its own).
+        choice: An option index for each of its `Problem.mode_groups`.
         decoder: Its durations, network and earliest starts in these modes.
         directions: The project for a forward pass, and for a backward one.
         costs: What it takes from each budget.

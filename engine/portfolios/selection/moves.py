@@ -79,10 +79,10 @@ class Moves:
         number = random.randrange(len(entries))
         entry = entries[number]
         part, choice = self.pool.parts[entry.assignment.project], list(entry.assignment.choice)
-        if flexible := [index for index, team in enumerate(part.teams) if len(part.options[team[0]]) > 1]:
-            for team in random.choices(flexible, k=random.randint(1, min(_MOST_MODE_CHANGES, len(flexible)))):
-                count = len(part.options[part.teams[team][0]])
-                choice[team] = (choice[team] + random.randrange(1, count)) % count
+        if flexible := [index for index, group in enumerate(part.mode_groups) if len(part.options[group[0]]) > 1]:
+            for group in random.choices(flexible, k=random.randint(1, min(_MOST_MODE_CHANGES, len(flexible)))):
+                count = len(part.options[part.mode_groups[group][0]])
+                choice[group] = (choice[group] + random.randrange(1, count)) % count
         if assignment := self.grid.assign(entry.assignment.project, tuple(choice)):
             if len(flexible) == 1 and (alone := self.solo_schedules.alone(assignment)):
                 self._put(entries, alone.entries[0], _middle(entry))

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ...model import Instance, limits
 from ...scheduling.bounds import least_work, paper_bound, time_to_produce
-from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
+from ..pool import Pool, ProjectSchedules, as_candidates, make_pool, require_of_each
 
 _MOST_DECIMALS = 9
 _FIRST_PLACES_PRICED = 6  # each place that is tried may tighten the upper bound, and costs one pass over its table
@@ -52,8 +52,8 @@ class Profits:
             row[soonest:] != best[soonest:] for row, best, soonest in zip(self.at, self.from_on, self.soonest)
         ]
 
-    def total(self, plans: Plans) -> int:
-        return sum(self.at[number][plan.makespan] for number, plan in plans.items())
+    def total(self, schedules: ProjectSchedules) -> int:
+        return sum(self.at[number][schedule.makespan] for number, schedule in schedules.items())
 
     def in_money(self, units: int) -> float:
         return units // self.scale if units % self.scale == 0 else units / self.scale

@@ -36,7 +36,7 @@ class SoloSchedules:
         choices = []
         for project in sorted(range(len(self.pool.parts)), key=self.profits.potentials.__getitem__):
             part = self.pool.parts[project]
-            counts = [len(part.options[team[0]]) for team in part.teams]
+            counts = [len(part.options[group[0]]) for group in part.mode_groups]
             if sum(count > 1 for count in counts) <= 1 and max(counts) <= _MOST_FIRST_CHOICES:
                 own = [tuple(min(index, count - 1) for count in counts) for index in range(max(counts))]
             else:

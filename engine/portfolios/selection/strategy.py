@@ -88,9 +88,9 @@ class Strategy:
         pool, best = self.pool, self.best
         numbers = sorted(range(len(pool.parts)), key=lambda number: -best.profits.potentials[number])
         if self.size > _MOST_TO_PROVE_WHOLE:
-            others = [number for number in numbers if number not in best.plans]
-            newcomers = min(len(others), self.random.randint(0 if best.plans else 1, 1))
-            numbers = [*best.plans, *self.random.sample(others[:_NEWCOMER_SHORTLIST], newcomers)]
+            others = [number for number in numbers if number not in best.schedules]
+            newcomers = min(len(others), self.random.randint(0 if best.schedules else 1, 1))
+            numbers = [*best.schedules, *self.random.sample(others[:_NEWCOMER_SHORTLIST], newcomers)]
         size = sum(pool.parts[number].size for number in numbers)
         if size > _MOST_IN_A_PART or (pool.max_concurrent is not None and size * pool.horizon > _MOST_CELLS):
             return None

@@ -5,7 +5,7 @@ from operator import add, le, sub
 from typing import NamedTuple
 
 from ...scheduling.problem import Option, solution_of
-from ..pool import Plans
+from ..pool import ProjectSchedules
 from .objectives import Objectives, Vector
 
 _NOISE_OFFSETS = 7  # successive activities begin at different places in the list of noise
@@ -132,7 +132,7 @@ class Draft:
         npv = sum(self.objectives.values[project][self.first_work(project) or 0] for project in self.selected())
         return max(map(self.finish, self.placed)), -npv, self.variation
 
-    def plans(self) -> Plans:
+    def schedules(self) -> ProjectSchedules:
         return {
             project: solution_of(
                 [self.placed[node][1] for node in self.pool.members[project]],
@@ -141,13 +141,13 @@ class Draft:
             for project in self.selected()
         }
 
-    def places_of(self, plans: Plans) -> dict[int, tuple[int, int]]:
+    def places_of(self, schedules: ProjectSchedules) -> dict[int, tuple[int, int]]:
         """The schedules in the form of `placed`."""
         return {
             node: place
-            for project, plan in plans.items()
+            for project, schedule in schedules.items()
             for node, place in zip(
-                self.pool.members[project], zip(self.pool.parts[project].option_indices(plan), plan.starts)
+                self.pool.members[project], zip(self.pool.parts[project].option_indices(schedule), schedule.starts)
             )
         }
 
@@ -208,7 +208,7 @@ class Draft:
         working, concurrent, most = self.working[project], self.concurrent, self.max_concurrent
         values, first_work = self.objectives.values[project], self.first_work(project)
         group_option = next(
-            (self.placed[mate][0] for mate in self.problem.mates.get(node, ()) if mate in self.placed), None
+            (self.placed[other][0] for other in self.problem.same_mode_as.get(node, ()) if other in self.placed), None
         )
         best, least, count = None, float("inf"), 0
         for index, (option, loads, own_steps) in enumerate(self.profiles[node]):

@@ -109,7 +109,7 @@ class LocalSearch:
 
         if self.archive.points and random.random() < _ARCHIVE_START_CHANCE:
             start = min(self.archive.points, key=lambda point: score(point.vector) + _START_NOISE * random.random())
-            draft.restore(draft.places_of(start.plans))
+            draft.restore(draft.places_of(start.schedules))
         else:
             self.effort.schedules += 1
             if not self._build(aim):
@@ -133,7 +133,7 @@ class LocalSearch:
         """Archive the draft unless it is dominated, and return its objective values."""
         vector = self.draft.vector()
         if not self.archive.covers(vector):
-            self.archive.add(self.objectives.point(self.draft.plans()))
+            self.archive.add(self.objectives.point(self.draft.schedules()))
         return vector
 
     def _put_back(

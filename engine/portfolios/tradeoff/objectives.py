@@ -9,7 +9,7 @@ from ...model import Instance
 from ...model.instance import amend, resource_called
 from ...scheduling.compiling import compile_problem
 from ...scheduling.problem import NEVER, Problem
-from ..pool import Plans, Pool, as_candidates, make_pool, require_of_each
+from ..pool import Pool, ProjectSchedules, as_candidates, make_pool, require_of_each
 
 Vector = tuple[float, float, float]
 """Makespan, minus the NPV, and variation: less is better in each."""
@@ -32,7 +32,7 @@ class Point(NamedTuple):
     """A portfolio's objective values, and the schedules that give them."""
 
     vector: Vector
-    plans: Plans
+    schedules: ProjectSchedules
 
 
 class Objectives:
@@ -53,12 +53,12 @@ class Objectives:
         self.firsts = list(map(_soonest_work, pool.parts))
         self.scale = sum(abs(row[first]) for row, first in zip(self.values, self.firsts)) or 1
 
-    def point(self, plans: Plans) -> Point:
+    def point(self, schedules: ProjectSchedules) -> Point:
         """Worked out afresh from the schedules, so that no solver's own arithmetic reaches the user."""
         usage = [[0] * (self.pool.horizon + 2) for _ in self.levelled]
         npv = 0.0
-        for number, plan in sorted(plans.items()):
-            placed = list(zip(self.pool.parts[number].chosen(plan), plan.starts))
+        for number, schedule in sorted(schedules.items()):
+            placed = list(zip(self.pool.parts[number].chosen(schedule), schedule.starts))
             npv += self.values[number][min((start for option, start in placed if option.duration), default=0)]
             for option, start in placed:
                 for offset, length, demands in option.runs:
@@ -66,7 +66,7 @@ class Objectives:
                         for period in range(start + offset + 1, start + offset + length + 1):
                             row[period] += demands[resource]
         variation = sum(abs(after - before) for row in usage for before, after in pairwise(row))
-        return Point((max(plan.makespan for plan in plans.values()), -npv, variation), plans)
+        return Point((max(schedule.makespan for schedule in schedules.values()), -npv, variation), schedules)
 
 
 def _soonest_work(part: Problem) -> int:

@@ -86,7 +86,9 @@ class ProjectMoves:
         option = part.options[node][index]
         if time < part.early_starts[node] or time + option.duration > part.dues[node]:
             return False
-        if any(stages[mate][0] not in (index, _NOT_STARTED, _FORGOTTEN) for mate in self.part.mates.get(node, ())):
+        if any(
+            stages[other][0] not in (index, _NOT_STARTED, _FORGOTTEN) for other in self.part.same_mode_as.get(node, ())
+        ):
             return False
         for arc in self.incoming[node]:
             own, age = stage = stages[arc.source]
@@ -143,7 +145,7 @@ class ProjectMoves:
         if own < 0:
             return stages[node]
         options = self.part.options
-        tied = [*self.part.mates.get(node, ()), *(arc.source for arc in self.incoming[node])]
+        tied = [*self.part.same_mode_as.get(node, ()), *(arc.source for arc in self.incoming[node])]
         gaps = [
             arc.gap(options[node][own], after)
             for arc in self.outgoing[node]

@@ -105,8 +105,8 @@ class Tables:
         self.has_dues = problem.has_dues
         self.reversible = not self.has_dues and not self.releases.any() and not problem.last_change
         self.leaders = np.arange(size)
-        for team in problem.teams:
-            self.leaders[list(team)] = team[0]
+        for group in problem.mode_groups:
+            self.leaders[list(group)] = group[0]
         self.independent = np.bincount(self.leaders, minlength=size)[self.leaders] == 1
 
     def balances(self, modes: Array) -> Array:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ....engine.model import Activity, Links
 from ..draft import Draft, Output, Target
 from ..numbering import (
-    frame,
+    add_source_and_sink,
     in_link_order,
     is_dummy,
     is_framed,
@@ -70,6 +70,6 @@ def _number_jobs(draft: Draft) -> None:
     for project in draft.instance.projects:
         ids = [job.id for job in given[project.id]]
         if not is_framed(given[project.id], [f"{project.id}:{number}" for number in range(1, len(ids) + 1)]):
-            ids = frame(draft, ordered[project.id], project.id)
+            ids = add_source_and_sink(draft, ordered[project.id], project.id)
         new |= {old: f"{project.id}:{number}" for number, old in enumerate(ids, 1)}
     renumber_activities(draft, new)

@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 import punchplan
 from punchplan import ReadError
 from punchplan.parsers.tables.free_table.grid import Grid
-from punchplan.reading import Reading, document_from, open_input
+from punchplan.reading import ReadOptions, document_from, open_input
 from punchplan.sources import Source
 
 from support import CORPUS, FIXTURES, needs_corpus
 
 
 def table(content, name="plan.csv", **options):
-    reading = Reading(**options)
+    reading = ReadOptions(**options)
     data = content if isinstance(content, bytes) else content.encode()
     return document_from(open_input(Source(name, data), reading), reading)
 
@@ -181,7 +181,7 @@ def test_under_nonsense_headings_a_public_table_reads_the_same_or_is_asked_about
     pytest.importorskip("python_calamine")
     read = 0
     for name, data, length in public_tables():
-        text = open_input(Source(name, data), Reading()).text
+        text = open_input(Source(name, data), ReadOptions()).text
         grid, lines = Grid(text), list(text.lines)
         headings = enumerate(grid.headings[: grid.headed_width])
         lines[grid.line] = grid.delimiter.join(own and "zq" + chr(ord("a") + at) * 3 for at, own in headings)

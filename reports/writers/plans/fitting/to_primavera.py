@@ -58,7 +58,7 @@ def _restated(schedule: PlanSchedule, row: int) -> Task:
     task, span, work = schedule.plan.tasks[row], schedule.early_span(row), schedule.network.work[row]
     own_time = schedule.network.calendars.of_task(task)
     duration = own_time.between(*span) / MINUTE if task.manual else task.duration
-    follows_resources = any(strand.time is not own_time for strand in work.strands)
+    follows_resources = any(part.time is not own_time for part in work.parts)
     opens_a_shift = own_time.next_start(span.start) == span.start
     milestone_marks: Literal["start", "finish"] = "start" if opens_a_shift else "finish"
     remaining = (

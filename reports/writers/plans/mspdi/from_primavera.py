@@ -34,7 +34,7 @@ def _restated(draft: PlanDraft, schedule: PlanSchedule, row: int) -> Task:
         plain = plain._replace(manual=True, manual_start=moment_of(span.start), manual_finish=moment_of(span.finish))
     progress = _progress(schedule, row)
     constraints, deadline = _constraints(draft, schedule, row)
-    follows_resources = any(strand.time is not work.time for strand in work.strands)
+    follows_resources = any(part.time is not work.time for part in work.parts)
     is_usual = follows_resources or task.calendar == schedule.plan.calendar
     return plain._replace(
         duration=(progress.actual_duration or 0) + (progress.remaining_duration or 0),
@@ -58,7 +58,7 @@ def _progress(schedule: PlanSchedule, row: int) -> Progress:
     if task.is_begun and (task.manual or task.level_of_effort):
         remaining = span._replace(start=min(stop, span.finish))
     stretched = task.expected_finish or task.manual or task.level_of_effort
-    seconds = time.between(*remaining) if stretched else max(strand.seconds for strand in work.strands)
+    seconds = time.between(*remaining) if stretched else max(part.seconds for part in work.parts)
     progress = progress._replace(actual_duration=0, remaining_duration=seconds / MINUTE)
     if not task.is_begun:
         return progress

@@ -49,7 +49,7 @@ def test_default_agrees_with_cpsat_and_annealing_makes_only_valid_portfolios(see
     profits = Profits(pool)
     cold, annealed, effort = (
         Best(profits, 10**9),
-        Best(profits, 10**9, lambda *_: pool.checked_schedule(annealed.plans)),
+        Best(profits, 10**9, lambda *_: pool.checked_schedule(annealed.schedules)),
         Effort(schedules=300),
     )
     if pool.parts:

@@ -22,5 +22,5 @@ def test_local_search_makes_only_valid_portfolios_and_counts_them_right(seed):
         while not effort.spent():
             search.episode(None)
             if search.draft.placed:
-                assert objectives.pool.checked_schedule(search.draft.plans())
-                assert search.draft.vector() == pytest.approx(objectives.point(search.draft.plans()).vector)
+                assert objectives.pool.checked_schedule(search.draft.schedules())
+                assert search.draft.vector() == pytest.approx(objectives.point(search.draft.schedules()).vector)

@@ -46,7 +46,7 @@ def test_the_event_decoder_places_as_the_plain_one_does(seed, times, units):
     if not (problem := prepared(stretched(random_instance(random, 10, BY_EVENTS - {"deadline"}), times, units))):
         return
     tables, rows = Tables(problem), range(6)
-    choices = [[random.randrange(len(problem.options[team[0]])) for team in problem.teams] for _ in rows]
+    choices = [[random.randrange(len(problem.options[group[0]])) for group in problem.mode_groups] for _ in rows]
     plain = [Decoder(problem, problem.options_for(choice)) for choice in choices]
     keys = [np.argsort(priority_order(d.forwards.ordering, [random.random() for _ in d.chosen])) for d in plain]
     modes = [[options.index(option) for options, option in zip(problem.options, d.chosen)] for d in plain]
