@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..checking import find_violations
 from ..model import Instance, UnsupportedError
+from ..model.bulk import in_bulk
 from ..network.imposed_dates import soonest_finishes
 from ..network.paths import PositiveCycleError
 from ..preemption import annealing
@@ -127,6 +128,7 @@ def shortest_schedule(instance: Instance, effort: Effort, settings: Settings) ->
     )
 
 
+@in_bulk
 def _prepare_ordinary(instance: Instance, effort: Effort, settings: Settings) -> _Prepared:
     problem, seed = compile_problem(instance), settings.seed
     if settings.method == "annealing":

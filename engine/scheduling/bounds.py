@@ -34,15 +34,9 @@ def time_to_produce(steps: Steps, work: int, begin: int = 0) -> int:
     return NEVER
 
 
-def least_work(problem: Problem, resource: int) -> list[int]:
-    return [min([option.work(resource) for option in options]) for options in problem.options]
-
-
 def paper_bound(problem: Problem) -> int:
     """Eldosouky's equation 2, with cumulative production in place of a constant level."""
-    by_resource = (
-        time_to_produce(steps, sum(least_work(problem, resource))) for resource, steps in enumerate(problem.capacities)
-    )
+    by_resource = (time_to_produce(steps, sum(work)) for steps, work in zip(problem.capacities, problem.least_work))
     return max([problem.critical_path, *by_resource])
 
 
@@ -58,7 +52,7 @@ def best_bound(problem: Problem, out_of_time: Callable[[], bool] = never) -> int
     for resource, steps in enumerate(problem.capacities):
         if out_of_time():
             return max(bounds)
-        least = least_work(problem, resource)
+        least = problem.least_work[resource]
         bounds.append(energy_bound(steps, heads, least, tails))
         peak = ((0, problem.peaks[resource]),)
         rounded = [list(map(min, works)) for works in rounded_works(problem, resource)]

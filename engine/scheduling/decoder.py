@@ -10,6 +10,7 @@ from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
+from ..model.bulk import in_bulk
 from ..network.paths import Network, PositiveCycleError
 from ..search_tools.effort import never
 from .problem import NEVER, Option, Problem
@@ -52,6 +53,7 @@ class Decoder:
     `early_starts` is None if the links contradict each other in these modes.
     """
 
+    @in_bulk
     def __init__(self, problem: Problem, chosen: Sequence[Option], out_of_time: Callable[[], bool] = never) -> None:
         self.problem, self.chosen, self.out_of_time = problem, chosen, out_of_time
         self.durations = durations = [option.duration for option in chosen]

@@ -163,6 +163,14 @@ class Problem:
         return {node: [other for other in group if other != node] for group in shared for node in group}
 
     @cached_property
+    def least_work(self) -> list[list[int]]:
+        """By renewable resource and activity, the work in the mode that needs least of that resource."""
+        return [
+            [min([option.work(resource) for option in options]) for options in self.options]
+            for resource in range(len(self.renewables))
+        ]
+
+    @cached_property
     def shortest(self) -> list[int]:
         """Each activity's duration in its shortest mode."""
         return [min([option.duration for option in options]) for options in self.options]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from ...model import Instance, limits
-from ...scheduling.bounds import least_work, paper_bound, time_to_produce
+from ...scheduling.bounds import paper_bound, time_to_produce
 from ..pool import Pool, ProjectSchedules, as_candidates, make_pool, require_of_each
 
 _MOST_DECIMALS = 9
@@ -68,7 +68,7 @@ class Profits:
             return 0
         places = [0] * pool.max_selected
         for resource, steps in enumerate(pool.parts[0].capacities):
-            total_work = accumulate(sorted(sum(least_work(part, resource)) for part in pool.parts))
+            total_work = accumulate(sorted(sum(part.least_work[resource]) for part in pool.parts))
             places = [max(time, time_to_produce(steps, work)) for time, work in zip(places, total_work)]
         table = [
             [row[min(len(row) - 1, max(soonest, time))] for time in places]

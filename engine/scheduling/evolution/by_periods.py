@@ -108,6 +108,7 @@ class PeriodDecoder(ArrayDecoder):
         self.repeated = np.repeat(self.demands[:, None], WINDOW, axis=1)
         self.profiles = self.repeated[:, : self.longest] * (np.arange(self.longest) < durations[:, None])
         self.shifts = doubling_shifts(durations)
+        self._look_back = np.array(WINDOW - self.longest, np.int16)
 
     def periods_needed(self, latest_release: int) -> int:
         """How long a profile must be for every window to lie within it."""
@@ -140,8 +141,7 @@ class PeriodDecoder(ArrayDecoder):
         usage, ready, latest_finishes = placed
         order, cells, options, running = steps
         lags = self.directions[backward].lags["FS"]
-        look_back = WINDOW - self.longest
-        origins, floor = usage.origins, latest_finishes - look_back
+        origins, floor = usage.origins, latest_finishes - self._look_back
         offers = selector.offers.reshape(len(order), -1) if selector else options
         durations, shifts = self.tables.durations.take(offers), self.shifts.take(offers, 1).swapaxes(0, 1)
         finishes = np.empty(order.shape, np.int16)
@@ -162,7 +162,7 @@ class PeriodDecoder(ArrayDecoder):
             usage.add(places + wait, self.profiles.take(chosen, 0))
             finishes[step, :rows] = finish
             release_successors(ready, lags, order[step, :rows], finish)
-            np.maximum(floor, finish - look_back, out=floor)
+            np.maximum(floor, finish - self._look_back, out=floor)
         return finishes
 
     def _waits(self, windows: Array, options: Array, shifts: Array) -> Array:

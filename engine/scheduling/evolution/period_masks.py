@@ -1,7 +1,6 @@
 """Sets of periods as 64-bit masks. Bit t stands for period t of a window, so the earliest period is on the right."""
 
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +9,11 @@ from .tables import Array
 WINDOW = 64
 """The periods that an activity looks at for a place: one for each bit of a mask."""
 
-_ONE = np.uint64(1)
+_ONE = np.array(1, np.uint64)  # an array, since NumPy would convert a plain number at every use
 _QUARTER_BITS = 16
 
 
-def periods_with_room(demands: Array, windows: Array, guards: Any) -> Array:
+def periods_with_room(demands: Array, windows: Array, guards: Array) -> Array:
     """A mask of the periods in which each demand fits. The result is flat, and `demands` is overwritten.
 
     The last axis of both arrays has WINDOW packed loads: see `search_tools.packing`.

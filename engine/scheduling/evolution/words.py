@@ -21,7 +21,7 @@ class Word(NamedTuple):
         idles: The load with nothing running, from each change of capacity on. A last entry is for peak capacities.
     """
 
-    guards: Any
+    guards: Array
     demands: Array
     idles: Array
 
@@ -54,4 +54,4 @@ def _pack_word(tables: Tables, group: Sequence[int]) -> Word:
     times, loads = packing.empty_profile
     idles = [loads[bisect_right(times, time) - 1] for time in problem.packing.empty_profile[0]]
     idles.append(packing.guards - packing.pack([peak + 1 for peak in peaks]))
-    return Word(kind(packing.guards), np.array(demands, kind), np.array(idles, kind))
+    return Word(np.array(packing.guards, kind), np.array(demands, kind), np.array(idles, kind))
