@@ -90,14 +90,17 @@ def convert(
         converted = _write_instance(view, document, to, writer, target, layout, allow_loss=allow_loss)
         converted = converted._replace(warnings=(*view.warnings[len(document.warnings) :], *converted.warnings))
     agreement = agreement_with_stored(schedule) if schedule else None
-    return converted._replace(warnings=(*converted.warnings, *_disagreement(agreement)), agreement=agreement)
+    return converted._replace(warnings=(*converted.warnings, *_disagreement(agreement, pin_dates)), agreement=agreement)
 
 
-def _disagreement(agreement: Agreement | None) -> list[str]:
+def _disagreement(agreement: Agreement | None, pin_dates: bool) -> list[str]:
     if agreement is None or not agreement.differing:
         return []
     count = f"{len(agreement.differing):,} of {counted(agreement.compared, 'activity', 'activities')}"
-    return [f"rescheduled, {count} get other days than the file stores; `punchplan network` lists them"]
+    warnings = [f"rescheduled, {count} get other days than the file stores; `punchplan network` lists them"]
+    if pin_dates:
+        warnings.append("--pin-dates holds the rescheduled dates, not the stored ones")
+    return warnings
 
 
 def _write_instance(

@@ -43,7 +43,7 @@ class Companion(NamedTuple):
     description: str
 
 
-# In the order of detection: a special case comes before the format that it resembles.
+# In the order of detection, except for `_BY_SHAPE`. A special case comes before the format that it resembles.
 READERS = {
     "json": Reader(instance_json.recognises, instance_json.read, (".json",)),
     "mspdi": Reader(mspdi.recognises, mspdi.read, (".xml",)),
@@ -68,6 +68,7 @@ COMPANIONS = {
     "bounds": Companion(bounds_table.recognises, bounds_table.read, "a table of published bounds, for `solve --known`"),
 }
 # These are told by their shape and by no word, so a table of bounds or a user's own deck could pass for one.
+# They are tried after the others, in this order. Patterson's format stays last, since it takes any bare numbers.
 _BY_SHAPE = ("deck", "mista", "mplib", "progen-max", "patterson")
 
 

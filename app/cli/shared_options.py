@@ -60,7 +60,13 @@ def add_inputs(parser: ArgumentParser) -> None:
     add("--date-order", choices=("dmy", "mdy"), help="how to read a date such as 03/04/1990")
     add = section(parser, "changing what was read").add_argument
     add("--start", type=day, metavar="YYYY-MM-DD", help="give the project a start date, or move it")
-    add("--capacity", type=named_numbers(at_least(0)), default={}, metavar="ID=N,...", help="set resources' capacities")
+    add(
+        "--capacity",
+        type=named_numbers(at_least(0)),
+        default={},
+        metavar="ID=N,...",
+        help="set resources' capacities; in per cent for a plan's resource that has parts of a unit",
+    )
     add("--deadline", type=at_least(0), metavar="N", help="the period by which all must end")
     add("--max-selected", type=at_least(0), metavar="N", help="the most projects to run")
     add("--max-concurrent", type=at_least(0), metavar="N", help="the most projects at work in a period")

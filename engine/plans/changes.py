@@ -116,6 +116,9 @@ def with_capacities(plan: Plan, capacities: Mapping[str, int]) -> Plan:
     for name in capacities:
         if not resource_called(name, view.resources, " to give a capacity").key:
             warnings.append(f"resource {name} is secondary, so its capacity is reported against but limits nothing")
+        if view.scales[name] > 1:
+            given = f"{capacities[name]} is {capacities[name] / view.scales[name]:g} units"
+            warnings.append(f"resource {name} has parts of a unit, so its capacity is taken in per cent: {given}")
 
     def changed(resource: PlanResource) -> PlanResource:
         if resource.id not in capacities:

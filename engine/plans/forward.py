@@ -178,9 +178,11 @@ class ForwardPass:
         if row in self.held:
             start = later(start, self.held[row])
         span = Span(work.first_start(start.instant), work.finish_from(start.instant))
+        # A bound in time off adds no work. If it is on Saturday, the work ends on Friday evening, but the finish is
+        # dated on Saturday. Only Primavera's resource-dependent activities end when their resources stop.
         ends_with_resources = self.network.has_data_date and task.fixed != "duration"
         if finish and finish.instant > span.finish and not ends_with_resources:
-            span = Span(span.start, finish.instant)  # The same working moment, but later on the clock.
+            span = Span(span.start, finish.instant)
         rules = self.network.projects[row].rules
         if self.limits_can_pull:
             for constraint in constraints_in_force(task):

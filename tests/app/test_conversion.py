@@ -5,9 +5,11 @@ import pytest
 import punchplan
 from punchplan import Instance, LossError, Resource
 from punchplan.conversion import convert
+from punchplan.engine.model.plan import StoredDates
 from punchplan.reports.writers.draft import Output
 from punchplan.reports.writers.registry import WRITERS
 
+from plan_support import march, plan_with, task
 from support import DAM, job, run
 
 
@@ -38,3 +40,9 @@ def test_json_is_advised_only_where_it_would_keep_more(tmp_path):
     (tmp_path / "a.csv").write_text("id,duration,note\n1,2,wet\n")
     assert "or convert to json" not in run("convert", tmp_path / "a.csv", "--to", "csv").err
     assert "or convert to json" in run("convert", DAM, "--to", "psplib").err
+
+
+def test_pinning_says_that_it_does_not_hold_stale_stored_dates():
+    stale = plan_with([task("1", 1, stored=StoredDates(march(3), march(3, 17)))])
+    assert convert(stale, "mspdi").warnings[-1].startswith("rescheduled, 1 of 1 activity")
+    assert convert(stale, "mspdi", pin_dates=True).warnings[-1].endswith("not the stored ones")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from ...model import Activity, Link, Mode
 from ...model.plan import Outline, Plan, PlanLink
 from ...model.summary_links import SummaryMilestones, can_spread, makes_too_many_links
-from .losses import Losses
+from ...model.wording import some
 
 # A link between two summaries stands for a link between each pair of their tasks. Beyond so many pairs it goes through
 # a milestone, so that the links grow with the sum of the tasks and not with their product.
@@ -18,9 +18,11 @@ class LinkView:
     `lag_of` gives a link's lag in periods. It is also told the source activity, on which a lag in per cent depends.
     """
 
-    def __init__(self, plan: Plan, outline: Outline, losses: Losses, lag_of: Callable[[PlanLink, str], int]) -> None:
-        self.plan, self.outline, self.losses, self.lag_of = plan, outline, losses, lag_of
+    def __init__(self, plan: Plan, outline: Outline, lag_of: Callable[[PlanLink, str], int]) -> None:
+        self.plan, self.outline, self.lag_of = plan, outline, lag_of
         self.junctions: list[Activity] = []
+        self._within_summaries: list[str] = []
+        self._not_spread: list[str] = []
         self._activities_by_task: dict[str, list[str]] = {}
         self._milestones = SummaryMilestones(lambda summary, end: self._junction(f"The {end} of {summary}"))
         self._has_too_many_pairs = makes_too_many_links(
@@ -31,11 +33,13 @@ class LinkView:
         """The links between activities that stand for one link of the plan."""
         outline = self.outline
         source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
+        name = f"{link.source} -> {link.target}"
         if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
+            self._within_summaries.append(name)
             return
         sources, targets = self._activities_under(link.source), self._activities_under(link.target)
         if not can_spread(link.type, len(sources), len(targets)):
-            self.losses.add_for("the links from a summary's start or to its finish", "task", link.target)
+            self._not_spread.append(name)
             return
         if self._has_too_many_pairs and sources and targets and link.unit != "per cent":
             in_periods = Link(link.source, link.target, link.type, self.lag_of(link, sources[0]))
@@ -48,6 +52,13 @@ class LinkView:
         for source in sources:
             lag = self.lag_of(link, source)
             yield from (Link(source, target, link.type, lag) for target in targets)
+
+    def losses(self) -> Iterator[str]:
+        """The links that `restated` has had to drop, in words."""
+        if self._not_spread:
+            yield f"{some('link', self._not_spread)} from a summary's start or to its finish"
+        if self._within_summaries:
+            yield f"{some('link', self._within_summaries)} between a summary and a task under it"
 
     def _activities_under(self, task_id: str) -> list[str]:
         if task_id not in self._activities_by_task:

@@ -1,13 +1,13 @@
 """What the period view has no place for, gathered so that each kind is named once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ...model.plan import Assignment, Plan, PlanResource, Task
 from ...model.plan.resources import SECONDARY_GROUP
 from ...model.plan.tasks import NORMAL_PRIORITY
 from ...model.wording import enumerate_some, some
-from .conventions import LIMIT_NOTE
+from .conventions import LIMIT_NOTE, original_id_fields
 
 
 class Losses:
@@ -30,8 +30,8 @@ class Losses:
         return [*self._of_the_plan, *(f"{what} of {some(noun, ids)}" for (what, noun), ids in self._ids.items())]
 
 
-def lost_with(task: Task, project_calendar: str) -> Iterator[str]:
-    """The kinds of data on a task that an instance cannot hold."""
+def lost_with(task: Task, project_calendar: str, id_fields: Collection[str]) -> Iterator[str]:
+    """The kinds of data on a task that an instance cannot hold. The custom fields `id_fields` do not count."""
     progress = task.progress
     present = {
         "the notes": task.notes,
@@ -39,7 +39,7 @@ def lost_with(task: Task, project_calendar: str) -> Iterator[str]:
         "the progress": progress.per_cent or progress.actual_start or progress.actual_finish,
         "the levelling delays": task.levelling_delay,
         "the baselines": task.baselines,
-        "the custom fields": task.fields,
+        "the custom fields": any(own.field not in id_fields for own in task.fields),
         "the own calendars": task.calendar not in (None, project_calendar),
         "the rule 'as late as possible'": task.as_late_as_possible,
         "the stretching, as a level of effort,": task.level_of_effort,
@@ -58,6 +58,7 @@ def left_behind(plan: Plan) -> str | None:
     present = {
         "priorities": any(task.priority != NORMAL_PRIORITY for task in plan.tasks),
         "the marks of manual tasks": any(task.manual for task in plan.tasks),
+        "the ids from before renumbering": original_id_fields(plan),
         "the status date": plan.status_date,
         "other calendars": any(own.id != plan.calendar and not own.only_inherits for own in plan.calendars),
         "the names of holidays": any(exception.name for own in plan.calendars for exception in own.exceptions),

@@ -17,6 +17,7 @@ from ...network.critical_path import ForwardPass
 from ..periods import Periods, imposed_moments
 from ..schedule import PlanSchedule
 from .calendar import view_calendar
+from .conventions import original_id_fields
 from .links import LinkView
 from .losses import Losses, left_behind, lost_with
 from .resources import ResourceView, exactly
@@ -67,10 +68,11 @@ class _View:
             losses.add(f"the hour of the project's start, {plan.start:%H:%M}; it starts with that day's work")
         if plan.rules.from_finish:
             losses.add("scheduling backwards from the project's finish date")
+        id_fields = original_id_fields(plan)
         for task, active in zip(plan.tasks, self.outline.active):
             if not active or task.summary:
                 losses.add_for("the outline and the summaries" if active else "all that is inactive", "task", task.id)
-            for what in lost_with(task, plan.calendar):
+            for what in lost_with(task, plan.calendar, id_fields):
                 losses.add_for(what, "task", task.id)
             if any(map(self.periods.splits_a_period, imposed_moments(task))):
                 losses.add_for(f"parts of a {self.periods.unit} in the imposed dates", "task", task.id)
@@ -95,8 +97,10 @@ class _View:
     def instance(self) -> Instance:
         plan = self.plan
         activities = {row: self._activity(row) for row in self.durations}
-        link_view = LinkView(plan, self.outline, self.losses, self._lag)
+        link_view = LinkView(plan, self.outline, self._lag)
         links = [own for link in plan.links for own in link_view.restated(link)]
+        for loss in link_view.losses():
+            self.losses.add(loss)
         evening = [own.id for own in activities.values() if (own.id, own.not_before) in self.evenings]
         has_deadline = plan.finish_by is not None and not plan.rules.from_finish
         instance = Instance(

@@ -26,7 +26,8 @@ A breeder does steps 2 to 5. `Evolution.make_breeder` takes the first of these t
 | `breeders.ArrayBreeder` | `by_events` | Long durations, any type of link, changing capacities or many resources |
 | `breeders.LoneBreeder` | `scheduling.decoder` | Any other, one schedule at a time |
 
-A classic problem has short durations, level demands, constant capacities and finish-to-start links.
+A classic problem has short durations, level demands, constant capacities and finish-to-start links. The
+`suits` function of each decoder has the exact conditions, with the limits on size.
 
 The window breeder decodes only the window at first, for several trials, and completes the most promising. Where an
 array decoder works with single modes, the founders and some later generations come from `packing_orders`, in place of
@@ -35,6 +36,9 @@ steps 3 and 4. It builds schedules that fill the resources tightly.
 All of these read the problem from `tables`, which also defines `Schedules`. `words` packs the demands for several
 resources into one machine word, and `period_masks` has the bit tricks on sets of periods. `partial` lets `by_periods`
 go on from a schedule that is partly built.
+
+A window is a span of time. In `variation` and `windows` it is the span in which a child follows its mother. In the
+decoders it is the span that an activity searches for a place.
 
 In docstrings, "by schedule and activity" gives an array's axes in order. A cell is a flat index into such an array:
 `schedule * number of activities + activity`.

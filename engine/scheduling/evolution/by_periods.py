@@ -20,7 +20,7 @@ def suits(problem: Problem) -> bool:
     return (
         problem.size <= MOST_ACTIVITIES
         and problem.horizon < LONGEST_16_BIT_HORIZON
-        and not problem.last_change
+        and not problem.last_change  # No capacity changes, and no resource is partially renewable.
         and not problem.network.cyclic
         and problem.packing.bits <= WORD_BITS
         and all(option.duration <= _LONGEST_DURATION and option.is_level for option in options)

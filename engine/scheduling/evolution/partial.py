@@ -9,17 +9,17 @@ from .tables import Array
 
 
 class PartialSchedules(NamedTuple):
-    """Single-mode schedules of which only the first `placed[row]` activities of `lists[row]` have their finishes.
+    """Single-mode schedules in which only the first `placed_counts[row]` activities of `lists[row]` are placed.
 
     `lists` is by schedule and position, and `finishes` by schedule and activity. The finishes of the others are 0.
     """
 
     lists: Array
-    placed: Array
+    placed_counts: Array
     finishes: Array
 
     def rows(self, index: Array) -> "PartialSchedules":
-        return PartialSchedules(self.lists[index], self.placed[index], self.finishes[index])
+        return PartialSchedules(self.lists[index], self.placed_counts[index], self.finishes[index])
 
 
 class PartialDecoder:
@@ -39,19 +39,19 @@ class PartialDecoder:
     def extended(self, schedules: PartialSchedules, until: Array) -> PartialSchedules:
         """Place the activities of each list up to that position, each as early as it fits."""
         # With the rows that have most to place first, those still at work at any step are a slice from the top.
-        longest_first = np.argsort(schedules.placed - until, kind="stable")
-        lists, placed, finishes = schedules.rows(longest_first)
-        left_to_place = until[longest_first] - placed
+        longest_first = np.argsort(schedules.placed_counts - until, kind="stable")
+        lists, placed_counts, finishes = schedules.rows(longest_first)
+        left_to_place = until[longest_first] - placed_counts
         count, size = lists.shape
         step_numbers = np.arange(left_to_place[0])[:, None]
-        positions = np.minimum(placed + step_numbers, size - 1)
+        positions = np.minimum(placed_counts + step_numbers, size - 1)
         first_cells = np.arange(count) * size
         order = lists.take(first_cells + positions)
         is_running = left_to_place > step_numbers
         # With single modes, an activity's option has the activity's own number.
         steps = Steps(order, first_cells + order, order, is_running.sum(axis=1).tolist())
-        so_far = Placed(self._usage(finishes), self._ready_times(finishes), finishes.max(axis=1))
-        new_finishes = self.decoder.extend(so_far, steps, backward=self.backward)
+        placed = Placed(self._usage(finishes), self._ready_times(finishes), finishes.max(axis=1))
+        new_finishes = self.decoder.extend(placed, steps, backward=self.backward)
         finishes.put(steps.cells[is_running], new_finishes[is_running])
         return PartialSchedules(schedules.lists, until, finishes[np.argsort(longest_first)])
 

@@ -119,16 +119,16 @@ class WindowBreeder(ArrayBreeder):
         """
         size = self.tables.size
         in_trial = np.empty(trials.lists.shape, bool)
-        np.put_along_axis(in_trial, trials.lists, np.arange(size) < trials.placed[:, None], axis=1)
+        np.put_along_axis(in_trial, trials.lists, np.arange(size) < trials.placed_counts[:, None], axis=1)
         keys = (self.tables.problem.horizon + 1 - trials.finishes) * in_trial
         lists = self.decoder.activity_lists(keys, backward=backward)
-        kept = PartialSchedules(lists, size - trials.placed, twins.finishes * ~in_trial)
+        kept = PartialSchedules(lists, size - trials.placed_counts, twins.finishes * ~in_trial)
         finishes = self._extended(kept, np.full(len(lists), size), backward=backward).finishes
         return Schedules(finishes - self.tables.durations, finishes, twins.modes)
 
     def _extended(self, schedules: PartialSchedules, until: Array, *, backward: bool) -> PartialSchedules:
         """Extend the schedules, and count the effort: placing half the activities counts as half a schedule."""
-        self.effort.schedules += math.ceil((until - schedules.placed).sum() / self.tables.size)
+        self.effort.schedules += math.ceil((until - schedules.placed_counts).sum() / self.tables.size)
         return self._partial_decoders[backward].extended(schedules, until)
 
     def _with_twins(self, schedules: Schedules, *, backward: bool) -> Schedules:

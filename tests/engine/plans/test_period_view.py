@@ -8,8 +8,10 @@ import pytest
 import punchplan
 from punchplan import Calendar, Instance, LossError, Resource
 from punchplan.conversion import convert
+from punchplan.engine.plans.period_view.view import period_view
 
 from ms_project_support import DAILY, MONDAY, substance
+from plan_support import link, plan_with, task
 from support import job, needs_mpxj, parsed, run, seen_by_mpxj
 
 
@@ -128,3 +130,10 @@ def test_parts_of_a_unit_go_back_as_they_came_even_by_way_of_a_table(tmp_path):
     seen = seen_by_mpxj([tmp_path / "ours.xml"], write=tmp_path / "theirs.xml", format="MSPDI")[0]["tasks"]
     assert [own["units"] for own in seen["1"]["assignments"]] == [0.5, 12.5]
     assert substance(punchplan.read(tmp_path / "theirs.xml")) == substance(plan)
+
+
+def test_each_link_that_is_dropped_is_named_by_both_its_ends():
+    tasks = [task("S", 0, summary=True), task("a", 1, parent="S"), task("b", 2, parent="S"), task("c", 1)]
+    unread = period_view(plan_with(tasks, [link("S", "c", "SS"), link("S", "b")])).unread
+    assert "1 link (S -> c) from a summary's start or to its finish" in unread
+    assert "1 link (S -> b) between a summary and a task under it" in unread

@@ -9,6 +9,10 @@ from .....engine.model.wording import enumerate_some
 from .draft import PlanDraft
 
 
+def is_number(name: str) -> bool:
+    return re.fullmatch(r"[1-9][0-9]{0,8}", name) is not None
+
+
 def numbers_for(records: Sequence[Any], free: Collection[str] = ()) -> dict[str, str]:
     """A number for each record's id.
 
@@ -16,7 +20,7 @@ def numbers_for(records: Sequence[Any], free: Collection[str] = ()) -> dict[str,
     force that renumbering: if it is not a number, it gets an unused one.
     """
     ids = [record.id for record in records]
-    numbers = {name for name in ids if re.fullmatch(r"[1-9][0-9]{0,8}", name)}
+    numbers = set(filter(is_number, ids))
     if not all(name in numbers or name in free for name in ids):
         return {name: str(number) for number, name in enumerate(ids, 1)}
     fresh = count(max(map(int, numbers), default=0) + 1)

@@ -16,10 +16,11 @@ from .....engine.model.plan.calendar_set import CalendarSet
 from .....engine.model.plan.tasks import NOT_STARTED
 from .....engine.model.plan.user_data import Owner
 from .....engine.model.plan.working_time import MINUTE, moment_of
+from .....engine.plans.period_view.conventions import ORIGINAL_ID
 from .....parsers.plans.mspdi import codes
 from ..fitting.calendars import flatten_calendars
 from ..fitting.draft import PlanDraft
-from ..fitting.numbering import numbers_for, rename_calendars, rename_resources, rename_tasks
+from ..fitting.numbering import is_number, numbers_for, rename_calendars, rename_resources, rename_tasks
 from ..fitting.user_data import add_field, details_as_fields, fields_in_use, leave_origin, only, renumber_fields
 from .calendars import can_be_written
 from .from_primavera import one_link_a_pair, restate_for_ms_project
@@ -55,6 +56,9 @@ def _fit_foreign(draft: PlanDraft) -> None:
     if draft.plan.rules.has_data_date:
         restate_for_ms_project(draft)
         add_field(draft, "Activity ID", "task", lambda task: None if task.summary else task.id)
+    elif not all(is_number(task.id) for task in draft.plan.tasks if not task.summary):
+        add_field(draft, ORIGINAL_ID, "task", lambda task: task.id)
+        draft.notes.append(f"the tasks' own ids are in the text field '{ORIGINAL_ID}'")
     one_link_a_pair(draft)
     _join_assignments(draft)
     _fit_empty_summaries(draft)

@@ -26,6 +26,7 @@ from .....engine.model.plan.resources import SECONDARY_GROUP
 from .....engine.model.plan.rules import PRIMAVERA_RULES
 from .....engine.model.plan.working_time import WorkingTime, finish_day, instant_of, moment_of
 from .....engine.plans.network import Span
+from .....engine.plans.period_view.conventions import original_id_fields
 from .....parsers.plans.sdef import layout
 from .....parsers.plans.sdef.project import CLOSE, DAY, OPENING, followers_of_a_finish
 from ..fitting.calendars import flatten_calendars, without_empty_calendars
@@ -256,6 +257,7 @@ def _fit_texts(draft: PlanDraft) -> None:
     draft.change_each(
         "calendars", lambda calendar: calendar._replace(name=_plain(calendar.name, widths["CLDR"]["name"]))
     )
+    _leave_out_original_ids(draft)
     names = {field.id: field.name.casefold() for field in plan.custom_fields}
     cut = draft.change_each("tasks", lambda task: task._replace(fields=_fields(task, names)))
     lost = [
@@ -273,6 +275,14 @@ def _fit_texts(draft: PlanDraft) -> None:
     if name != plan.name or details != plan.details:
         draft.notes.append("of the project's title and details, only what fits the PROJ card is kept")
     draft.change(name=name, details=FrozenDict(details))
+
+
+def _leave_out_original_ids(draft: PlanDraft) -> None:
+    if id_fields := original_id_fields(draft.plan):
+        draft.change_each(
+            "tasks", lambda task: task._replace(fields=tuple(own for own in task.fields if own.field not in id_fields))
+        )
+        draft.notes.append("the ids from before renumbering are left out")
 
 
 def _fields(task: Task, names: Mapping[str, str]) -> tuple[FieldValue, ...]:

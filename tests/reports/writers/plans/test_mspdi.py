@@ -10,10 +10,11 @@ from xml.etree import ElementTree
 import pytest
 
 import punchplan
+from punchplan import Instance
 
 from ms_project_support import DAILY, MONDAY, substance
 from plan_support import link, march, plan_with, task
-from support import DAM, HALL, corpus_files, needs_corpus, needs_mpxj, run, seen_by_mpxj
+from support import DAM, HALL, corpus_files, job, needs_corpus, needs_mpxj, run, seen_by_mpxj
 
 
 def schema_faults(element, schema):
@@ -134,3 +135,30 @@ def test_a_milestone_held_from_both_sides_does_not_miss_its_own_deadline(command
     diversion = next(task for task in tasks if "<Name>RIVER DIVERSION<" in task)
     moments = dict(re.findall(r"<(Finish|Deadline|ConstraintDate)>(.*)<", diversion))
     assert moments["Finish"] == moments["Deadline"] == moments["ConstraintDate"]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        plan_with([task("A010", 2), task("7", 1)], [link("A010", "7")]),
+        Instance([], [job("A010", 2), job("7", 1)], calendar=DAILY.calendar),
+    ],
+    ids=["plan", "instance"],
+)
+def test_renumbered_tasks_keep_their_own_ids_in_a_field_that_is_no_loss_later(document, tmp_path):
+    punchplan.write(document, tmp_path / "plan.xml")
+    found = punchplan.read_plan(tmp_path / "plan.xml")
+    assert [field.name for field in found.custom_fields] == ["ID before renumbering"]
+    assert {own.id: own.fields[0].value for own in found.tasks} == {"1": "A010", "2": "7"}
+
+    in_periods = punchplan.read(tmp_path / "plan.xml")
+    assert in_periods.unread == ()
+    assert "the ids from before renumbering" in in_periods.warnings[-1]
+    to_sdef = run("convert", tmp_path / "plan.xml", "--to", "sdef", "--allow-loss")
+    assert "the ids from before renumbering are left out" in to_sdef.err
+    assert "custom fields" not in to_sdef.err
+
+
+def test_tasks_that_keep_their_numbers_get_no_field(tmp_path):
+    punchplan.write(plan_with([task("10", 2), task("7", 1)]), tmp_path / "plan.xml")
+    assert punchplan.read_plan(tmp_path / "plan.xml").custom_fields == ()
