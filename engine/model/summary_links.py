@@ -9,8 +9,9 @@ from .links import Link, LinkType
 def can_spread(link_type: LinkType, sources: int, targets: int) -> bool:
     """Whether links between activities can replace a link that has so many activities below its two ends.
 
-    They cannot replace one from a summary's start or to its finish. Those ends belong to the summary's first and last
-    activity, and which these are depends on the schedule.
+    They cannot replace one from a summary's start, since the schedule decides which activity starts first. One to a
+    summary's finish is reported as lost too, because it may be meant for the last activity alone. (A plan's own passes
+    take the stricter meaning, and hold back the finish of all.)
     """
     from_start, to_finish = link_type[0] == "S", link_type[1] == "F"
     return not (from_start and sources > 1) and not (to_finish and targets > 1)

@@ -179,7 +179,7 @@ class ForwardPass:
             start = later(start, self.held[row])
         span = Span(work.first_start(start.instant), work.finish_from(start.instant))
         # A bound in time off adds no work. If it is on Saturday, the work ends on Friday evening, but the finish is
-        # dated on Saturday. Only Primavera's resource-dependent activities end when their resources stop.
+        # dated on Saturday. Under Primavera's rules, one whose duration is not fixed ends when its resources stop.
         ends_with_resources = self.network.has_data_date and task.fixed != "duration"
         if finish and finish.instant > span.finish and not ends_with_resources:
             span = Span(span.start, finish.instant)

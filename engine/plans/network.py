@@ -93,7 +93,7 @@ class PlanNetwork:
         return seconds_in(link.lag * self.tasks[arc.source].duration / 100 if link.unit == "per cent" else link.lag)
 
     def lag_seconds(self, arc: Arc) -> int:
-        """What is left of the lag at the data date. Once the source's end has happened, a negative lag counts as 0."""
+        """The whole lag, unless there is a data date and the source's end has happened: then what is left, or 0."""
         lag, source = self.whole_lag(arc), self.tasks[arc.source]
         happened = source.progress.actual_finish if arc.from_finish else source.progress.actual_start
         if happened is None or (data_date := self.data_date(arc.source)) is None:

@@ -81,7 +81,7 @@ class InterruptingDecoder(PeriodDecoder):
                 period_masks.keep_run_starts(runs, self.shifts.take(flat, 1))
                 free = np.where(self.uninterruptible.take(flat), free & ~period_masks.before_first_period(runs), free)
             wanted = self.periods[phase].take(flat)
-            masks.append(period_masks.first_periods(free, wanted))
+            masks.append(period_masks.only_first_periods(free, wanted))
             too_few = np.bitwise_count(masks[-1]) < wanted
             ends = np.maximum(ends, np.where(too_few, np.int16(2 * WINDOW), period_masks.end_of_last_period(masks[-1])))
         return masks, ends

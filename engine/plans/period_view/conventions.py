@@ -10,7 +10,7 @@ PER_CENT = 100
 """A resource with parts of a unit anywhere is counted in per cent, and its name says so."""
 IN_PER_CENT = " (in per cent)"
 """Ends the name of a resource that is counted in hundredths of a unit."""
-ORIGINAL_ID = "ID before renumbering"
+ORIGINAL_ID_FIELD_NAME = "ID before renumbering"
 """The name of the custom field in which we keep the tasks' own ids, for a format that numbers its tasks."""
 
 
@@ -19,5 +19,5 @@ def limit_note(limit: float) -> str:
 
 
 def original_id_fields(plan: Plan) -> set[str]:
-    """The ids of the custom fields called ORIGINAL_ID. Like renumbering itself, leaving them out is not a loss."""
-    return {field.id for field in plan.custom_fields if field.name == ORIGINAL_ID}
+    """The ids of the custom fields that hold the original ids. Like renumbering, leaving them out is no loss."""
+    return {field.id for field in plan.custom_fields if field.name == ORIGINAL_ID_FIELD_NAME}

@@ -27,7 +27,7 @@ A breeder does steps 2 to 5. `Evolution.make_breeder` takes the first of these t
 | `breeders.LoneBreeder` | `scheduling.decoder` | Any other, one schedule at a time |
 
 A classic problem has short durations, level demands, constant capacities and finish-to-start links. The
-`suits` function of each decoder has the exact conditions, with the limits on size.
+`suits` functions of `by_periods`, `by_events` and `windows` have the exact conditions, with the limits on size.
 
 The window breeder decodes only the window at first, for several trials, and completes the most promising. Where an
 array decoder works with single modes, the founders and some later generations come from `packing_orders`, in place of

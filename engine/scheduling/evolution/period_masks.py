@@ -61,12 +61,12 @@ def first_period(masks: Array) -> Array:
 def end_of_last_period(masks: Array) -> Array:
     """`int.bit_length` of each mask, read from its exponent as a float.
 
-    It is exact unless a mask has 53 ones in a row, which a float could round up. No activity is so long.
+    It is exact unless a mask has 53 ones in a row, which a float could round up. `preemption.recipes.LONGEST` is less.
     """
     return np.asarray(np.frexp(masks.astype(float))[1], np.int16)
 
 
-def first_periods(masks: Array, counts: Array) -> Array:
+def only_first_periods(masks: Array, counts: Array) -> Array:
     """Keep the lowest `counts` set bits of each mask: 0b1101_1010 with a count of 3 gives 0b0001_1010.
 
     Each 16-bit quarter is looked up in a table, with the count that the quarters below it have left over.

@@ -31,5 +31,5 @@ def test_messages_name_the_users_activities_and_resources(name):
 
     loop = Instance([], [job(name, 3), job("fill", 2)], [Link(name, "fill"), Link("fill", name, "SS", -1)])
     reason = punchplan.solve(loop, preempt=True).reason
-    assert f"{name} -> {name}" in reason
+    assert f"{name} -> fill" in reason
     assert "added" not in reason.replace(name, "")

@@ -16,7 +16,7 @@ from .....engine.model.plan.calendar_set import CalendarSet
 from .....engine.model.plan.tasks import NOT_STARTED
 from .....engine.model.plan.user_data import Owner
 from .....engine.model.plan.working_time import MINUTE, moment_of
-from .....engine.plans.period_view.conventions import ORIGINAL_ID
+from .....engine.plans.period_view.conventions import ORIGINAL_ID_FIELD_NAME
 from .....parsers.plans.mspdi import codes
 from ..fitting.calendars import flatten_calendars
 from ..fitting.draft import PlanDraft
@@ -57,8 +57,8 @@ def _fit_foreign(draft: PlanDraft) -> None:
         restate_for_ms_project(draft)
         add_field(draft, "Activity ID", "task", lambda task: None if task.summary else task.id)
     elif not all(is_number(task.id) for task in draft.plan.tasks if not task.summary):
-        add_field(draft, ORIGINAL_ID, "task", lambda task: task.id)
-        draft.notes.append(f"the tasks' own ids are in the text field '{ORIGINAL_ID}'")
+        add_field(draft, ORIGINAL_ID_FIELD_NAME, "task", lambda task: task.id)
+        draft.notes.append(f"the tasks' own ids are in the text field '{ORIGINAL_ID_FIELD_NAME}'")
     one_link_a_pair(draft)
     _join_assignments(draft)
     _fit_empty_summaries(draft)

@@ -29,7 +29,7 @@ def test_the_first_and_last_periods(periods):
 
 @given(PERIODS, st.integers(0, WINDOW))
 def test_the_first_few_periods(periods, count):
-    kept = period_masks.first_periods(mask_of(periods), np.array([count]))
+    kept = period_masks.only_first_periods(mask_of(periods), np.array([count]))
     assert periods_of(kept) == set(sorted(periods)[:count])
 
 
