@@ -1,6 +1,6 @@
 """The parts of an instance. They are plain immutable records: `Instance` checks them together."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -226,6 +226,13 @@ class Piece(NamedTuple):
 def tightest(*limits: int | None) -> int | None:
     """The earliest of some latest finishes. None stands for no limit."""
     return min((limit for limit in limits if limit is not None), default=None)
+
+
+def unused_id(wanted: str, taken: Container[str]) -> str:
+    """An id for an added activity: the wanted one, with as many primes as it needs to differ from those taken."""
+    while wanted in taken:
+        wanted += "'"
+    return wanted
 
 
 def makespan_of(schedule: Iterable[Piece]) -> int:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..model import Activity, Instance, Link, Links, Mode, Piece
 from ..model.instance import amend, closes_period, held_milestones
 from ..model.normal_form import normal_mode
-from ..model.parts import pieces_by_activity, tightest
+from ..model.parts import pieces_by_activity, tightest, unused_id
 
 
 def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
@@ -24,9 +24,7 @@ def as_scheduled(instance: Instance, schedule: Sequence[Piece]) -> Instance:
         finish_by = tightest(activity.finish_by, instance.deadline)
         for number, (_, mode, start, finish) in enumerate(own, 1):
             name = f"{activity.name or activity.id} ({number} of {len(own)})" if len(own) > 1 else activity.name
-            identifier = activity.id if number == 1 else f"{activity.id}/{number}"
-            while number > 1 and identifier in taken:
-                identifier += "'"
+            identifier = activity.id if number == 1 else unused_id(f"{activity.id}/{number}", taken)
             # Nonrenewable resources are paid for each period by an activity with work content, and otherwise once.
             if activity.work is not None:
                 payments = finish - start

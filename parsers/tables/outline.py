@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...engine.model import Link
+from ...engine.model.parts import unused_id
 from ...engine.model.summary_links import SummaryMilestones, can_spread
 
 
@@ -12,7 +13,7 @@ class Outline:
     def __init__(self, ids: Sequence[str], depths: Sequence[int], passed_over: Sequence[str] = ()) -> None:
         self.leaves: dict[str, list[str]] = {name: [] for name in ids}
         self.summaries: list[str] = []
-        self.milestones = SummaryMilestones(self._milestone_id)
+        self.milestones = SummaryMilestones(lambda summary, end: unused_id(f"{summary} {end}", self.leaves))
         above: list[tuple[int, str]] = []
         skipped = set(passed_over)
         for name, depth, following in zip(ids, depths, [*depths[1:], None]):
@@ -36,12 +37,6 @@ class Outline:
     def through_milestones(self, link: Link) -> Iterator[Link]:
         """In place of `spread`, where that would make too many links."""
         return self.milestones.restated(link, self.leaves[link.source], self.leaves[link.target])
-
-    def _milestone_id(self, summary: str, end: str) -> str:
-        milestone = f"{summary} {end}"
-        while milestone in self.leaves:
-            milestone += "'"
-        return milestone
 
     def spread(self, link: Link) -> Iterator[Link]:
         """Yield a copy of the link for each pair of activities below its two ends."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ...model import Activity, Link, Mode
+from ...model.parts import unused_id
 from ...model.plan import Outline, Plan, PlanLink
 from ...model.summary_links import SummaryMilestones, can_spread, makes_too_many_links
 from ...model.wording import some
@@ -33,13 +34,12 @@ class LinkView:
         """The links between activities that stand for one link of the plan."""
         outline = self.outline
         source_row, target_row = outline.row_of[link.source], outline.row_of[link.target]
-        name = f"{link.source} -> {link.target}"
         if outline.is_under(source_row, target_row) or outline.is_under(target_row, source_row):
-            self._within_summaries.append(name)
+            self._within_summaries.append(_in_words(link))
             return
         sources, targets = self._activities_under(link.source), self._activities_under(link.target)
         if not can_spread(link.type, len(sources), len(targets)):
-            self._not_spread.append(name)
+            self._not_spread.append(_in_words(link))
             return
         if self._has_too_many_pairs and sources and targets and link.unit != "per cent":
             in_periods = Link(link.source, link.target, link.type, self.lag_of(link, sources[0]))
@@ -67,8 +67,10 @@ class LinkView:
         return self._activities_by_task[task_id]
 
     def _junction(self, name: str) -> str:
-        identifier = f"link {len(self.junctions) + 1}"
-        while identifier in self.outline.row_of:
-            identifier += "'"
+        identifier = unused_id(f"link {len(self.junctions) + 1}", self.outline.row_of)
         self.junctions.append(Activity(identifier, (Mode(0),), name=name))
         return identifier
+
+
+def _in_words(link: PlanLink) -> str:
+    return f"{link.source} -> {link.target}"
